@@ -1,0 +1,1 @@
+"""Scan, plan, cache and write: the only code that writes into a project."""

@@ -1,0 +1,1 @@
+"""The core tree, and what modules tell one another."""

@@ -1,0 +1,103 @@
+"""All that compiling a module can depend on, besides its own text.
+
+This file stays light, because a build with nothing to do imports it and no other part of the compiler.
+"""
+
+from __future__ import annotations
+
+from hashlib import blake2b
+from typing import Literal, NamedTuple, Protocol
+
+from gdlisp_watch.engine.target import Target
+from gdlisp_watch.syntax.spans import Span
+
+DEFAULT_MACRO_BUDGET = 2_000_000
+
+
+class Options(NamedTuple):
+    target: Target
+    runtime_path: str = "res://GDLisp.gd"
+    macro_budget: int = DEFAULT_MACRO_BUDGET
+    """The steps that one use of a macro may take."""
+
+
+class Interface(NamedTuple):
+    """What a module offers to others, as text that only the compiler reads.
+
+    Each fact stands alone and holds no position, so that an importer depends on just the facts that it used.
+    A key is `kind:name`. `positions` has the places that go with a fact, under the same key.
+    """
+
+    facts: dict[str, str]
+    positions: dict[str, str]
+
+
+class ProjectGlobal(NamedTuple):
+    """An autoload, or a global class. `path` is a module's `.lisp` source where there is one."""
+
+    kind: Literal["autoload", "class"]
+    path: str
+
+
+class Project(Protocol):
+    """The compiler's only view of the world. Paths start with `res://`, and hold no `.` or `..` part."""
+
+    def interface(self, path: str) -> Interface | None:
+        """That of a module which is up to date and has no errors."""
+
+    def find(self, path: str) -> str | None:
+        """The path as the disk spells it, which may differ in letter case; None when there is no such file.
+
+        A module's `.gd` exists exactly when its source does, whatever is on the disk; the runtime always exists.
+        """
+
+    def is_module(self, path: str) -> bool:
+        """Whether this is a source that the build compiles."""
+
+    def read(self, path: str) -> bytes | None:
+        """A file's content. The compiler never asks for a file that we generate."""
+
+    def project_global(self, name: str) -> ProjectGlobal | None: ...
+
+    def exporters(self, name: str) -> list[str]:
+        """The modules whose outline defines this name, sorted. Only the hint of an error asks."""
+
+
+class Query(NamedTuple):
+    """One question that the compiler asked: a `fact` has a path and a key, the others one of the two."""
+
+    kind: Literal["fact", "find", "is_module", "read", "project_global", "exporters"]
+    path: str = ""
+    key: str = ""
+
+
+class ImportNeeded(Exception):
+    """Compiling stopped, since it needs a module that has no interface yet. `span` is where this module asks."""
+
+    def __init__(self, path: str, span: Span) -> None:
+        super().__init__(path, span)
+        self.path = path
+        self.span = span
+
+
+def fingerprint(query: Query, project: Project) -> str:
+    """A short text that changes when the answer does."""
+    kind, path, key = query
+    if kind == "fact":
+        interface = project.interface(path)
+        return digest(interface.facts.get(key, "").encode()) if interface else "unavailable"
+    if kind == "read":
+        data = project.read(path)
+        return "missing" if data is None else digest(data)
+    if kind == "find":
+        found = project.find(path)
+        return "found" if found == path else found or "missing"
+    if kind == "is_module":
+        return str(project.is_module(path))
+    if kind == "project_global":
+        return " ".join(project.project_global(key) or ())
+    return "\n".join(project.exporters(key))
+
+
+def digest(data: bytes) -> str:
+    return blake2b(data, digest_size=8).hexdigest()

@@ -1,0 +1,416 @@
+"""The core tree: what is left of an expression once macros are expanded and names are resolved.
+
+Operands run from left to right, in the order of a node's fields. Names of fields, methods and engine things are
+spelled as in GDScript. No pass changes a node.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Literal as OneOf
+from typing import NamedTuple
+
+from gdlisp_watch.syntax.forms import Scalar
+from gdlisp_watch.syntax.spans import Span
+
+LIBRARY = "library"
+"""The module of the built-in names. Every other module is known by the `res://` path of its source."""
+
+
+class GlobalName(NamedTuple):
+    """A module's definition, by its Lisp name. The node that holds it tells the namespace."""
+
+    module: str
+    name: str
+
+
+@dataclass(slots=True, eq=False)
+class Variable:
+    """A local variable, parameter or local function. Each binding is one object, whatever its name."""
+
+    name: str
+    type: Expr | None = None
+
+
+@dataclass(slots=True, eq=False)
+class Expr:
+    span: Span
+
+
+# Values and names
+
+
+@dataclass(slots=True, eq=False)
+class Literal(Expr):
+    value: Scalar
+
+
+@dataclass(slots=True, eq=False)
+class QuotedSymbol(Expr):
+    name: str
+
+
+@dataclass(slots=True, eq=False)
+class Splice(Expr):
+    """Only as an item of a `MakeList`: the elements of a list or an array."""
+
+    value: Expr
+
+
+@dataclass(slots=True, eq=False)
+class MakeList(Expr):
+    """New pairs that end in `tail`, or in null."""
+
+    items: list[Expr]
+    tail: Expr | None
+
+
+@dataclass(slots=True, eq=False)
+class MakeArray(Expr):
+    items: list[Expr]
+
+
+@dataclass(slots=True, eq=False)
+class MakeDict(Expr):
+    """Keys and values alternate. Of two equal keys the later one wins."""
+
+    items: list[Expr]
+
+
+@dataclass(slots=True, eq=False)
+class Local(Expr):
+    variable: Variable
+
+
+@dataclass(slots=True, eq=False)
+class Self(Expr):
+    pass
+
+
+@dataclass(slots=True, eq=False)
+class Global(Expr):
+    """A module's constant, enum, class or lazy value."""
+
+    name: GlobalName
+
+
+@dataclass(slots=True, eq=False)
+class EngineValue(Expr):
+    """A name of the engine. A `type` is primitive, named as in `EngineApi.types`; an `enum` is a dictionary."""
+
+    kind: OneOf["constant", "class", "singleton", "type", "enum"]
+    name: str
+
+
+@dataclass(slots=True, eq=False)
+class RawName(Expr):
+    """A name that only the running game can resolve: an autoload, or what `literally` wrote."""
+
+    name: str
+
+
+@dataclass(slots=True, eq=False)
+class Resource(Expr):
+    """A file of the project. One that is not `preloaded` may refer back to this module."""
+
+    path: str
+    preloaded: bool = True
+
+
+# Operators and places
+
+
+@dataclass(slots=True, eq=False)
+class Unary(Expr):
+    operator: OneOf["-", "~", "not"]
+    operand: Expr
+
+
+@dataclass(slots=True, eq=False)
+class Operation(Expr):
+    """GDScript's `+ - * / % & | ^ << >>`, folded from the left; or `== != < <= > >= in`, on two operands."""
+
+    operator: str
+    operands: list[Expr]
+
+
+@dataclass(slots=True, eq=False)
+class IsInstance(Expr):
+    """Whether any value is an object of an engine class or a script's class."""
+
+    value: Expr
+    type: Expr
+
+
+@dataclass(slots=True, eq=False)
+class GetField(Expr):
+    owner: Expr
+    name: str
+
+
+@dataclass(slots=True, eq=False)
+class GetIndex(Expr):
+    owner: Expr
+    key: Expr
+
+
+@dataclass(slots=True, eq=False)
+class SetLocal(Expr):
+    variable: Variable
+    value: Expr
+
+
+@dataclass(slots=True, eq=False)
+class SetField(Expr):
+    """Gives the value. As in GDScript, an owner that is a vector or the like is stored back into its own place."""
+
+    owner: Expr
+    name: str
+    value: Expr
+
+
+@dataclass(slots=True, eq=False)
+class SetIndex(Expr):
+    """Like `SetField`, but the value runs first, since it is the first argument of `set-elt`."""
+
+    value: Expr
+    owner: Expr
+    key: Expr
+
+
+# Control
+
+
+@dataclass(slots=True, eq=False)
+class Progn(Expr):
+    body: list[Expr]
+
+
+@dataclass(slots=True, eq=False)
+class Clause:
+    """With no body, the clause gives the value of its test."""
+
+    test: Expr
+    body: Expr | None
+
+
+@dataclass(slots=True, eq=False)
+class Cond(Expr):
+    clauses: list[Clause]
+    otherwise: Expr
+
+
+@dataclass(slots=True, eq=False)
+class Logic(Expr):
+    """Gives the operand that decided it. There are at least two."""
+
+    operator: OneOf["and", "or"]
+    operands: list[Expr]
+
+
+@dataclass(slots=True, eq=False)
+class While(Expr):
+    """The test is inside the loop."""
+
+    test: Expr
+    body: Expr
+
+
+@dataclass(slots=True, eq=False)
+class For(Expr):
+    sequence: Expr
+    variable: Variable
+    body: Expr
+
+
+@dataclass(slots=True, eq=False)
+class Jump(Expr):
+    keyword: OneOf["break", "continue"]
+
+
+@dataclass(slots=True, eq=False)
+class Return(Expr):
+    value: Expr
+
+
+@dataclass(slots=True, eq=False)
+class Assert(Expr):
+    test: Expr
+    message: Expr | None
+
+
+@dataclass(slots=True, eq=False)
+class Yield(Expr):
+    """Waits for a signal, given as its owner and its name. With no operands it is Godot 3's bare `yield`."""
+
+    operands: list[Expr]
+
+
+@dataclass(slots=True, eq=False)
+class Await(Expr):
+    """The result of a call that may wait. On Godot 3, one that is `stepwise` yields each time the call does."""
+
+    call: Expr
+    stepwise: bool = False
+
+
+@dataclass(slots=True, eq=False)
+class Binding:
+    variable: Variable
+    value: Expr
+
+
+@dataclass(slots=True, eq=False)
+class Let(Expr):
+    """Binds fresh variables one after another. Scoping is already resolved, so this serves `let*` too."""
+
+    bindings: list[Binding]
+    body: Expr
+
+
+# Functions
+
+
+@dataclass(slots=True, eq=False)
+class Lambda(Expr):
+    required: list[Variable]
+    optional: list[Variable]
+    rest: Variable | None
+    rest_is_array: bool
+    body: Expr
+    returns: Expr | None = None
+
+    @property
+    def parameters(self) -> list[Variable]:
+        return [*self.required, *self.optional, *([self.rest] if self.rest else [])]
+
+
+@dataclass(slots=True, eq=False)
+class LocalFunction:
+    variable: Variable
+    function: Lambda
+
+
+@dataclass(slots=True, eq=False)
+class Labels(Expr):
+    """Local functions, which may call one another. Scoping is already resolved, so this serves `flet` too."""
+
+    functions: list[LocalFunction]
+    body: Expr
+
+
+@dataclass(slots=True, eq=False)
+class FunctionValue(Expr):
+    function: GlobalName | Variable
+
+
+@dataclass(slots=True, eq=False)
+class Call(Expr):
+    """A call of a module's, the library's or a local function. The number of arguments has been checked."""
+
+    function: GlobalName | Variable
+    arguments: list[Expr]
+
+
+@dataclass(slots=True, eq=False)
+class CallValue(Expr):
+    function: Expr
+    arguments: list[Expr]
+
+
+@dataclass(slots=True, eq=False)
+class CallEngine(Expr):
+    """A global function, a primitive type's constructor, or whatever `literally` named."""
+
+    name: str
+    arguments: list[Expr]
+
+
+@dataclass(slots=True, eq=False)
+class CallMethod(Expr):
+    owner: Expr
+    name: str
+    arguments: list[Expr]
+
+
+@dataclass(slots=True, eq=False)
+class CallSuper(Expr):
+    name: str
+    arguments: list[Expr]
+
+
+# Classes
+
+
+@dataclass(slots=True, eq=False)
+class InitParent(Expr):
+    """Runs the parent's constructor, and then this class's field initializers."""
+
+    arguments: list[Expr]
+
+
+@dataclass(slots=True, eq=False)
+class Annotation:
+    """On Godot 4, `@name(arguments)`. On Godot 3 the only one is `export`, with its hints."""
+
+    name: str
+    arguments: list[Expr]
+
+
+@dataclass(slots=True, eq=False)
+class Member:
+    span: Span
+    name: str
+
+
+@dataclass(slots=True, eq=False)
+class Field(Member):
+    initializer: Lambda | None
+    onready: bool
+    type: Expr | None
+    annotations: list[Annotation]
+
+
+@dataclass(slots=True, eq=False)
+class ClassConstant(Member):
+    value: Expr
+
+
+@dataclass(slots=True, eq=False)
+class Signal(Member):
+    parameters: list[str]
+
+
+@dataclass(slots=True, eq=False)
+class Method(Member):
+    """The constructor is the method `_init`. Its body is a `Progn` that starts with an `InitParent`."""
+
+    function: Lambda
+    static: bool
+    annotations: list[Annotation]
+
+
+@dataclass(slots=True, eq=False)
+class Property(Member):
+    getter: Lambda | None
+    setter: Lambda | None
+
+
+@dataclass(slots=True, eq=False)
+class Class:
+    """`parent` is an `EngineValue`, a `Global` or a `Resource`, or a `GetField` of one for an inner class.
+
+    A class with no `_init` passes its constructor's arguments on to its parent.
+    """
+
+    span: Span
+    parent: Expr
+    members: list[Member]
+
+
+@dataclass(slots=True, eq=False)
+class New(Expr):
+    """An instance of an anonymous class, whose functions capture the variables around it."""
+
+    arguments: list[Expr]
+    definition: Class

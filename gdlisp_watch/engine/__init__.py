@@ -1,0 +1,1 @@
+"""What each Godot offers, as tables generated from the engines."""

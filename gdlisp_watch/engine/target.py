@@ -1,0 +1,13 @@
+"""Which Godot we compile for."""
+
+from typing import NamedTuple
+
+
+class Target(NamedTuple):
+    major: int
+    minor: int
+
+
+GODOT_3 = Target(3, 6)
+GODOT_4 = Target(4, 5)
+"""The oldest Godot 4 that we support, and the one assumed when a project does not say."""

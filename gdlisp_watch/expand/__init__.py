@@ -1,0 +1,1 @@
+"""Forms to the core tree: scopes, special forms, macros, classes and imports."""

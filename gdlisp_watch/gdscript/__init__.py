@@ -1,0 +1,1 @@
+"""The core tree to GDScript text and a line map."""

@@ -1,0 +1,1 @@
+"""Text to forms with spans, and forms back to text."""
