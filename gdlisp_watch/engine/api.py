@@ -1,0 +1,243 @@
+"""The names that each Godot offers, read from the tables that `scripts/generate-engine-tables` writes.
+
+Names are spelled as in GDScript. Types are strings, with enums as "int" and typed arrays as "Array".
+A table has one row a line, a key and a tab before JSON, so that a row costs nothing until it is asked for.
+"""
+
+import json
+import os
+from functools import cache, cached_property
+from typing import Any, NamedTuple
+
+TABLES = os.path.join(os.path.dirname(__file__), "tables")
+
+
+class EngineFunction(NamedTuple):
+    parameters: tuple[str, ...]
+    required: int
+    variadic: bool
+    returns: str
+    virtual: bool
+    static: bool
+    constant: bool
+    """Whether GDScript accepts a call of this global function in a constant expression."""
+
+
+class EngineClass(NamedTuple):
+    """A class and its own members, without the inherited ones."""
+
+    name: str
+    parent: str | None
+    instantiable: bool
+    methods: dict[str, EngineFunction]
+    properties: dict[str, str]
+    signals: dict[str, int]
+    """The number of arguments of each signal."""
+    constants: dict[str, int | None]
+    enums: set[str]
+
+
+class PrimitiveType(NamedTuple):
+    name: str
+    id: int
+    constant: str
+    """The global constant whose value is `id`."""
+    constructors: list[tuple[str, ...]]
+    methods: dict[str, EngineFunction]
+    properties: dict[str, str]
+    constants: dict[str, str]
+    """The engine's text of each constant's value, such as `Vector2(0, -1)`."""
+    enums: set[str]
+    iterable: bool
+    indexable: bool
+
+
+class _Table:
+    def __init__(self, file_name: str) -> None:
+        self._path = os.path.join(TABLES, file_name)
+
+    @cached_property
+    def _rows(self) -> dict[bytes, bytes]:
+        with open(self._path, "rb") as file:
+            return dict(line.partition(b"\t")[::2] for line in file)
+
+    def __getitem__(self, key: str) -> Any:
+        return json.loads(self._rows[key.encode()])
+
+
+def _functions(rows: dict[str, list[Any]]) -> dict[str, EngineFunction]:
+    return {
+        name: EngineFunction(
+            tuple(parameters), required, "*" in flags, returns, "v" in flags, "s" in flags, "c" in flags
+        )
+        for name, (parameters, required, returns, flags) in rows.items()
+    }
+
+
+class EngineApi:
+    def __init__(self, major: int) -> None:
+        self.major = major
+        self._names = _Table(f"godot{major}-names.tsv")
+        self._members = _Table(f"godot{major}-classes.tsv")
+        self._classes: dict[str, EngineClass] = {}
+        self._operators: dict[str, dict[str, dict[str, str]]] = {}
+
+    @cached_property
+    def version(self) -> tuple[int, ...]:
+        """The major, minor and patch number of the engine that the tables come from."""
+        return tuple(self._names["version"])
+
+    @cached_property
+    def functions(self) -> dict[str, EngineFunction]:
+        """The global functions, without those that are syntax: `assert`, `preload` and `yield`."""
+        return _functions(self._names["functions"])
+
+    @cached_property
+    def annotations(self) -> dict[str, EngineFunction]:
+        """Godot 4's annotations, without the `@`."""
+        return _functions(self._names["annotations"])
+
+    @cached_property
+    def constants(self) -> dict[str, int | float]:
+        return dict(self._names["constants"])
+
+    @cached_property
+    def singletons(self) -> dict[str, str]:
+        """The class of each singleton. On Godot 3, that of `Engine` is `_Engine`."""
+        return dict(self._names["singletons"])
+
+    @cached_property
+    def class_names(self) -> frozenset[str]:
+        """Every class that GDScript can name. Godot 3's `_File` is here as `File`, and `_Engine` as `Engine`."""
+        return frozenset(self._parents)
+
+    @cached_property
+    def type_names(self) -> frozenset[str]:
+        """The keys of `types`, which are cheaper to load."""
+        return frozenset(self._names["type_names"])
+
+    @cached_property
+    def types(self) -> dict[str, PrimitiveType]:
+        """The primitive types, with "null" and without Object."""
+        return {name: self._read_type(name) for name in self._names["type_names"]}
+
+    @cached_property
+    def enums(self) -> dict[str, dict[str, str]]:
+        """The library's groups of constants: group -> entry -> the GDScript expression of the constant."""
+        return dict(self._names["enums"])
+
+    @cached_property
+    def global_enum_names(self) -> frozenset[str]:
+        return frozenset(self._names["global_enum_names"])
+
+    @cached_property
+    def void_class_methods(self) -> frozenset[str]:
+        """The method names that give no value in at least one class, not counting virtual methods."""
+        return frozenset(self._names["void_class_methods"])
+
+    @cached_property
+    def void_type_methods(self) -> frozenset[str]:
+        """The method names that give no value in at least one primitive type."""
+        return frozenset(self._names["void_type_methods"])
+
+    @cached_property
+    def type_methods(self) -> frozenset[str]:
+        return frozenset(self._names["type_methods"])
+
+    def engine_class(self, name: str) -> EngineClass | None:
+        """On Godot 3, `_File` and `File` both find the class, whose `name` is `File`."""
+        name = self._script_name(name)
+        if name not in self._classes and name in self._parents:
+            row = self._members[name]
+            self._classes[name] = EngineClass(
+                name,
+                self._parents[name],
+                row["instantiable"],
+                _functions(row["methods"]),
+                row["properties"],
+                row["signals"],
+                row["constants"],
+                set(row["enums"]),
+            )
+        return self._classes.get(name)
+
+    def ancestry(self, name: str) -> list[EngineClass]:
+        """The class, then its parent, up to Object. Empty for an unknown name."""
+        found = self.engine_class(name)
+        if found is None:
+            return []
+        return [found, *self.ancestry(found.parent or "")]
+
+    def inherits(self, name: str, ancestor: str) -> bool:
+        """Whether the class is `ancestor` or descends from it."""
+        ancestor = self._script_name(ancestor)
+        current: str | None = self._script_name(name)
+        while current is not None and current in self._parents:
+            if current == ancestor:
+                return True
+            current = self._parents[current]
+        return False
+
+    def method(self, owner: str, name: str) -> EngineFunction | None:
+        """The method of a primitive type or a class, inherited or not."""
+        return next((each.methods[name] for each in self._owners(owner) if name in each.methods), None)
+
+    def property_type(self, owner: str, name: str) -> str | None:
+        return next((each.properties[name] for each in self._owners(owner) if name in each.properties), None)
+
+    def operator_result(self, operator: str, left: str, right: str) -> str | None:
+        """The type that an operator gives on primitive types, or None if the engine rejects them.
+
+        `right` is "" for a unary operator.
+        """
+        if left not in self.type_names:
+            return None
+        if left not in self._operators:
+            self._operators[left] = self._names[f"operators {left}"]
+        return self._operators[left].get(operator, {}).get(right)
+
+    def successor(self, name: str) -> str | None:
+        """Godot 4's name for a class, type, function or constant that Godot 3 named otherwise."""
+        return self._godot_3_names.get(name)
+
+    def was_in_godot_3(self, name: str) -> bool:
+        """Whether Godot 3 had this global name and this engine lacks it, renamed or not."""
+        return name in self._godot_3_names
+
+    @cached_property
+    def _parents(self) -> dict[str, str | None]:
+        return dict(self._names["parents"])
+
+    @cached_property
+    def _underscored(self) -> frozenset[str]:
+        return frozenset(self._names["underscored"])
+
+    @cached_property
+    def _godot_3_names(self) -> dict[str, str | None]:
+        return dict(self._names["godot_3_names"])
+
+    def _script_name(self, name: str) -> str:
+        return name[1:] if name.startswith("_") and name in self._underscored else name
+
+    def _owners(self, name: str) -> list[PrimitiveType] | list[EngineClass]:
+        return [self.types[name]] if name in self.type_names else self.ancestry(name)
+
+    def _read_type(self, name: str) -> PrimitiveType:
+        row = self._names[f"type {name}"]
+        return PrimitiveType(
+            name,
+            row["id"],
+            row["constant"],
+            [tuple(parameters) for parameters in row["constructors"]],
+            _functions(row["methods"]),
+            row["properties"],
+            row["constants"],
+            set(row["enums"]),
+            row["iterable"],
+            row["indexable"],
+        )
+
+
+@cache
+def api_for(major: int) -> EngineApi:
+    return EngineApi(major)
