@@ -1,5 +1,6 @@
 """Puts the facts about both engines into the format that `gdlisp_watch.engine.api` reads."""
 
+import argparse
 import json
 import tempfile
 from collections.abc import Iterable
@@ -9,6 +10,13 @@ from scripts.engine_tables.dumps import Engine, Function, Row, read_engine
 from scripts.engine_tables.enum_groups import Groups, godot_4_groups, library_groups
 from scripts.engine_tables.probes import probe_engine
 from scripts.engine_tables.renames import find_successors
+from tests.support.godot import REPOSITORY
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description="Write the tables of each engine's names from the real engines.")
+    parser.add_argument("folder", nargs="?", type=Path, default=REPOSITORY / "gdlisp_watch/engine/tables")
+    write_tables(parser.parse_args().folder)
 
 
 def write_tables(folder: Path) -> None:

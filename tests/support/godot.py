@@ -152,3 +152,10 @@ def write_project(folder: Path, major: int, main_script: str | None = None) -> N
         (folder / scene).parent.mkdir(parents=True, exist_ok=True)
         (folder / scene).write_text(scene_text(major, main_script), encoding="utf-8")
     (folder / "project.godot").write_text(settings, encoding="utf-8")
+
+
+def write_files(folder: Path, files: Mapping[str, str]) -> None:
+    for name, text in files.items():
+        path = folder / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(text.encode())
