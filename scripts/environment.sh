@@ -31,6 +31,6 @@ prepare_environment() {
     echo "Setting up $1, which takes a moment the first time." >&2
     "$python" -m venv --clear "$folder" >&2
     programs=$(programs_of "$folder")
-    (cd "$repository" && "$programs/python" -m pip install --quiet --disable-pip-version-check --editable ".$extras") >&2
+    (cd "$repository" && "$programs/python" -m pip install --quiet --quiet --disable-pip-version-check --editable ".$extras") >&2
     printf '%s\n' "$wanted" >"$folder/installed"
 }
