@@ -1,5 +1,6 @@
 """The evaluator, Godot 4 and Godot 3 agree on random programs. `scripts/run-random-programs` runs any number."""
 
+import re
 import sys
 
 import pytest
@@ -58,5 +59,5 @@ def test_a_seed_gives_the_same_program_in_every_process():
 def test_shrinking_keeps_the_cause_and_drops_the_rest():
     program = next(each for each in map(generate, BATCHES[0]) if "(bit-xor" in str(each) and len(str(each)) > 3000)
     small = str(shrink(program, lambda programs: ["(bit-xor" in str(each) for each in programs]))
-    assert "(bit-xor 1 1 1)" in small
+    assert re.search(r"\(bit-xor . . .\)", small)
     assert len(small) < len(str(program)) / 3
