@@ -1,0 +1,100 @@
+"""Reading and writing single files, so that no failure leaves half of one."""
+
+from __future__ import annotations
+
+import errno
+import os
+import stat
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+
+TEMPORARY_NAME = ".gdlisp-partial"
+"""One name will do, since there is one writer at a time. Godot skips hidden files."""
+
+# Without O_NONBLOCK, opening a named pipe would wait for ever.
+_READ_FLAGS = os.O_RDONLY | getattr(os, "O_BINARY", 0) | getattr(os, "O_NONBLOCK", 0)
+# On Windows, a file cannot be replaced while Godot, an editor or a virus scanner has it open.
+_REPLACE_PAUSES = (0.005, 0.02, 0.05, 0.1, 0.3, 0.5) if sys.platform == "win32" else ()
+
+
+def read_file(path: str, most_bytes: int = sys.maxsize) -> tuple[bytes, os.stat_result]:
+    """The content, and the file's status from before it was read."""
+    descriptor = os.open(path, _READ_FLAGS)
+    try:
+        status = os.fstat(descriptor)
+        if not stat.S_ISREG(status.st_mode):
+            raise OSError(errno.EINVAL, "It is not a regular file")
+        data = b""
+        while len(data) < most_bytes and (more := os.read(descriptor, min(status.st_size + 4096, most_bytes))):
+            data += more
+        return data[:most_bytes], status
+    finally:
+        os.close(descriptor)
+
+
+def write_whole(path: str, data: bytes) -> None:
+    with _temporary_beside(path, data) as temporary:
+        _replace(temporary, path)
+
+
+def write_with_backup(path: str, data: bytes) -> str:
+    """Replaces a file that a person wrote, and gives the path where that now is."""
+    with _temporary_beside(path, data) as temporary:
+        backup = _free_backup_path(path)
+        try:
+            os.link(path, backup)
+        except OSError:  # Not every disk has hard links. Without one, the file is missing for a moment.
+            _replace(path, backup)
+        try:
+            _replace(temporary, path)
+        except OSError:
+            if os.path.lexists(path):
+                os.unlink(backup)
+            else:
+                os.rename(backup, path)
+            raise
+    return backup
+
+
+def move_to_backup(path: str) -> str:
+    backup = _free_backup_path(path)
+    _replace(path, backup)
+    return backup
+
+
+def describe(error: OSError) -> str:
+    reason = error.strerror or str(error)
+    return reason[:1].lower() + reason[1:]
+
+
+def _free_backup_path(path: str) -> str:
+    backup, number = f"{path}.bak", 1
+    while os.path.lexists(backup):
+        number += 1
+        backup = f"{path}.bak{number}"
+    return backup
+
+
+@contextmanager
+def _temporary_beside(path: str, data: bytes) -> Iterator[str]:
+    temporary = os.path.join(os.path.dirname(path), TEMPORARY_NAME)
+    with suppress(FileNotFoundError):
+        os.unlink(temporary)
+    try:
+        with open(temporary, "xb") as file:
+            file.write(data)
+        yield temporary
+    except BaseException:
+        with suppress(OSError):
+            os.unlink(temporary)
+        raise
+
+
+def _replace(source: str, target: str) -> None:
+    for pause in _REPLACE_PAUSES:
+        with suppress(PermissionError):
+            return os.replace(source, target)
+        time.sleep(pause)
+    return os.replace(source, target)

@@ -1,0 +1,98 @@
+"""What the build remembers about a module.
+
+A result says: this text, with these answers, compiles to this. That stays true whatever happens to the project,
+so an old or missing record costs time and never gives a wrong build.
+"""
+
+from __future__ import annotations
+
+import json
+from typing import Any, NamedTuple, cast
+
+from gdlisp_watch.compiler.results import Import, Outline
+from gdlisp_watch.core.inputs import Interface, Query
+from gdlisp_watch.syntax.diagnostics import Diagnostic, Note
+from gdlisp_watch.syntax.spans import Span
+
+Dependencies = dict[str, str]
+"""The fingerprint of the answer to each question. A question is text, which loads far faster than a Query."""
+
+
+class Result(NamedTuple):
+    source_hash: str
+    imports: list[Import]
+    dependencies: Dependencies
+    diagnostics: list[Diagnostic]
+    body_hash: str = ""
+    """Of the GDScript. A failed result keeps the last good one, with its line map, as the `.gd` file does."""
+    line_map: str = ""
+    interface: bytes = b""
+    """Empty after an error. It stays encoded until a module imports it."""
+
+
+class Record(NamedTuple):
+    source_hash: str
+    outline: Outline
+    result: Result | None
+    """May be of an earlier text, while the module waits for an import."""
+
+
+def question(kind: str, path: str = "", key: str = "") -> str:
+    return f"{kind} {len(path)} {path}{key}"
+
+
+def parse_question(text: str) -> Query:
+    kind, length, rest = text.split(" ", 2)
+    return Query(cast(Any, kind), rest[: int(length)], rest[int(length) :])
+
+
+def encode_interface(interface: Interface) -> bytes:
+    return _to_json(interface)
+
+
+def decode_interface(data: bytes) -> Interface:
+    return Interface(*json.loads(data))
+
+
+def encode_line_map(line_map: list[tuple[int, int]]) -> str:
+    return " ".join([f"{line}:{column}" for line, column in line_map])
+
+
+def decode_line_map(text: str) -> list[tuple[int, int]]:
+    return [(int(line), int(column)) for line, column in (place.split(":") for place in text.split())]
+
+
+def encode_record(path: str, record: Record) -> bytes:
+    """One line, with a tab before the interface."""
+    result = record.result
+    summary = _to_json([path, record.source_hash, record.outline, result and result[:-1]])
+    return summary + b"\t" + (result.interface if result else b"")
+
+
+def decode_record(line: bytes) -> tuple[str, Record]:
+    summary, _, interface = line.partition(b"\t")
+    path, source_hash, (imports, global_class, names), fields = json.loads(summary)
+    outline = Outline(_imports(imports), global_class, names)
+    if fields is None:
+        return path, Record(source_hash, outline, None)
+    compiled_hash, imports, dependencies, diagnostics, body_hash, line_map = fields
+    diagnostics = [_diagnostic(*diagnostic) for diagnostic in diagnostics]
+    result = Result(compiled_hash, _imports(imports), dependencies, diagnostics, body_hash, line_map, interface)
+    return path, Record(source_hash, outline, result)
+
+
+def _to_json(value: object) -> bytes:
+    return json.dumps(value, separators=(",", ":"), check_circular=False).encode()
+
+
+def _imports(items: list[Any]) -> list[Import]:
+    return [Import(path, _span(span)) for path, span in items]
+
+
+def _diagnostic(severity: Any, code: str, message: str, span: Any, hint: str | None, notes: list[Any]) -> Diagnostic:
+    placed_notes = tuple(Note(text, place and _span(place)) for text, place in notes)
+    return Diagnostic(severity, code, message, _span(span), hint, placed_notes)
+
+
+def _span(fields: list[Any]) -> Span:
+    return Span(*fields[:5])
