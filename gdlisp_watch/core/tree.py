@@ -349,9 +349,12 @@ class InitParent(Expr):
     arguments: list[Expr]
 
 
+EXPORT_HINTS = "(export)"
+
+
 @dataclass(slots=True, eq=False)
 class Annotation:
-    """On Godot 4, `@name(arguments)`. On Godot 3 the only one is `export`, with its hints."""
+    """Godot 4's `@name(arguments)`; or, under the name `EXPORT_HINTS`, an export with its hints as in Godot 3."""
 
     name: str
     arguments: list[Expr]

@@ -45,14 +45,14 @@ def diagnose(
 def _expansion_notes(span: Span) -> list[Note]:
     notes: list[Note] = []
     while span.expansion is not None:
-        macro, span, template = span.expansion
-        note = (
-            Note(f"the macro `{macro}` wrote this code here", template._replace(expansion=None))
-            if template
-            else Note(f"in this use of `{macro}`", span._replace(expansion=None))
-        )
-        if note not in notes and len(notes) < _MOST_EXPANSION_NOTES:
+        macro, call, template = span.expansion
+        if template and template[:5] != span[:5]:
+            note = Note(f"the macro `{macro}` wrote this code here", template._replace(expansion=None))
+        else:
+            note = Note(f"in this use of `{macro}`", call._replace(expansion=None))
+        if len(notes) < _MOST_EXPANSION_NOTES and note not in notes:
             notes.append(note)
+        span = call
     return notes
 
 

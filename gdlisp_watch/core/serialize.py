@@ -1,0 +1,95 @@
+"""Definitions to text and back, so that a macro in another module can run them.
+
+The tree is written flat, in prefix order. Its places go into a second text, so that moving code changes no fact.
+"""
+
+from __future__ import annotations
+
+import json
+from dataclasses import fields, is_dataclass
+from functools import lru_cache
+from operator import attrgetter
+from typing import Any
+
+from gdlisp_watch.core import definitions, tree
+from gdlisp_watch.core.definitions import Definition
+from gdlisp_watch.core.tree import GlobalName, Variable
+from gdlisp_watch.syntax.spans import Span
+
+_LIST, _INTEGER, _GLOBAL_NAME, _NEW_VARIABLE, _VARIABLE, _SPAN, _FIRST_NODE = range(7)
+_NODES: list[type] = sorted(
+    {item for module in (tree, definitions) for item in vars(module).values() if is_dataclass(item)},  # type: ignore[misc]
+    key=attrgetter("__name__"),
+)
+_FIELDS = {node: [field.name for field in fields(node) if field.name != "compiled"] for node in _NODES}
+_TAGS = {node: tag for tag, node in enumerate(_NODES, _FIRST_NODE)}
+
+to_json = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
+
+
+def serialize(definition: Definition) -> tuple[str, str]:
+    """The tree, and its places."""
+    items: list[object] = []
+    places: list[int] = []
+    variables: dict[Variable, int] = {}
+    append = items.append
+
+    def write(value: Any) -> None:
+        kind = type(value)
+        if kind is Span:
+            append(_SPAN)
+            places.extend(value[1:5])
+        elif kind is Variable:
+            if value in variables:
+                items.extend((_VARIABLE, variables[value]))
+            else:
+                variables[value] = len(variables)
+                items.extend((_NEW_VARIABLE, value.name))
+                write(value.type)
+        elif kind in _TAGS:
+            append(_TAGS[kind])
+            for name in _FIELDS[kind]:
+                write(getattr(value, name))
+        elif kind is list:
+            items.extend((_LIST, len(value)))
+            for item in value:
+                write(item)
+        elif kind is GlobalName:
+            items.extend((_GLOBAL_NAME, *value))
+        elif kind is int:
+            items.extend((_INTEGER, value))
+        else:
+            append(value)
+
+    write(definition)
+    return to_json(items), to_json(places)
+
+
+@lru_cache(maxsize=1024)
+def deserialize(text: str, positions: str, file: str) -> Definition:
+    """Cached, so that a shared macro is decoded and compiled once for all its users."""
+    take = iter(json.loads(text)).__next__
+    place = iter(json.loads(positions)).__next__
+    variables: list[Variable] = []
+
+    def read() -> Any:
+        tag = take()
+        if type(tag) is not int:
+            return tag
+        if tag >= _FIRST_NODE:
+            node = _NODES[tag - _FIRST_NODE]
+            return node(*[read() for _ in _FIELDS[node]])
+        if tag == _SPAN:
+            return Span(file, place(), place(), place(), place())
+        if tag == _LIST:
+            return [read() for _ in range(take())]
+        if tag == _NEW_VARIABLE:
+            variables.append(variable := Variable(take()))
+            variable.type = read()
+            return variable
+        if tag == _VARIABLE:
+            return variables[take()]
+        return GlobalName(take(), take()) if tag == _GLOBAL_NAME else take()
+
+    definition: Definition = read()
+    return definition

@@ -1,0 +1,77 @@
+"""What others need to know of a definition in order to use it. Each is stored as one fact of an `Interface`."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Literal, NamedTuple
+
+from gdlisp_watch.syntax.forms import Scalar
+
+Namespace = Literal["function", "value"]
+Kind = Literal["function", "macro", "constant", "enum", "class", "lazy", "symbol-macro"]
+MemberKind = Literal["field", "property", "constant", "class", "method", "signal"]
+NAMESPACES: tuple[Namespace, ...] = ("function", "value")
+
+
+class Arity(NamedTuple):
+    least: int
+    most: int | None
+
+    def accepts(self, count: int) -> bool:
+        return self.least <= count and (self.most is None or count <= self.most)
+
+    def __str__(self) -> str:
+        least, most = self
+        text = f"at least {least}" if most is None else f"{least}" if least == most else f"{least} to {most}"
+        return f"{text} argument{'' if (most or least) == 1 and (least or most is None) else 's'}"
+
+
+class Signature(NamedTuple):
+    kind: Kind
+    private: bool = False
+    required: int = 0
+    optional: int = 0
+    rest: Literal["", "list", "array"] = ""
+    entries: Sequence[str] = ()
+    """An enum's."""
+
+    # The rest is filled in when the module's GDScript is written.
+    identifier: str = ""
+    """Empty for a main class, which is the script itself."""
+    waits: bool = False
+    parameter_types: Sequence[str] = ()
+    type: str = ""
+    """The engine type of a constant or of a function's result, where it is known."""
+    values: Sequence[Scalar] = ()
+    """Those of an enum's entries, or the one of a constant that is a number, a string or a Boolean."""
+
+    @property
+    def arity(self) -> Arity:
+        return Arity(self.required, None if self.rest else self.required + self.optional)
+
+    @property
+    def is_macro(self) -> bool:
+        return self.kind in ("macro", "symbol-macro")
+
+    @property
+    def namespace(self) -> Namespace:
+        return "function" if self.kind in ("function", "macro") else "value"
+
+
+class MemberSignature(NamedTuple):
+    """A member of a script's class, as GDScript sees it."""
+
+    kind: MemberKind
+    static: bool = False
+    least: int = 0
+    most: int | None = 0
+    waits: bool = False
+    type: str = ""
+    """The declared type of a field or of a method's result, which may be `void`."""
+    parameter_types: Sequence[str] = ()
+    source: str = ""
+    """The Lisp name, for a member that is a definition of a module."""
+
+    @property
+    def arity(self) -> Arity:
+        return Arity(self.least, self.most)

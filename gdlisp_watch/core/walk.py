@@ -1,0 +1,67 @@
+"""The parts of each node of the core tree."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any
+
+from gdlisp_watch.core import tree as t
+
+
+def functions_of(definition: t.Class) -> list[t.Lambda]:
+    found: list[t.Lambda | None] = []
+    for member in definition.members:
+        if isinstance(member, t.Method):
+            found.append(member.function)
+        elif isinstance(member, t.Field):
+            found.append(member.initializer)
+        elif isinstance(member, t.Property):
+            found += (member.getter, member.setter)
+    return [function for function in found if function]
+
+
+def _cond_parts(node: t.Cond) -> list[t.Expr]:
+    return [*(part for clause in node.clauses for part in (clause.test, clause.body) if part), node.otherwise]
+
+
+_PARTS: dict[type, Callable[[Any], Sequence[t.Expr]]] = {
+    **dict.fromkeys((t.Splice, t.SetLocal, t.Return), lambda node: (node.value,)),
+    **dict.fromkeys((t.MakeArray, t.MakeDict), lambda node: node.items),
+    **dict.fromkeys((t.Operation, t.Logic, t.Yield), lambda node: node.operands),
+    **dict.fromkeys((t.Call, t.CallEngine, t.CallSuper, t.InitParent), lambda node: node.arguments),
+    t.MakeList: lambda node: (*node.items, node.tail) if node.tail else node.items,
+    t.Unary: lambda node: (node.operand,),
+    t.IsInstance: lambda node: (node.value, node.type),
+    t.GetField: lambda node: (node.owner,),
+    t.GetIndex: lambda node: (node.owner, node.key),
+    t.SetField: lambda node: (node.owner, node.value),
+    t.SetIndex: lambda node: (node.value, node.owner, node.key),
+    t.Progn: lambda node: node.body,
+    t.Cond: _cond_parts,
+    t.While: lambda node: (node.test, node.body),
+    t.For: lambda node: (node.sequence, node.body),
+    t.Assert: lambda node: (node.test, node.message) if node.message else (node.test,),
+    t.Await: lambda node: (node.call,),
+    t.Let: lambda node: (*(binding.value for binding in node.bindings), node.body),
+    t.Lambda: lambda node: (node.body,),
+    t.Labels: lambda node: (*(local.function for local in node.functions), node.body),
+    t.CallValue: lambda node: (node.function, *node.arguments),
+    t.CallMethod: lambda node: (node.owner, *node.arguments),
+    t.New: lambda node: (*node.arguments, node.definition.parent, *functions_of(node.definition)),
+}
+
+
+def parts(node: t.Expr) -> Sequence[t.Expr]:
+    """The expressions directly inside a node, in the order written."""
+    find = _PARTS.get(type(node))
+    return find(node) if find else ()
+
+
+def walk(node: t.Expr, into_functions: bool = True) -> Iterator[t.Expr]:
+    """The node and all that is inside it, in the order written."""
+    pending = [node]
+    while pending:
+        node = pending.pop()
+        yield node
+        if into_functions or type(node) is not t.Lambda:
+            pending.extend(reversed(parts(node)))

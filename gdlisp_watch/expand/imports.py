@@ -1,0 +1,133 @@
+"""`use`, and the files that a module names."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from gdlisp_watch.core.paths import resolve, without_extension
+from gdlisp_watch.core.signatures import NAMESPACES, Namespace
+from gdlisp_watch.core.tree import GlobalName, Resource
+from gdlisp_watch.expand.names import Found
+from gdlisp_watch.expand.shapes import items_of, malformed, new_name, string, symbol
+from gdlisp_watch.syntax.diagnostics import CompileError, nearest
+from gdlisp_watch.syntax.forms import Atom, Form, ListForm, Symbol, is_symbol
+from gdlisp_watch.syntax.spans import Span
+
+if TYPE_CHECKING:
+    from gdlisp_watch.expand.expander import Expander
+
+_USAGE = 'write `(use "res://a.lisp")`, with `as Name`, `open` or `(names...)` after the path if you like'
+
+
+def existing_file(expander: Expander, written: str, span: Span) -> str:
+    path = resolve(written)
+    if path is None:
+        hint = "write it from the project's folder with forward slashes, as in `res://actors/player.lisp`"
+        raise CompileError("bad-path", f"{written[:200]!r} is not a `res://` path inside the project", span, hint)
+    found = expander.recorder.find(path)
+    if found is None:
+        raise CompileError("missing-file", f"there is no file `{path}`", span)
+    if found != path:
+        message = f"the letter case of `{path}` differs from the file's, so an exported game would not find it"
+        raise CompileError("wrong-case", message, span, f"write `{found}`")
+    return path
+
+
+def use(expander: Expander, form: ListForm) -> None:
+    try:
+        _use(expander, form)
+    except CompileError:
+        _doubt_names(expander, form)
+        raise
+
+
+def _use(expander: Expander, form: ListForm) -> None:
+    if len(form.items) < 2:
+        raise malformed(form, "a path after `use`", _USAGE)
+    written, *options = form.items[1:]
+    path = existing_file(expander, string(written, "a path in quotes"), written.span)
+    names = expander.names
+    aliases = _default_aliases(path) if not options else []
+    if len(options) == 2 and is_symbol(options[0], "as"):
+        aliases = [new_name(options[1]).name]
+    elif options and (len(options) > 1 or not (is_symbol(options[0], "open") or type(options[0]) is ListForm)):
+        raise malformed(options[0], "`as Name`, `open` or a list of names", _USAGE)
+
+    if not path.endswith(".lisp"):
+        if not aliases:
+            message = f"`{path}` is not a module, so it can only be imported as one value"
+            raise CompileError("bad-import", message, options[0].span, f'write `(use "{path}" as Name)`')
+        for alias in aliases:
+            names.import_name("value", Symbol(alias, written.span), Resource(written.span, path))
+        return
+
+    if not expander.recorder.is_module(path):
+        hint = "it is in a hidden folder or one with a `.gdignore`, or `gdlisp.toml` leaves it out"
+        raise CompileError("bad-import", f"`{path}` is not compiled, so it cannot be imported", written.span, hint)
+    expander.recorder.require(path, written.span)
+    if aliases or is_symbol(options[0], "open"):
+        for prefix in [alias + "/" for alias in aliases] or [""]:
+            names.import_all(prefix, path, written.span)
+        return
+    for item in items_of(options[0], "a list of names"):
+        try:
+            _import_name(expander, path, item)
+        except CompileError as error:
+            expander.report(error)
+            _doubt_symbols(expander, item)
+
+
+def _default_aliases(path: str) -> list[str]:
+    whole = without_extension(path)
+    return list(dict.fromkeys((whole.rpartition("/")[2], whole)))
+
+
+def _import_name(expander: Expander, path: str, item: Form) -> None:
+    first, *rest = (item.items or [item]) if type(item) is ListForm else [item]
+    name = alias = symbol(first)
+    wanted: list[Namespace] = [space for space in NAMESPACES if rest and is_symbol(rest[0], space)]
+    rest = rest[len(wanted) :]
+    if len(rest) == 2 and is_symbol(rest[0], "as"):
+        alias = new_name(rest[1])
+    elif rest:
+        raise malformed(item, "`name`, `(name as other)`, `(name value)` or `(name function as other)`")
+
+    target = GlobalName(path, name.name)
+    defined = [found for space in wanted or NAMESPACES if (found := expander.recorder.signature(space, target))]
+    public = [signature for signature in defined if not signature.private]
+    if defined and not public:
+        hint = "remove `private` from its definition"
+        raise CompileError("private-name", f"`{name.name}` is private to `{path}`", name.span, hint)
+    if not public:
+        offered = [n for space in NAMESPACES for n in expander.recorder.fact(path, f"{space}-names:") or ()]
+        meant = nearest(name.name, offered)
+        owners = [owner for owner in expander.recorder.exporters(name.name) if owner not in (path, expander.path)]
+        hint = f"did you mean `{meant}`?" if meant else f"`{owners[0]}` defines it" if owners else ""
+        message = f"`{path}` defines no {wanted[0] + ' ' if wanted else ''}`{name.name}`"
+        raise CompileError("unknown-import", message, name.span, hint or None)
+    if len(public) > 1:
+        hint = f"write `({name.name} function)` or `({name.name} value)`"
+        raise CompileError("ambiguous-name", f"`{name.name}` is both a function and a value", name.span, hint)
+    expander.names.import_name(public[0].namespace, alias, Found(target, public[0]))
+
+
+def _doubt_names(expander: Expander, form: ListForm) -> None:
+    written, *options = form.items[1:] or [form]
+    aliases = [option.name for option in options[1:] if type(option) is Symbol]
+    if not options and type(written) is Atom:
+        aliases = _default_aliases(str(written.value))
+    for alias in aliases:
+        expander.names.doubt(alias)
+        expander.names.doubt_prefix(alias + "/")
+    for option in options:
+        _doubt_symbols(expander, option)
+        if is_symbol(option, "open"):
+            expander.names.doubt_prefix("")
+
+
+def _doubt_symbols(expander: Expander, form: Form) -> None:
+    if type(form) is Symbol:
+        expander.names.doubt(form.name)
+    elif type(form) is ListForm:
+        for item in form.items:
+            _doubt_symbols(expander, item)

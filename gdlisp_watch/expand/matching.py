@@ -1,0 +1,127 @@
+"""`match`, as a `cond` that checks each type before it compares, since the engine's `==` fails on mixed types."""
+
+from __future__ import annotations
+
+from gdlisp_watch.core import tree as t
+from gdlisp_watch.expand.expander import BUILT_IN_MACROS, FAILED, Expander
+from gdlisp_watch.expand.nodes import conditional, has_type, let, logic
+from gdlisp_watch.expand.scope import Scope
+from gdlisp_watch.expand.shapes import items_of, malformed, new_name
+from gdlisp_watch.syntax.diagnostics import CompileError
+from gdlisp_watch.syntax.forms import Form, ListForm, Symbol, head_name, is_symbol
+from gdlisp_watch.syntax.printer import brief
+
+_LITERAL_TYPES = {bool: "TYPE_BOOL", int: "TYPE_INT", str: "TYPE_STRING", type(None): "TYPE_NIL"}
+_PATTERNS = "a pattern is a literal, a quoted symbol, a constant, `_`, `(var name)`, `[...]`, `{...}` or `(or ...)`"
+
+
+@BUILT_IN_MACROS.define("(match value (pattern body...)...)")
+def _match(expander: Expander, form: ListForm, scope: Scope) -> t.Expr:
+    value = expander.expression(form.items[1], scope)
+    if isinstance(value, t.Local) and value.variable.type is None:
+        bindings, subject = [], value
+    else:
+        bindings = [t.Binding(t.Variable("subject"), value)]
+        subject = t.Local(form.span, bindings[0].variable)
+    clauses = []
+    for clause in form.items[2:]:
+        with expander.recovering():
+            pattern, *body = items_of(clause, "a clause, `(pattern body...)`") or [None]
+            if pattern is None:
+                raise malformed(clause, "a clause, `(pattern body...)`")
+            matcher = _Matcher(expander, scope)
+            test = logic(pattern.span, "and", matcher.tests(pattern, subject))
+            inner = Scope(scope)
+            inner.values.update((binding.variable.name, binding.variable) for binding in matcher.bindings)
+            clauses.append(t.Clause(test, let(clause.span, matcher.bindings, expander.body(body, inner, clause.span))))
+    always = clauses and isinstance(clauses[-1].test, t.Literal)
+    otherwise = (clauses.pop().body if always else None) or t.Literal(form.span, None)
+    return let(form.span, bindings, conditional(form.span, clauses, otherwise))
+
+
+class _Matcher:
+    def __init__(self, expander: Expander, scope: Scope) -> None:
+        self._expander = expander
+        self._scope = scope
+        self.bindings: list[t.Binding] = []
+
+    def tests(self, pattern: Form, subject: t.Expr) -> list[t.Expr]:
+        """All that must hold for the subject to fit."""
+        if is_symbol(pattern, "_"):
+            return []
+        span, head = pattern.span, head_name(pattern)
+        parts = items_of(pattern, "a pattern")[1:] if head else []
+        if head == "var":
+            self._bind(pattern, parts, subject)
+            return []
+        if head == "or":
+            bound = len(self.bindings)
+            options = [logic(part.span, "and", self.tests(part, subject)) for part in parts]
+            if len(self.bindings) > bound:
+                raise CompileError(
+                    "bad-pattern", "an `or` pattern cannot bind a variable", span, "use separate clauses"
+                )
+            return [logic(span, "or", options)]
+        if head == "array":
+            size = t.Operation(span, "==", [t.CallEngine(span, "len", [subject]), t.Literal(span, len(parts))])
+            tests = [has_type(span, subject, "TYPE_ARRAY"), size]
+            for index, part in enumerate(parts):
+                tests += self.tests(part, t.GetIndex(span, subject, t.Literal(span, index)))
+            return tests
+        if head == "dict" and len(parts) % 2 == 0:
+            tests = [has_type(span, subject, "TYPE_DICTIONARY")]
+            for key_form, part in zip(parts[::2], parts[1::2], strict=True):
+                key = self._constant(key_form)
+                tests += [t.Operation(span, "in", [key, subject]), *self.tests(part, t.GetIndex(span, subject, key))]
+            return tests
+        constant = self._constant(pattern)
+        return [self._same_type(subject, constant), t.Operation(span, "==", [subject, constant])]
+
+    def _bind(self, pattern: Form, parts: list[Form], subject: t.Expr) -> None:
+        if len(parts) != 1:
+            raise malformed(pattern, "`(var name)`")
+        name = new_name(parts[0]).name
+        if any(binding.variable.name == name for binding in self.bindings):
+            raise CompileError("bad-pattern", f"this pattern binds `{name}` twice", pattern.span)
+        self.bindings.append(t.Binding(t.Variable(name), subject))
+
+    def _constant(self, form: Form) -> t.Expr:
+        expander = self._expander
+        is_unknown = type(form) is Symbol and expander.find_value(form, self._scope) is None
+        value = None if is_unknown else expander.expression(form, self._scope)
+        if value is not None and self._is_constant(value):
+            return value
+        hint = (
+            f"write `(var {form.name})` to bind it, or `'{form.name}` for the symbol"
+            if type(form) is Symbol
+            else _PATTERNS
+        )
+        raise CompileError("bad-pattern", f"`{brief(form)}` is not a constant, so it is not a pattern", form.span, hint)
+
+    def _is_constant(self, value: t.Expr) -> bool:
+        if isinstance(value, t.GetField):
+            owner = value.owner
+            return isinstance(owner, t.Resource) or bool(self._expander.kind_of(owner)) or self._is_constant(owner)
+        if isinstance(value, t.CallEngine):
+            return value.name in self._expander.api.types and all(map(self._is_constant, value.arguments))
+        if isinstance(value, t.RawName):
+            return value.name == FAILED
+        return isinstance(value, (t.Literal, t.QuotedSymbol)) or self._expander.kind_of(value) in (
+            "constant",
+            "type",
+            "class",
+        )
+
+    def _same_type(self, subject: t.Expr, constant: t.Expr) -> t.Expr:
+        span, api = constant.span, self._expander.api
+        if isinstance(constant, t.Literal):
+            test = has_type(span, subject, _LITERAL_TYPES.get(type(constant.value)) or api.types["float"].constant)
+            if isinstance(constant.value, str) and api.major == 4:
+                # As in GDScript's own `match`, so that a node's name fits a string on both engines.
+                return logic(span, "or", [test, has_type(span, subject, "TYPE_STRING_NAME")])
+            return test
+        if isinstance(constant, t.QuotedSymbol):
+            return has_type(span, subject, "TYPE_OBJECT")
+        if isinstance(constant, t.GetField) and self._expander.kind_of(constant.owner) == "enum":
+            return has_type(span, subject, "TYPE_INT")
+        return t.Operation(span, "==", [t.CallEngine(span, "typeof", [value]) for value in (subject, constant)])

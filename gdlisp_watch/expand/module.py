@@ -1,0 +1,163 @@
+"""Expands a whole module, form by form."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from gdlisp_watch.core.inputs import Options
+from gdlisp_watch.core.names import normalize
+from gdlisp_watch.core.recorder import Recorder
+
+# Importing these fills the tables of forms.
+from gdlisp_watch.expand import control, hints, matching, quoting, variables  # noqa: F401
+from gdlisp_watch.expand.declarations import DECLARATIONS, SHADOWABLE, Pending
+from gdlisp_watch.expand.expander import Expander
+from gdlisp_watch.expand.imports import use
+from gdlisp_watch.expand.library import Library
+from gdlisp_watch.expand.macros import BudgetSpent
+from gdlisp_watch.expand.names import Declaration, Key
+from gdlisp_watch.expand.scope import Scope
+from gdlisp_watch.expand.shapes import AlreadyReported
+from gdlisp_watch.syntax.diagnostics import CompileError, Note
+from gdlisp_watch.syntax.forms import Form, ListForm, Symbol, head_name
+
+_MOST_ATTEMPTS = 5
+
+
+def expand_module(
+    path: str, forms: list[Form], options: Options, recorder: Recorder, library: Library, keep_expansions: bool = False
+) -> Expander:
+    """The expander, with the module's definitions in `names.own` and its diagnostics.
+
+    Code may use a name that a macro further down defines. That shows only afterwards, and then the module is
+    expanded afresh with the name known from the start.
+    """
+    foreseen: list[Declaration] = []
+    for _ in range(_MOST_ATTEMPTS):
+        expander = Expander(path, options, recorder, library)
+        expander.macros.expansions = {} if keep_expansions else None
+        module = TopLevel(expander, foreseen)
+        try:
+            module.add(forms)
+        except BudgetSpent as spent:
+            expander.report(spent.error)
+            return expander
+        unsettled = module.unsettled()
+        if not unsettled:
+            return expander
+        foreseen = [own for own in expander.names.own.values() if own.defined and own.symbol.span.expansion]
+    name = unsettled[0].symbol
+    message = f"whether a macro defines `{name.name}` depends on the code that uses it"
+    expander.report(CompileError("defined-too-late", message, name.span, "define it above its first use"))
+    return expander
+
+
+class TopLevel:
+    def __init__(self, expander: Expander, foreseen: list[Declaration]) -> None:
+        self._expander = expander
+        self._own = expander.names.own
+        self._own.update(
+            (old.key, replace(old, defined=False, definition=None, failed=False, needs={})) for old in foreseen
+        )
+        self._foreseen = {declaration.key for declaration in foreseen}
+        self._declared_late: list[Declaration] = []
+        self._spellings: dict[Key, Declaration] = {}
+
+    def add(self, forms: list[Form]) -> None:
+        expander = self._expander
+        if forms and head_name(forms[0]) == "dialect" and expander.depth == 0:
+            from gdlisp_watch.expand.script import script_module
+
+            with expander.recovering():
+                self._define(self._declare(script_module(expander, forms)))
+            return
+        steps: list[Form | Pending] = []
+        for form in _flattened(forms):
+            with expander.recovering():
+                if head_name(form) == "use" and isinstance(form, ListForm):
+                    use(expander, form)
+                else:
+                    steps.append(
+                        form if head_name(form) in SHADOWABLE and self._is_shadowed(form) else self._parse(form)
+                    )
+        for step in steps:
+            with expander.recovering():
+                if isinstance(step, Pending):
+                    self._define(step)
+                else:
+                    self._expand_macro(step)
+
+    def unsettled(self) -> list[Declaration]:
+        """The names that this attempt was wrong about."""
+        missing = [self._own.pop(key) for key in sorted(self._foreseen)]
+        return [*self._declared_late, *(own for own in missing if own.key in self._expander.names.asked)]
+
+    def _is_shadowed(self, form: Form) -> bool:
+        head = Symbol(head_name(form) or "", form.span)
+        return ("function", head.name) in self._own or self._expander.names.find("function", head) is not None
+
+    def _parse(self, form: Form) -> Form | Pending:
+        entry = DECLARATIONS.entries.get(head_name(form) or "")
+        if entry is None or not isinstance(form, ListForm) or form.tail:
+            return form
+        try:
+            entry[0].check(form)
+            return self._declare(entry[1](self._expander, form))
+        except CompileError:
+            self._doubt(form.items[1:2])
+            raise
+
+    def _declare(self, pending: Pending) -> Pending:
+        declaration = pending.declaration
+        namespace, name = key = declaration.key
+        earlier = self._spellings.setdefault((namespace, normalize(name)), declaration)
+        if earlier is not declaration:
+            other = earlier.symbol
+            alike = f", since `{other.name}` has the same name in GDScript" if other.name != name else ""
+            note = Note(f"`{other.name}` is first defined here", other.span._replace(expansion=None))
+            raise CompileError(
+                "duplicate-name", f"`{name}` is already defined{alike}", declaration.symbol.span, None, [note]
+            )
+        guessed = self._own.get(key)
+        was_wrong = guessed is None or guessed.signature != declaration.signature
+        if was_wrong and key in self._expander.names.asked and not declaration.signature.is_macro:
+            self._declared_late.append(declaration)
+        self._foreseen.discard(key)
+        self._own.pop(key, None)
+        self._own[key] = declaration
+        return pending
+
+    def _define(self, pending: Pending) -> None:
+        expander, declaration = self._expander, pending.declaration
+        failures = expander.failures
+        with expander.recovering(), expander.collecting(declaration.needs):
+            declaration.definition = pending.expand()
+        declaration.defined = True
+        declaration.failed = expander.failures > failures
+        expander.defined.append(declaration)
+
+    def _expand_macro(self, form: Form) -> None:
+        expander = self._expander
+        try:
+            expansion = expander.expand_macro_call(form, Scope())
+            if expansion is None:
+                raise hints.not_a_declaration(expander, form, "a declaration", [*DECLARATIONS.entries, "use"])
+        except (CompileError, AlreadyReported):
+            self._doubt(form.items[1:] if isinstance(form, ListForm) else [])
+            raise
+        with expander.nested(form):
+            self.add([expansion])
+
+    def _doubt(self, forms: list[Form]) -> None:
+        for form in forms:
+            if isinstance(form, Symbol):
+                self._expander.names.doubt(form.name)
+
+
+def _flattened(forms: list[Form]) -> Iterator[Form]:
+    for form in forms:
+        if head_name(form) == "progn" and isinstance(form, ListForm) and not form.tail:
+            yield from _flattened(form.items[1:])
+        else:
+            yield form

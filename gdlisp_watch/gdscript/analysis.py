@@ -1,0 +1,160 @@
+"""What a module does with its variables: which are read, assigned and captured, and by which functions."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import cache
+
+from gdlisp_watch.core import tree as t
+from gdlisp_watch.core.definitions import ClassDefinition, Definition, FunctionDefinition, LazyDefinition
+from gdlisp_watch.core.walk import functions_of, parts
+from gdlisp_watch.engine.api import EngineApi
+
+Closure = t.Lambda | t.Class
+
+
+class Use:
+    __slots__ = ("assigned", "captured", "depth", "first_value", "read")
+
+    def __init__(self, depth: int, first_value: t.Expr | None = None) -> None:
+        self.depth = depth
+        self.first_value = first_value
+        self.read = self.assigned = self.captured = False
+
+    @property
+    def needs_cell(self) -> bool:
+        """Closures copy what they capture, so a variable that also changes lives in an array that they share."""
+        return self.assigned and self.captured
+
+
+@cache
+def parts_of_values(api: EngineApi) -> frozenset[str]:
+    """The field names of vectors, colors and the like. Assigning one changes the place that holds the value."""
+    return frozenset(name for primitive in api.types.values() for name in primitive.properties)
+
+
+class Analysis:
+    def __init__(self, api: EngineApi, definitions: list[Definition]) -> None:
+        self._api = api
+        self.uses: dict[t.Variable, Use] = {}
+        self.local_functions: dict[t.Variable, t.Lambda] = {}
+        self.selves: dict[t.Class, t.Variable] = {}
+        """`self` is a variable like any other, with one for each class."""
+        self.assigned_fields: set[str] = set()
+        self.raw_names: set[str] = set()
+        self._free: dict[Closure, dict[t.Variable, None]] = {}
+        self._stack: list[dict[t.Variable, None]] = []
+        self._self: t.Variable | None = None
+        for definition in definitions:
+            if isinstance(definition, FunctionDefinition):
+                self._visit(definition.function)
+            elif isinstance(definition, LazyDefinition):
+                self._visit(definition.compute)
+            elif isinstance(definition, ClassDefinition):
+                self._visit_class(definition.body)
+
+    def parameter(self, name: str) -> t.Variable:
+        """A new one, for a function that the generator writes to pass its arguments on."""
+        variable = t.Variable(name)
+        self.uses[variable] = Use(0)
+        self.uses[variable].read = True
+        return variable
+
+    def captures(self, closure: Closure) -> list[t.Variable]:
+        """The variables from outside that it uses, itself or through the local functions that it calls."""
+        reached = dict(self._free.get(closure, {}))
+        pending = list(reached)
+        for variable in pending:
+            if variable in self.local_functions:
+                added = [free for free in self._free[self.local_functions[variable]] if free not in reached]
+                reached.update(dict.fromkeys(added))
+                pending += added
+        return [variable for variable in reached if variable not in self.local_functions]
+
+    def _visit(self, node: t.Expr) -> None:
+        kind = type(node)
+        if kind is t.Literal:
+            return
+        if isinstance(node, t.Local):
+            self._use(node.variable).read = True
+        elif kind not in _BINDING_OR_USING or self._visit_special(node):
+            for part in parts(node):
+                self._visit(part)
+
+    def _visit_special(self, node: t.Expr) -> bool:
+        """Whether the node's parts are still to be visited."""
+        if isinstance(node, (t.Call, t.FunctionValue)):
+            if isinstance(node.function, t.Variable):
+                self._use(node.function)
+        elif isinstance(node, (t.Self, t.CallSuper)):
+            assert self._self is not None
+            self._use(self._self).read = True
+        elif isinstance(node, t.Let):
+            for binding in node.bindings:
+                self.uses[binding.variable] = Use(len(self._stack), binding.value)
+        elif isinstance(node, t.For):
+            self._bind([node.variable])
+        elif isinstance(node, t.SetLocal):
+            self._use(node.variable).assigned = True
+        elif isinstance(node, (t.SetField, t.SetIndex)):
+            self._visit_place(node)
+        elif isinstance(node, t.Labels):
+            self._bind(local.variable for local in node.functions)
+            self.local_functions.update((local.variable, local.function) for local in node.functions)
+        elif isinstance(node, t.RawName):
+            self.raw_names.add(node.name)
+        elif isinstance(node, t.Lambda):
+            self._stack.append(self._free.setdefault(node, {}))
+            self._bind(node.parameters)
+            self._visit(node.body)
+            self._stack.pop()
+            return False
+        elif isinstance(node, t.New):
+            for argument in node.arguments:
+                self._visit(argument)
+            self._visit_class(node.definition)
+            return False
+        return True
+
+    def _visit_class(self, definition: t.Class) -> None:
+        outer, self._self = self._self, t.Variable("this")
+        self.selves[definition] = self._self
+        self._stack.append(self._free.setdefault(definition, {}))
+        self._bind([self._self])
+        for function in functions_of(definition):
+            self._visit(function)
+        self._stack.pop()
+        self._self = outer
+
+    def _visit_place(self, node: t.SetField | t.SetIndex) -> None:
+        step: t.Expr = node
+        while isinstance(step, (t.SetField, t.GetField, t.SetIndex, t.GetIndex)):
+            if isinstance(step, (t.SetField, t.GetField)):
+                self.assigned_fields.add(step.name)
+                if step.name not in parts_of_values(self._api):
+                    return
+            step = step.owner
+        if isinstance(step, t.Local):
+            use = self.uses[step.variable]
+            first = use.first_value
+            is_shared = isinstance(first, (t.MakeArray, t.MakeDict, t.New)) or (
+                isinstance(first, t.CallMethod) and first.name == "new"
+            )
+            use.assigned = use.assigned or not is_shared
+
+    def _bind(self, variables: Iterable[t.Variable]) -> None:
+        for variable in variables:
+            self.uses[variable] = Use(len(self._stack))
+
+    def _use(self, variable: t.Variable) -> Use:
+        use = self.uses[variable]
+        if use.depth < len(self._stack):
+            use.captured = True
+            for free in self._stack[use.depth :]:
+                free[variable] = None
+        return use
+
+
+_BINDING_OR_USING = frozenset(
+    (t.Call, t.FunctionValue, t.Self, t.CallSuper, t.Let, t.For, t.SetLocal, t.SetField, t.SetIndex, t.Labels)
+) | {t.RawName, t.Lambda, t.New}

@@ -1,0 +1,174 @@
+"""GDScript in the making: expressions as text with what is known of them, and statements as nested lines."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from enum import IntEnum
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+
+from gdlisp_watch.syntax.forms import Scalar
+from gdlisp_watch.syntax.spans import Span
+
+if TYPE_CHECKING:
+    from gdlisp_watch.gdscript.hierarchy import ScriptClass
+
+Type: TypeAlias = "str | ScriptClass"
+"""A primitive type or an engine class by name, or a script's class."""
+
+
+class Binds(IntEnum):
+    """How tightly an expression holds together."""
+
+    LAMBDA = 0
+    TERNARY = 1
+    OR = 2
+    AND = 3
+    NOT = 4
+    IN = 5
+    COMPARISON = 6
+    BIT_OR = 7
+    BIT_XOR = 8
+    BIT_AND = 9
+    SHIFT = 10
+    SUM = 11
+    PRODUCT = 12
+    SIGN = 13
+    CALL = 14
+    ATOM = 15
+
+
+class Effect(IntEnum):
+    """What may come between an expression and its use."""
+
+    NONE = 0
+    """Anything: it always has the same value."""
+    READS_LOCAL = 1
+    READS = 2
+    WRITES = 3
+
+
+class Sure(IntEnum):
+    """How far an expression's type can be trusted."""
+
+    GUESS = 0
+    """The type of a variable's first value. Godot 4 checks some uses against it, but it may have changed."""
+    KNOWN = 1
+    HARD = 2
+    """The engine's parser knows it too, and rejects code that does not fit it."""
+
+
+class Code(NamedTuple):
+    text: str
+    binds: Binds = Binds.ATOM
+    effect: Effect = Effect.NONE
+    type: Type | None = None
+    sure: Sure = Sure.HARD
+    constant: bool = False
+    """The engine's parser works it out, and rejects the script if that fails."""
+    value: tuple[Scalar] | None = None
+    """That of a constant, where it is known."""
+    is_call: bool = False
+    is_own_field: bool = False
+    """Both engines read `self.x` when the operation happens, and not when its turn as an operand comes."""
+    update: tuple[str, str, str] | None = None
+    """The left side, operator and right side of arithmetic that `+=` and the like could write."""
+
+    def at(self, binds: int) -> str:
+        """The text, for a place that needs it to bind at least so tightly."""
+        return self.text if self.binds >= binds else f"({self.text})"
+
+    @property
+    def receiver(self) -> str:
+        return f"({self.text})" if self.binds < Binds.CALL or self.text[0].isdigit() else self.text
+
+    @property
+    def known_type(self) -> Type | None:
+        return self.type if self.sure >= Sure.KNOWN else None
+
+
+class Line(NamedTuple):
+    text: str
+    span: Span | None
+
+
+Lines: TypeAlias = "list[Line | Lines]"
+"""A nested list is the indented body of the line before it."""
+
+BLANK = Line("", None)
+NULL = Code("null", type="null", constant=True, value=(None,))
+_ESCAPES = {ord(c): "\\" + name for c, name in zip('\n\t\r\a\b\f\v"\\', 'ntrabfv"\\', strict=True)}
+
+
+def literal(value: Scalar) -> Code:
+    if value is None:
+        return NULL
+    if isinstance(value, str):
+        return Code(quote(value), type="String", constant=True, value=(value,))
+    if isinstance(value, bool):
+        text = "true" if value else "false"
+    elif isinstance(value, int):
+        # Godot 3 reads the digits before the sign, and these do not fit.
+        text = "(-9223372036854775807 - 1)" if value == -(2**63) else str(value)
+    else:
+        text = repr(value) if math.isfinite(value) else str(value).upper()
+    binds = Binds.SIGN if text[0] == "-" else Binds.ATOM
+    return Code(text, binds, type=type(value).__name__, constant=True, value=(value,))
+
+
+def quote(text: str) -> str:
+    text = text.translate(_ESCAPES)
+    if not text.isprintable():
+        # Godot 3 has no escape beyond 16 bits, and both engines take those characters as they are.
+        text = "".join(c if c.isprintable() or ord(c) > 0xFFFF else f"\\u{ord(c):04x}" for c in text)
+    return f'"{text}"'
+
+
+def listed(codes: Iterable[Code]) -> str:
+    return ", ".join([code.text for code in codes])
+
+
+def most_effect(codes: Iterable[Code], least: Effect = Effect.NONE) -> Effect:
+    for code in codes:
+        if code.effect > least:
+            least = code.effect
+    return least
+
+
+def call(callee: str, arguments: Iterable[Code], type_: Type | None = None, sure: Sure = Sure.HARD) -> Code:
+    return Code(f"{callee}({listed(arguments)})", Binds.CALL, Effect.WRITES, type_, sure, is_call=True)
+
+
+def array(items: list[Code]) -> Code:
+    return Code(f"[{listed(items)}]", Binds.CALL, most_effect(items), "Array")
+
+
+def negated(code: Code) -> Code:
+    if code.value:
+        return literal(not code.value[0])
+    effect = code.effect if code.known_type == "bool" else max(code.effect, Effect.READS)
+    # `not a == b` means what it should, but makes a reader think twice.
+    return Code(
+        f"not {code.at(Binds.NOT if code.binds == Binds.NOT else Binds.SIGN)}",
+        Binds.NOT,
+        effect,
+        "bool",
+        constant=code.constant,
+    )
+
+
+def render(lines: Lines) -> tuple[str, list[tuple[int, int]]]:
+    """The text, and the source line and column of each of its lines."""
+    texts: list[str] = []
+    places: list[tuple[int, int]] = []
+
+    def write(body: Lines, indent: str) -> None:
+        for line in body:
+            if isinstance(line, list):
+                write(line or [Line("pass", None)], indent + "\t")
+            else:
+                texts.append(indent + line.text if line.text else "")
+                places.append(line.span[1:3] if line.span else places[-1] if places else (1, 1))
+
+    write(lines, "")
+    return "\n".join(texts) + "\n", places

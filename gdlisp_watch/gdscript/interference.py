@@ -1,0 +1,93 @@
+"""Whether running some code could assign a field, so that an earlier read of the field must be kept in a variable."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from gdlisp_watch.core import tree as t
+from gdlisp_watch.core.definitions import ClassDefinition, Definition, FunctionDefinition, LazyDefinition
+from gdlisp_watch.core.walk import functions_of, walk
+from gdlisp_watch.engine.api import EngineApi
+from gdlisp_watch.gdscript.analysis import Analysis
+
+_RUNS_ANYTHING = (t.CallValue, t.CallSuper, t.New, t.Yield, t.Await, t.SetField, t.SetIndex)
+_TAKES_A_FUNCTION = ("/map", "/filter", "/find", "/fold", "funcall", "apply")
+# Primitive types have these methods too, but they call functions, or set an object's field.
+_CALLING_METHODS = frozenset(
+    ("call", "callv", "emit", "map", "filter", "reduce", "any", "all", "sort_custom", "find_custom", "set")
+)
+
+
+class Interference:
+    def __init__(self, path: str, api: EngineApi, definitions: list[Definition], analysis: Analysis) -> None:
+        self._path = path
+        self._api = api
+        self._analysis = analysis
+        self._functions = {d.name: d.function for d in definitions if isinstance(d, FunctionDefinition)}
+        self._values = {d.name: d for d in definitions if not isinstance(d, FunctionDefinition)}
+        members = [member for definition in analysis.selves for member in definition.members]
+        self._methods = {member.name for member in members if isinstance(member, t.Method)}
+        self.properties = {member.name for member in members if isinstance(member, t.Property)}
+        self._harmless: set[t.Lambda] = set()
+
+    def may_assign(self, nodes: Iterable[t.Expr]) -> bool:
+        pending = list(nodes)
+        reached: set[t.Lambda] = set()
+        while pending:
+            for node in walk(pending.pop(), into_functions=False):
+                functions = self._functions_run_by(node)
+                if functions is None:
+                    return True
+                for function in functions:
+                    if function not in reached and function not in self._harmless:
+                        reached.add(function)
+                        pending += _without_own_stores(function)
+        self._harmless |= reached
+        return False
+
+    def _functions_run_by(self, node: t.Expr) -> list[t.Lambda] | None:
+        """None where it assigns, or could run code that we cannot see."""
+        if isinstance(node, t.Call):
+            target = node.function
+            if isinstance(target, t.Variable):
+                return [self._analysis.local_functions[target]]
+            if target.module == self._path and target.name in self._functions:
+                return [self._functions[target.name]]
+            return [] if target.module == t.LIBRARY and not target.name.endswith(_TAKES_A_FUNCTION) else None
+        if isinstance(node, t.CallMethod):
+            if node.name == "new":
+                return self._constructor(node.owner)
+            is_plain = node.name in self._api.type_methods and node.name not in _CALLING_METHODS
+            return [] if is_plain and node.name not in self._methods else None
+        if isinstance(node, t.Global) and node.name.module == self._path:
+            return None if isinstance(self._values.get(node.name.name), LazyDefinition) else []
+        if isinstance(node, t.SetLocal):
+            return None if self._analysis.uses[node.variable].captured else []
+        is_getter = isinstance(node, t.GetField) and node.name in self.properties
+        return None if is_getter or isinstance(node, _RUNS_ANYTHING) else []
+
+    def _constructor(self, owner: t.Expr) -> list[t.Lambda] | None:
+        if isinstance(owner, t.EngineValue):
+            return []
+        definition = (
+            self._values.get(owner.name.name)
+            if isinstance(owner, t.Global) and owner.name.module == self._path
+            else None
+        )
+        if not isinstance(definition, ClassDefinition) or not isinstance(definition.body.parent, t.EngineValue):
+            return None
+        members = definition.body.members
+        if any(isinstance(member, t.Property) for member in members):
+            return None
+        starters = [member for member in members if isinstance(member, t.Field) or member.name == "_init"]
+        return functions_of(t.Class(definition.span, definition.body.parent, starters))
+
+
+def _without_own_stores(function: t.Lambda) -> list[t.Expr]:
+    """A constructor that fills the fields of its new object cannot disturb anyone."""
+    body = function.body
+    if not (isinstance(body, t.Progn) and isinstance(body.body[0], t.InitParent)):
+        return [body]
+    return [
+        node.value if isinstance(node, t.SetField) and isinstance(node.owner, t.Self) else node for node in body.body
+    ]
