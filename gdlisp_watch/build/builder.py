@@ -8,7 +8,7 @@ from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from typing import NamedTuple
 
-from gdlisp_watch.build.compile_job import runtime_job
+from gdlisp_watch.build.compile_job import internal_error, runtime_job
 from gdlisp_watch.build.config import SETTINGS_FILES, Settings, load_settings, matcher
 from gdlisp_watch.build.header import hash_body
 from gdlisp_watch.build.lock import watcher_lock
@@ -56,6 +56,7 @@ class Builder:
         self._standing: list[Diagnostic] | None = None
         """The last build's diagnostics, less those about what it did."""
         self._state_is_writable = True
+        self._has_crashed = False
 
     def look_everywhere(self) -> None:
         self.snapshot.scan()
@@ -73,14 +74,20 @@ class Builder:
         started = time.perf_counter()
         self._outputs.begin_build()
         self._outputs.adopt = request.adopt
-        self._changed.update(self.snapshot.take_changes())
+        changed = self.snapshot.take_changes()
+        if self._has_crashed and not changed:
+            return None
+        self._has_crashed = False
+        self._changed.update(changed)
         compiled, unusable, looked_at = {}, False, None
         try:
             model = self._current_model()
+            schedule = self._bring_up_to_date(model, request)
         except CompileError as error:
             standing, unusable = [error.diagnostic], True
+        except Exception as error:  # Our own bug. The next change starts afresh.
+            standing, self.model, self._has_crashed = [internal_error(SETTINGS_FILES[0], error)], None, True
         else:
-            schedule = self._bring_up_to_date(model, request)
             compiled = schedule.compiled
             standing = self._standing_diagnostics(model)
             if request.only is not None:

@@ -12,7 +12,7 @@ from gdlisp_watch.build.lock import writing
 from gdlisp_watch.build.outputs import Mode
 from gdlisp_watch.build.paths import to_res
 from gdlisp_watch.build.status import Report, StatusFile
-from gdlisp_watch.cli.errors import SOURCE_ERRORS, SUCCESS, UNUSABLE, UsageError, require_project
+from gdlisp_watch.cli.errors import SOURCE_ERRORS, SUCCESS, UNUSABLE, not_a_module, require_project
 from gdlisp_watch.cli.reporter import Reporter, counted
 from gdlisp_watch.syntax.diagnostics import CompileError
 
@@ -91,11 +91,6 @@ def _select(builder: Builder, paths: list[str]) -> tuple[str, ...] | None:
         else:
             raise not_a_module(path)
     return tuple(selected)
-
-
-def not_a_module(path: str) -> UsageError:
-    hint = "a source ends in .lisp, lies outside hidden folders and those with a .gdignore, and is not excluded"
-    return UsageError(f"{path} is not a source of its project", hint)
 
 
 COMMANDS: dict[str, Callable[[Namespace], int]] = {"sync": sync, "check": check, "clean": clean, "files": files}

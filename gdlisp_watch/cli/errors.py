@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 
 from gdlisp_watch.build.config import find_project
+from gdlisp_watch.build.paths import RES, to_res
 
 SUCCESS = 0
 SOURCE_ERRORS = 1
@@ -26,3 +27,16 @@ def require_project(path: str) -> str:
         message = f"there is no project.godot in {os.path.abspath(path)} or above it"
         raise UsageError(message, "name the folder of a Godot project, or make one with `gdlisp init`")
     return root
+
+
+def locate(file: str, project: str) -> tuple[str, str]:
+    """The project's folder and the `res://` path of a file. One that already has such a path is in `project`."""
+    if file.startswith(RES):
+        return require_project(project), file
+    root = require_project(file)
+    return root, to_res(root, file) or file
+
+
+def not_a_module(path: str) -> UsageError:
+    hint = "a source ends in .lisp, lies outside hidden folders and those with a .gdignore, and is not excluded"
+    return UsageError(f"{path} is not a source of its project", hint)

@@ -1,0 +1,90 @@
+"""`gdlisp watch`."""
+
+from __future__ import annotations
+
+import os
+import signal
+import sys
+import time
+from argparse import Namespace
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from gdlisp_watch.build.builder import Request
+from gdlisp_watch.build.status import Report, Status
+from gdlisp_watch.cli.errors import SUCCESS, UNUSABLE, UsageError, require_project
+from gdlisp_watch.cli.reporter import Reporter
+from gdlisp_watch.watch.watcher import CannotWatch, Watcher
+
+_STOP_SIGNALS = ("SIGINT", "SIGTERM", "SIGBREAK")
+_SECONDS_BETWEEN_PARENT_CHECKS = 0.25
+
+
+def run(arguments: Namespace) -> int:
+    root = require_project(arguments.path)
+    reporter = Reporter(root, as_json=arguments.format == "json", explain=arguments.explain)
+    should_go_on = _parent_check(arguments.parent)
+
+    def progress(done: int, total: int) -> None:
+        if not should_go_on():
+            raise KeyboardInterrupt
+        reporter.progress(done, total)
+
+    request = Request(arguments.force, arguments.adopt, arguments.jobs, progress=progress)
+    try:
+        for name in _STOP_SIGNALS:
+            if hasattr(signal, name):
+                signal.signal(getattr(signal, name), signal.default_int_handler)
+        watcher = Watcher(root, request, _Printer(reporter), poll=arguments.poll)
+        return SUCCESS if watcher.run(should_go_on) else UNUSABLE
+    except CannotWatch as error:
+        raise UsageError(str(error)) from None
+    except KeyboardInterrupt:
+        return SUCCESS
+    finally:
+        reporter.end_progress()
+
+
+def _parent_check(pid: int | None) -> Callable[[], bool]:
+    if pid is None:
+        return lambda: True
+    from gdlisp_watch.watch.parent import Parent
+
+    parent, next_check = Parent(pid), 0.0
+
+    def is_alive() -> bool:
+        nonlocal next_check
+        if time.monotonic() < next_check:
+            return True
+        next_check = time.monotonic() + _SECONDS_BETWEEN_PARENT_CHECKS
+        return parent.is_alive()
+
+    return is_alive
+
+
+class _Printer:
+    def __init__(self, reporter: Reporter) -> None:
+        self._reporter = reporter
+
+    def built(self, report: Report, status: Status) -> None:
+        with _whether_read_or_not():
+            self._reporter.finished(report, status, prefix=time.strftime("[%H:%M:%S] "))
+
+    def notice(self, message: str) -> None:
+        with _whether_read_or_not():
+            self._reporter.notice(message)
+
+    def waiting(self) -> None:
+        with _whether_read_or_not():
+            self._reporter.waiting()
+
+
+@contextmanager
+def _whether_read_or_not() -> Iterator[None]:
+    """The builds are the watcher's job, so it goes on when its output is closed or its log's disk is full."""
+    try:
+        yield
+    except OSError:
+        with open(os.devnull, "wb") as nowhere:
+            for stream in (sys.stdout, sys.stderr):
+                os.dup2(nowhere.fileno(), stream.fileno())

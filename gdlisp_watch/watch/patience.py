@@ -1,0 +1,65 @@
+"""Reasons to put off a build: what is on the disk may not be what somebody means to leave there."""
+
+from __future__ import annotations
+
+import os
+import time
+
+from gdlisp_watch.build.snapshot import Snapshot, Source
+
+_SECONDS_FOR_A_SAVE = 1.0
+_SECONDS_FOR_GIT = 4.0
+_SECONDS_BETWEEN_GIT_STEPS = 0.15
+
+
+class UnfinishedSaves:
+    """Editors save by renaming the old file away, or by emptying it, so a source that is gone or empty gets time."""
+
+    def __init__(self) -> None:
+        self._since: dict[str, float] = {}
+
+    def any_in(self, snapshot: Snapshot) -> bool:
+        now = time.monotonic()
+        self._since = {
+            path: self._since.get(path, now)
+            for path, before in snapshot.changes().items()
+            if isinstance(before, Source) and not ((source := snapshot.sources.get(path)) and source.data)
+        }
+        return any(now < since + _SECONDS_FOR_A_SAVE for since in self._since.values())
+
+
+class GitLock:
+    """A checkout is built once, when it is whole. A lock that git has left behind holds up only one build."""
+
+    def __init__(self, root: str) -> None:
+        self._root = root
+        self._lock: object = None
+        self._first_seen = self._last_seen = float("-inf")
+
+    def is_busy(self) -> bool:
+        now = time.monotonic()
+        lock = self._find_lock()
+        if lock is not None and lock != self._lock:
+            self._lock, self._first_seen = lock, now
+        if lock is not None and now < self._first_seen + _SECONDS_FOR_GIT:
+            self._last_seen = now
+        return now < self._last_seen + _SECONDS_BETWEEN_GIT_STEPS
+
+    def _find_lock(self) -> object:
+        try:
+            folder = _git_folder(self._root)
+            status = os.stat(os.path.join(folder, "index.lock")) if folder else None
+        except (OSError, ValueError):
+            return None
+        return status and (status.st_ino, status.st_mtime_ns)
+
+
+def _git_folder(folder: str) -> str | None:
+    while not os.path.exists(git := os.path.join(folder, ".git")):
+        folder, name = os.path.split(folder)
+        if not name:
+            return None
+    if os.path.isdir(git):
+        return git
+    with open(git, "rb") as file:  # In a worktree or a submodule, this file names the folder.
+        return os.path.join(folder, os.fsdecode(file.readline().removeprefix(b"gitdir:").strip()))
