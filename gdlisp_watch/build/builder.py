@@ -15,7 +15,7 @@ from gdlisp_watch.build.lock import watcher_lock
 from gdlisp_watch.build.model import Model
 from gdlisp_watch.build.moves import Trail, find_moves
 from gdlisp_watch.build.outputs import Mode, Outputs, write_failed
-from gdlisp_watch.build.paths import on_disk, output_of, source_of
+from gdlisp_watch.build.paths import on_disk
 from gdlisp_watch.build.records import Record, Result
 from gdlisp_watch.build.schedule import Progress, Schedule
 from gdlisp_watch.build.snapshot import Snapshot
@@ -23,6 +23,7 @@ from gdlisp_watch.build.state_folder import CACHE_FILE, STATUS_FILE
 from gdlisp_watch.build.status import Report, StatusFile
 from gdlisp_watch.build.version import installed_version
 from gdlisp_watch.compiler.results import Outline
+from gdlisp_watch.core.paths import script_of, source_of
 from gdlisp_watch.syntax.diagnostics import CompileError, Diagnostic
 from gdlisp_watch.syntax.spans import start_of
 
@@ -91,7 +92,7 @@ class Builder:
             compiled = schedule.compiled
             standing = self._standing_diagnostics(model)
             if request.only is not None:
-                looked_at = {*schedule.examined, *map(output_of, schedule.examined), *SETTINGS_FILES}
+                looked_at = {*schedule.examined, *map(script_of, schedule.examined), *SETTINGS_FILES}
                 looked_at.add(model.world.options.runtime_path)
         if not (
             self._has_begun or self._outputs.changed or standing != self._standing or self._state_is_lost(unusable)
@@ -146,7 +147,7 @@ class Builder:
         def why_needed(path: str, result: Result) -> str | None:
             if request.force:
                 return "--force was given"
-            return self._outputs.why_needed(output_of(path), result.body_hash) if result.interface else None
+            return self._outputs.why_needed(script_of(path), result.body_hash) if result.interface else None
 
         dirty, model.dirty = model.dirty, set()
         dirty.update(
@@ -168,9 +169,9 @@ class Builder:
         for path in schedule.examined:
             result = model.cache.records[path].result
             if result is None or model.graph.verdicts[path].cause:
-                self._outputs.keep_last_good(output_of(path), path)
+                self._outputs.keep_last_good(script_of(path), path)
             else:
-                self._outputs.update(output_of(path), path, result.body_hash, schedule.bodies.get(path))
+                self._outputs.update(script_of(path), path, result.body_hash, schedule.bodies.get(path))
         return schedule
 
     def _follow_moves(self, model: Model, arrivals: list[str], renames: Mapping[str, str]) -> None:
@@ -181,7 +182,7 @@ class Builder:
             source = source_of(output)
             gone[source] = gone.get(source, Trail(source))._replace(body_hash=scripts[output].body_hash)
         for path in arrivals:
-            script, record = scripts.get(output_of(path)), model.cache.records[path]
+            script, record = scripts.get(script_of(path)), model.cache.records[path]
             former = script.origin if script else renames.get(path, "")
             if former is None or former == path:
                 continue

@@ -8,10 +8,10 @@ from __future__ import annotations
 import json
 from zlib import crc32
 
-from gdlisp_watch.build.disk import read_file
+from gdlisp_watch.build.disk import current_stamp, read_file
 from gdlisp_watch.build.paths import on_disk
 from gdlisp_watch.build.records import Record, decode_record, encode_record
-from gdlisp_watch.build.state_folder import CACHE_FILE, state_file_stamp, write_state_file
+from gdlisp_watch.build.state_folder import CACHE_FILE, write_state_file
 from gdlisp_watch.core.inputs import Options
 
 _SPARE_LINES = 64
@@ -25,7 +25,7 @@ _REASONS = {
 
 class Cache:
     def __init__(self, root: str, version: str, options: Options) -> None:
-        self._root = root
+        self._root, self._location = root, on_disk(root, CACHE_FILE)
         self._premises = {"version": version, **options._asdict(), "target": list(options.target)}
         self.records: dict[str, Record] = {}
         self.why_unknown = "it has not been compiled before"
@@ -45,22 +45,22 @@ class Cache:
         self._unsaved.discard(path)
 
     def is_on_disk(self) -> bool:
-        return state_file_stamp(self._root, CACHE_FILE) is not None
+        return current_stamp(self._location) is not None
 
     def save(self) -> None:
         """Raises OSError, and then saves everything the next time."""
         stamp, self._stamp = self._stamp, None
         too_long = self._lines + len(self._unsaved) > 2 * len(self.records) + _SPARE_LINES
-        if stamp is None or too_long or stamp != state_file_stamp(self._root, CACHE_FILE):
+        if stamp is None or too_long or stamp != current_stamp(self._location):
             lines = [json.dumps(self._premises).encode() + b"\n", *map(self._line, self.records)]
             write_state_file(self._root, CACHE_FILE, b"".join(lines))
             self._lines = len(self.records)
         elif self._unsaved:
-            with open(on_disk(self._root, CACHE_FILE), "ab") as file:
+            with open(self._location, "ab") as file:
                 file.writelines(map(self._line, self._unsaved))
             self._lines += len(self._unsaved)
         self._unsaved.clear()
-        self._stamp = state_file_stamp(self._root, CACHE_FILE)
+        self._stamp = current_stamp(self._location)
         self.why_unknown = "it has not been compiled before"
 
     def _line(self, path: str) -> bytes:
@@ -69,7 +69,7 @@ class Cache:
 
     def _load(self) -> None:
         try:
-            first, *lines = read_file(on_disk(self._root, CACHE_FILE))[0].split(b"\n")
+            first, *lines = read_file(self._location)[0].split(b"\n")
             premises = json.loads(first)
             differing = [reason for key, reason in _REASONS.items() if premises[key] != self._premises[key]]
         except OSError:
@@ -83,7 +83,7 @@ class Cache:
         self._lines = len(lines) - 1
         damaged = [line for line in lines[:-1] if not self._load_line(line)]
         if not damaged and lines[-1:] == [b""]:
-            self._stamp = state_file_stamp(self._root, CACHE_FILE)
+            self._stamp = current_stamp(self._location)
         else:
             self.why_unknown = "the cache was damaged"
 

@@ -7,10 +7,11 @@ from contextlib import suppress
 
 from gdlisp_watch.build.config import load_settings, module_filter
 from gdlisp_watch.build.outputs import Outputs, is_orphan, write_failed
-from gdlisp_watch.build.paths import STATE_FOLDER, on_disk, source_of
+from gdlisp_watch.build.paths import STATE_FOLDER, on_disk
 from gdlisp_watch.build.snapshot import Snapshot
 from gdlisp_watch.build.state_folder import remove_state_folder
 from gdlisp_watch.build.status import Report
+from gdlisp_watch.core.paths import source_of
 
 
 def clean(root: str) -> Report:

@@ -10,6 +10,8 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
+Stamp = tuple[int, int, int, int]
+
 TEMPORARY_NAME = ".gdlisp-partial"
 """One name will do, since there is one writer at a time. Godot skips hidden files."""
 
@@ -32,6 +34,18 @@ def read_file(path: str, most_bytes: int = sys.maxsize) -> tuple[bytes, os.stat_
         return data[:most_bytes], status
     finally:
         os.close(descriptor)
+
+
+def stamp_of(status: os.stat_result) -> Stamp:
+    return status.st_mtime_ns, status.st_ctime_ns, status.st_size, status.st_ino
+
+
+def current_stamp(path: str) -> Stamp | None:
+    """Tells whether anybody has touched the file. None when it is missing."""
+    try:
+        return stamp_of(os.stat(path))
+    except (OSError, ValueError):
+        return None
 
 
 def write_whole(path: str, data: bytes) -> None:

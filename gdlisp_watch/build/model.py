@@ -11,10 +11,10 @@ from gdlisp_watch.build.graph import Graph
 from gdlisp_watch.build.moves import Trail, has_uid
 from gdlisp_watch.build.names import Declared, Names
 from gdlisp_watch.build.outputs import is_orphan
-from gdlisp_watch.build.paths import output_of, source_of
 from gdlisp_watch.build.records import Record, question
 from gdlisp_watch.build.snapshot import Snapshot
 from gdlisp_watch.build.view import ProjectView, World
+from gdlisp_watch.core.paths import script_of, source_of
 
 
 class Model:
@@ -45,7 +45,7 @@ class Model:
     def absorb(self, changed: Iterable[str]) -> list[str]:
         """Takes in changed `.lisp` and `.gd` files. Gives the `.gd` paths among them that are no module's output."""
         loose = []
-        for output in sorted({output_of(path) if path.endswith(".lisp") else path for path in changed}):
+        for output in sorted({script_of(path) for path in changed}):
             source = source_of(output)
             if self.is_module(source):
                 self._update_module(source)
@@ -95,7 +95,7 @@ class Model:
     def _came_or_went(self, path: str) -> None:
         self.dirty.update(self.graph.importers.get(path))
         self.recheck_files([path])
-        output = output_of(path)
+        output = script_of(path)
         self._globals_changed(name for name, script in self.world.names.autoloads.items() if script == output)
 
     def _update_script(self, path: str, is_output: bool) -> None:

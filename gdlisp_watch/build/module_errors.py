@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import re
 
-from gdlisp_watch.build.paths import fold, output_of, short
+from gdlisp_watch.build.paths import fold, short
 from gdlisp_watch.build.view import World
 from gdlisp_watch.compiler.results import Import, Outline
+from gdlisp_watch.core.paths import script_of
 from gdlisp_watch.engine.project_file import PROJECT_FILE
 from gdlisp_watch.syntax.diagnostics import CompileError, Diagnostic, Note
 from gdlisp_watch.syntax.spans import Span, start_of
@@ -23,7 +24,7 @@ def check_module(path: str, outline: Outline, world: World) -> Diagnostic | None
     if not path.isascii() and any("\ud800" <= character <= "\udfff" for character in path):
         message = "this file's path is not valid Unicode, so Godot cannot load it"
         return Diagnostic("error", "bad-file-name", message, start_of(path), "rename it")
-    if fold(output_of(path)) == fold(world.options.runtime_path):
+    if fold(script_of(path)) == fold(world.options.runtime_path):
         message = f"this module's output would replace the runtime library, {short(world.options.runtime_path)}"
         hint = "rename the module, or set `runtime` in gdlisp.toml"
         return Diagnostic("error", "bad-file-name", message, start_of(path), hint)

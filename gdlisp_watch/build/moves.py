@@ -6,7 +6,8 @@ import os
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from gdlisp_watch.build.paths import fold, name_of, on_disk, output_of
+from gdlisp_watch.build.paths import fold, name_of, on_disk
+from gdlisp_watch.core.paths import script_of
 
 
 class Trail(NamedTuple):
@@ -64,4 +65,4 @@ def _is_one_file(root: str, old: str, new: str) -> bool:
 
 
 def _uid(root: str, source: str) -> str:
-    return on_disk(root, f"{output_of(source)}.uid")
+    return on_disk(root, f"{script_of(source)}.uid")

@@ -8,8 +8,9 @@ from typing import Literal
 
 from gdlisp_watch.build import disk
 from gdlisp_watch.build.header import Script, body_of, hash_body, with_header
-from gdlisp_watch.build.paths import name_of, on_disk, output_of, short, source_of
+from gdlisp_watch.build.paths import name_of, on_disk, short
 from gdlisp_watch.build.snapshot import Snapshot
+from gdlisp_watch.core.paths import script_of, source_of
 from gdlisp_watch.syntax.diagnostics import Diagnostic, Severity
 from gdlisp_watch.syntax.spans import start_of
 
@@ -100,7 +101,7 @@ class Outputs:
 
     def move_uid(self, old_source: str, new_source: str) -> None:
         """Scenes find a script by the id in this file."""
-        old, new = (f"{output_of(source)}.uid" for source in (old_source, new_source))
+        old, new = (f"{script_of(source)}.uid" for source in (old_source, new_source))
         try:
             os.rename(self._on_disk(old), self._on_disk(new))
         except OSError as error:

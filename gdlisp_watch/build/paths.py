@@ -33,14 +33,6 @@ def name_of(path: str) -> str:
     return path.rpartition("/")[2]
 
 
-def output_of(source: str) -> str:
-    return source.removesuffix(".lisp") + ".gd"
-
-
-def source_of(output: str) -> str:
-    return output.removesuffix(".gd") + ".lisp"
-
-
 def fold(path: str) -> str:
     """The same for all the spellings that Windows or macOS takes for one path."""
     if path.isascii():

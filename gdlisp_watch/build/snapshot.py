@@ -9,18 +9,18 @@ from collections.abc import Iterable
 from typing import NamedTuple, TypeVar
 
 from gdlisp_watch.build.config import SETTINGS_FILES
-from gdlisp_watch.build.disk import describe, read_file
+from gdlisp_watch.build.disk import Stamp, current_stamp, describe, read_file, stamp_of
 from gdlisp_watch.build.header import Script, inspect_script
-from gdlisp_watch.build.paths import name_of, on_disk, source_of
+from gdlisp_watch.build.paths import name_of, on_disk
 from gdlisp_watch.build.scan import Listing, is_tracked_name, scan
 from gdlisp_watch.core.inputs import digest
+from gdlisp_watch.core.paths import source_of
 from gdlisp_watch.syntax.text import MAX_SOURCE_BYTES
 
 _COARSEST_CLOCK_SECONDS = 2.0
 """A file that was read so soon after it was written may change again under the same time stamp."""
 _REREAD_PER_SCAN = 8
 
-_Stamp = tuple[int, int, int, int]
 _Content = TypeVar("_Content")
 
 
@@ -41,7 +41,7 @@ class Snapshot:
         self.scripts: dict[str, Script] = {}
         self._changes: dict[str, object] = {}
         """What each changed file was at the last build."""
-        self._stamps: dict[str, _Stamp | None] = {}
+        self._stamps: dict[str, Stamp | None] = {}
         self._reread_queue: deque[str] = deque()
         self._always_tracked: tuple[str, ...] = SETTINGS_FILES
 
@@ -59,7 +59,7 @@ class Snapshot:
         self._distrust_some_stamps()
         for path in present:
             stamp = self._stamps.get(path)
-            if stamp is None or stamp != self._current_stamp(path):
+            if stamp is None or stamp != current_stamp(on_disk(self.root, path)):
                 self.read(path)
 
     def refresh(self, paths: Iterable[str]) -> None:
@@ -94,7 +94,7 @@ class Snapshot:
         else:
             self._set(self.sources, path, Source(data, digest(data)))
         if abs(time.time() - max(status.st_mtime, status.st_ctime)) > _COARSEST_CLOCK_SECONDS:
-            self._stamps[path] = _stamp(status)
+            self._stamps[path] = stamp_of(status)
 
     def note_own_write(self, path: str, script: Script | None) -> None:
         """Keeps the build's own work from looking like a change."""
@@ -128,12 +128,6 @@ class Snapshot:
         if before := self.sources.pop(path, None) or self.scripts.pop(path, None):
             self._changes.setdefault(path, before)
 
-    def _current_stamp(self, path: str) -> _Stamp | None:
-        try:
-            return _stamp(os.stat(on_disk(self.root, path)))
-        except OSError:
-            return None
-
     def _distrust_some_stamps(self) -> None:
         """Some disks let a file change under the very same stamp, so every file is read again in its turn."""
         if not self._reread_queue:
@@ -141,10 +135,6 @@ class Snapshot:
         for _ in range(min(_REREAD_PER_SCAN, len(self._reread_queue))):
             if (path := self._reread_queue.popleft()) in self._stamps:
                 self._stamps[path] = None
-
-
-def _stamp(status: os.stat_result) -> _Stamp:
-    return status.st_mtime_ns, status.st_ctime_ns, status.st_size, status.st_ino
 
 
 def _is_spelled_so(location: str) -> bool:

@@ -37,15 +37,6 @@ def remove_state_folder(root: str) -> None:
         os.rmdir(on_disk(root, STATE_FOLDER))
 
 
-def state_file_stamp(root: str, path: str) -> tuple[int, ...] | None:
-    """Tells whether another process has touched the file."""
-    try:
-        status = os.stat(on_disk(root, path))
-    except OSError:
-        return None
-    return status.st_ino, status.st_size, status.st_mtime_ns
-
-
 def _is_ignored(root: str) -> bool:
     try:
         with open(on_disk(root, _IGNORE_FILE), "rb") as file:

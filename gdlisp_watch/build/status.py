@@ -7,9 +7,9 @@ import os
 from contextlib import suppress
 from typing import Any, NamedTuple
 
-from gdlisp_watch.build.disk import read_file
+from gdlisp_watch.build.disk import current_stamp, read_file
 from gdlisp_watch.build.paths import on_disk
-from gdlisp_watch.build.state_folder import STATUS_FILE, state_file_stamp, write_state_file
+from gdlisp_watch.build.state_folder import STATUS_FILE, write_state_file
 from gdlisp_watch.syntax.diagnostics import Diagnostic, Note
 
 PROTOCOL = 1
@@ -39,7 +39,7 @@ class StatusFile:
     """Call its methods with the writer's lock held. Another process may have written the file since the last call."""
 
     def __init__(self, root: str) -> None:
-        self._root = root
+        self._root, self._location = root, on_disk(root, STATUS_FILE)
         self._stamp: object = None
         self.status: Status = {
             "protocol": PROTOCOL,
@@ -86,16 +86,16 @@ class StatusFile:
             write_state_file(self._root, STATUS_FILE, json.dumps(self.status).encode() + b"\n")
         except OSError:
             with suppress(OSError):
-                os.unlink(on_disk(self._root, STATUS_FILE))
+                os.unlink(self._location)
             raise
-        self._stamp = state_file_stamp(self._root, STATUS_FILE)
+        self._stamp = current_stamp(self._location)
 
     def _catch_up(self) -> bool:
-        stamp = state_file_stamp(self._root, STATUS_FILE)
+        stamp = current_stamp(self._location)
         if stamp is not None and stamp == self._stamp:
             return True
         try:
-            found = json.loads(read_file(on_disk(self._root, STATUS_FILE))[0])
+            found = json.loads(read_file(self._location)[0])
         except (OSError, ValueError, RecursionError):
             return False
         if not _is_well_formed(found) or found["build"] < self.status["build"]:

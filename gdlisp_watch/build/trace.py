@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from gdlisp_watch.build.cache import Cache
-from gdlisp_watch.build.disk import describe, read_file
+from gdlisp_watch.build.disk import current_stamp, describe, read_file
 from gdlisp_watch.build.header import HEADER_LINES, inspect_script
-from gdlisp_watch.build.paths import on_disk, short, source_of
+from gdlisp_watch.build.paths import on_disk, short
 from gdlisp_watch.build.preview import preview
 from gdlisp_watch.build.records import decode_line_map
-from gdlisp_watch.build.state_folder import state_file_stamp
 from gdlisp_watch.build.version import installed_version
+from gdlisp_watch.core.paths import source_of
 from gdlisp_watch.syntax.spans import Span
 
 _LineMap = list[tuple[int, int]]
@@ -33,7 +33,7 @@ class Tracer:
     def trace(self, output: str, line: int) -> Span:
         """Raises NoSource, or CompileError when the project's settings are unusable."""
         source = source_of(output)
-        stamps = [state_file_stamp(self._root, path) for path in (output, source)]
+        stamps = [current_stamp(on_disk(self._root, path)) for path in (output, source)]
         if output not in self._known or self._known[output][0] != stamps:
             self._known[output] = stamps, self._line_map(output)
         line_map = self._known[output][1]

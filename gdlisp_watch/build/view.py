@@ -8,10 +8,11 @@ from typing import NamedTuple
 
 from gdlisp_watch.build.disk import read_file
 from gdlisp_watch.build.names import Names
-from gdlisp_watch.build.paths import RES, fold, on_disk, output_of, source_of
+from gdlisp_watch.build.paths import RES, fold, on_disk
 from gdlisp_watch.build.records import Dependencies, decode_interface, parse_question
 from gdlisp_watch.build.snapshot import Source
 from gdlisp_watch.core.inputs import Interface, Options, ProjectGlobal, digest, fingerprint
+from gdlisp_watch.core.paths import script_of, source_of
 from gdlisp_watch.syntax.text import MAX_SOURCE_BYTES
 
 WHOLE_INTERFACE = "interface"
@@ -58,7 +59,7 @@ class ProjectView:
         if fold(path) == fold(self.world.options.runtime_path):
             return self.world.options.runtime_path
         source = self._find_on_disk(path[:-3] + ".lisp") if fold(path).endswith(".gd") else None
-        return output_of(source) if source and source in self.world.modules else None
+        return script_of(source) if source and source in self.world.modules else None
 
     def is_module(self, path: str) -> bool:
         return path in self.world.modules

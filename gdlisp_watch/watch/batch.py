@@ -9,7 +9,7 @@ from queue import Empty, SimpleQueue
 from gdlisp_watch.build.paths import STATE_FOLDER, name_of
 from gdlisp_watch.build.scan import FOLDER_STOPPERS
 from gdlisp_watch.engine.project_file import PROJECT_FILE
-from gdlisp_watch.watch.events import REPORTS_CLOSES, Event
+from gdlisp_watch.watch.events import REPORTS_ATTRIBUTES, REPORTS_CLOSES, Event
 
 _QUIET_SECONDS = 0.002 if REPORTS_CLOSES else 0.02
 _QUIET_SECONDS_IN_A_BURST = 0.1
@@ -27,6 +27,7 @@ class Batch:
         """Folders have changed, or events were lost."""
         self._sources = 0
         self._open: set[str] = set()
+        self._finished: set[str] = set()
 
     def gather(self, queue: SimpleQueue[Event], seconds: float, matters: Callable[[str], bool]) -> bool:
         """Waits up to `seconds` for an event that matters, and then for quiet. False when none came."""
@@ -59,11 +60,16 @@ class Batch:
         self.paths.add(path)
         if event.moved_from and event.moved_from.endswith(".lisp"):
             self.renames[path] = self.renames.get(event.moved_from, event.moved_from)
-        if event.kind == "modified" and REPORTS_CLOSES:
-            self._open.add(path)
-        else:
-            self._open.discard(path)
+        self._track_writer(event)
         return True
+
+    def _track_writer(self, event: Event) -> None:
+        if event.kind in ("closed", "moved", "deleted"):
+            self._open.discard(event.path)
+            self._finished.add(event.path)
+        # Editors restore a file's permissions after they have closed it, and no close follows that.
+        elif event.kind == "modified" and REPORTS_CLOSES and (REPORTS_ATTRIBUTES or event.path not in self._finished):
+            self._open.add(event.path)
 
     def _quiet_seconds(self) -> float:
         if self._open:

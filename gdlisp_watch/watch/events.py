@@ -12,16 +12,20 @@ from typing import NamedTuple
 from watchdog import events
 from watchdog.observers import Observer
 from watchdog.observers.api import BaseObserver, ObservedWatch
+from watchdog.version import VERSION_MAJOR
 
 from gdlisp_watch.build.paths import RES, STATE_FOLDER, on_disk
 from gdlisp_watch.build.scan import Listing
 
 REPORTS_CLOSES = sys.platform == "linux"
 """Whether the system says when a writer has finished with a file."""
+REPORTS_ATTRIBUTES = VERSION_MAJOR >= 7
+"""Before version 7, which needs Python 3.11, watchdog reports a change of permissions as a write."""
 
 _WATCHES_EACH_FOLDER = sys.platform == "linux"
 """There, a watch on the whole project would also report all that Godot and git write into their hidden folders."""
-_MOST_WATCHES = 32
+_MOST_WATCHES = 200 if VERSION_MAJOR >= 7 else 32
+"""Each costs a thread, and before version 7 one of the user's 128 inotify instances too."""
 # Opens and reads are left out, or a build would wake the watcher by reading its sources.
 _WANTED: list[type[events.FileSystemEvent]] = [
     events.FileCreatedEvent,
