@@ -83,11 +83,8 @@ class FileLock:
         return True
 
     def release(self) -> None:
-        # POSIX must remove the file while it is locked. Windows can only remove it once nobody has it open.
-        held = self._is_held()
-        if sys.platform == "win32":
-            self._close()
-        if held:
+        # On Windows the file stays, since opening one that is being removed fails there.
+        if sys.platform != "win32" and self._is_held():
             with suppress(OSError):
                 os.unlink(self._path)
         self._close()

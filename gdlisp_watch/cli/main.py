@@ -12,11 +12,11 @@ from gdlisp_watch.cli.arguments import parse
 from gdlisp_watch.cli.errors import INTERRUPTED, SOURCE_ERRORS, UNUSABLE, UsageError
 
 # The compiler makes many small objects and few cycles. By default, Python spends a fifth of a build looking for them.
-_ALLOCATIONS_PER_COLLECTION = 50_000
+ALLOCATIONS_PER_COLLECTION = 50_000
 
 
 def main(arguments: list[str] | None = None) -> int:
-    gc.set_threshold(_ALLOCATIONS_PER_COLLECTION)
+    gc.set_threshold(ALLOCATIONS_PER_COLLECTION)
     _prepare_streams()
     try:
         code = _run(parse(sys.argv[1:] if arguments is None else arguments))
