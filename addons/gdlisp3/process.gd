@@ -1,0 +1,66 @@
+tool
+extends Reference
+# Runs other programs, and hides how the systems differ.
+
+const MOST_OUTPUT_LINES := 8
+
+
+# Waits for a program, and gives `{code, output}`. Any thread may call it.
+static func run(program: String, arguments: Array) -> Dictionary:
+	var escaped := []
+	for argument in arguments:
+		escaped.append(_escape(argument))
+	var output := []
+	var code := OS.execute(_escape(program), escaped, true, output, true)
+	return {"code": code, "output": "".join(output).replace("\r", "").strip_edges()}
+
+
+# Why a `gdlisp` command could not do its work, or "". Errors in the sources are not such a reason.
+static func failure(result: Dictionary) -> String:
+	if result.code == 0 or (result.code == 1 and not "Traceback (most recent" in result.output):
+		return ""
+	return summary(result)
+
+
+static func summary(result: Dictionary) -> String:
+	if not result.output:
+		return "The command ended with exit code %d." % result.code
+	var lines := Array(result.output.split("\n"))
+	if lines[0].begins_with("Traceback"):
+		return lines[-1]
+	return "\n".join(lines.slice(0, MOST_OUTPUT_LINES - 1))
+
+
+# `OS.is_process_running` only knows the editor's children, and a process id may be used again.
+static func is_watcher(pid: int) -> bool:
+	match OS.get_name():
+		"Windows":
+			var task: String = run("tasklist", ["/NH", "/FI", "PID eq %d" % pid]).output.to_lower()
+			return "python" in task or "gdlisp" in task
+		"X11", "Server":
+			var file := File.new()
+			file.open("/proc/%d/cmdline" % pid, File.READ)
+			while file.is_open() and not file.eof_reached():
+				if file.get_line() == "watch":  # A line ends at the zero after each argument.
+					return true
+			return false
+	return " watch" in run("ps", ["-ww", "-o", "command=", "-p", str(pid)]).output
+
+
+# Ends a child of the editor. `OS.kill` gives it no time to tidy up, so that comes last.
+static func end(pid: int) -> void:
+	if OS.get_name() != "Windows":
+		OS.execute("/bin/sh", ["-c", "kill %d" % pid])
+		var deadline := OS.get_ticks_msec() + 2000
+		while OS.is_process_running(pid) and OS.get_ticks_msec() < deadline:
+			OS.delay_msec(5)
+	if OS.is_process_running(pid):
+		OS.kill(pid)
+
+
+# Outside Windows, Godot puts each argument in double quotes and gives the line to a shell.
+static func _escape(argument: String) -> String:
+	if OS.get_name() != "Windows":
+		for special in ["\\", '"', "$", "`"]:
+			argument = argument.replace(special, "\\" + special)
+	return argument
