@@ -1,0 +1,1 @@
+"""What `gdlisp init` puts into a project: the template, the editor plugin and the settings."""
