@@ -1,7 +1,6 @@
 """Finds and runs the real engines.
 
-`GODOT4` and `GODOT3` name the programs; without them, `scripts/get-godot` provides both. Godot 3 comes as a headless
-server and as an editor that needs a display: `GODOT3_EDITOR` names the second, where `GODOT3` is not that already.
+`GODOT4` and `GODOT3` name the programs; without them, `scripts/get-godot` provides both.
 """
 
 import os
@@ -45,22 +44,10 @@ def headless_command(major: int) -> list[str]:
     return [engine_program(major), "--headless" if major == 4 else "--no-window"]
 
 
-def editor_program(major: int) -> str:
-    """The program that can open a window."""
-    if major == 4:
-        return engine_program(4)
-    if named := os.environ.get("GODOT3_EDITOR"):
-        return named
-    program = Path(engine_program(3))
-    beside = program.with_name(program.name.removesuffix("-server"))
-    return str(beside if beside.exists() else program)
-
-
-def editor_command(major: int) -> list[str]:
-    """Opens the editor. Godot 4 does so headless; Godot 3 needs the environment of `virtual_display`."""
-    if major == 4:
-        return [*headless_command(4), "--editor"]
-    return [editor_program(3), "--editor", "--audio-driver", "Dummy", "--video-driver", "GLES2"]
+def window_command(major: int) -> list[str]:
+    """Needs a display, such as that of `virtual_display`. A server build of Godot 3 has this program beside it."""
+    driver = ["--rendering-driver", "opengl3"] if major == 4 else ["--video-driver", "GLES2"]
+    return [engine_program(major).removesuffix("-server"), "--audio-driver", "Dummy", *driver]
 
 
 def run(command: Sequence[str | Path], folder: Path, seconds: float = 60, env: Mapping[str, str] | None = None) -> str:
@@ -94,19 +81,6 @@ def run_godot(
         return run(command, project, seconds, {**private_home(Path(home)), **(env or {})})
 
 
-def run_editor(
-    major: int, project: Path, *arguments: str, seconds: float = 120, env: Mapping[str, str] | None = None
-) -> str:
-    """Opens a project in the editor, with fresh editor settings, until a script or an argument ends it."""
-    with tempfile.TemporaryDirectory() as home:
-        command = [*editor_command(major), "--path", ".", *arguments]
-        environment = {**private_home(Path(home)), **(env or {})}
-        if major == 4:
-            return run(command, project, seconds, environment)
-        with virtual_display() as display:
-            return run(command, project, seconds, display | environment)
-
-
 def run_script(major: int, project: Path, source: str, seconds: float = 60) -> str:
     """What the `main()` of a GDScript prints in a project, which is made if it is missing.
 
@@ -124,7 +98,7 @@ def run_script(major: int, project: Path, source: str, seconds: float = 60) -> s
 def virtual_display(size: str = "1280x800") -> Iterator[dict[str, str]]:
     """Starts an X server of our own, and gives the environment that uses it."""
     if not shutil.which("Xvfb"):
-        raise MissingProgramError("The Godot 3 editor needs a display. Install Xvfb (the package xvfb).")
+        raise MissingProgramError("A window needs a display. Install Xvfb (the package xvfb).")
     command = ["Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-screen", "0", f"{size}x24"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as server:
         try:
