@@ -6,7 +6,7 @@ spelled as in GDScript. No pass changes a node.
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal as OneOf
 from typing import NamedTuple
 
@@ -279,6 +279,8 @@ class Lambda(Expr):
     rest_is_array: bool
     body: Expr
     returns: Expr | None = None
+    compiled: object = field(default=None, init=False, repr=False)
+    """The evaluator's cache."""
 
     @property
     def parameters(self) -> list[Variable]:

@@ -1,0 +1,126 @@
+"""Connecting and emitting the signals of objects."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, NamedTuple
+
+from gdlisp_watch.evaluate.builtins.table import Table
+from gdlisp_watch.evaluate.classes import Instance
+from gdlisp_watch.evaluate.errors import failure, needs_engine
+from gdlisp_watch.evaluate.functions import Function, MethodReference
+from gdlisp_watch.evaluate.values import Object, StringName, Value
+
+if TYPE_CHECKING:
+    from gdlisp_watch.evaluate.machine import Machine
+
+METHODS = Table(steps=4)
+SIGNAL_METHODS = Table()
+_DEFERRED, _ONE_SHOT = 1, 4
+
+
+class Connection(NamedTuple):
+    bound: list[Value]
+    flags: int
+
+
+class Signal(Object):
+    """Godot 4's `object.signal`."""
+
+    __slots__ = ("name", "owner")
+
+    def __init__(self, owner: Value, name: str) -> None:
+        self.owner = owner
+        self.name = name
+
+    def type_name(self, machine: Machine) -> str:
+        return "Signal"
+
+    def describe(self) -> str:
+        return f"the signal `{self.name}`"
+
+    def invoke(self, machine: Machine, name: str, arguments: list[Value]) -> Value:
+        return machine.engine.call_method(self, name, arguments)
+
+    def __eq__(self, other: object) -> bool:
+        return type(other) is Signal and self.owner is other.owner and self.name == other.name
+
+    def __hash__(self) -> int:
+        return hash((id(self.owner), self.name))
+
+
+def _connections(owner: Value, signal: str) -> dict[Function, Connection]:
+    if not _has_signal(owner, signal):
+        raise failure(f"this object has no signal `{signal[:100]}`")
+    connections: dict[Function, Connection] = owner.connections[signal]
+    return connections
+
+
+@METHODS.define("has_signal")
+def _has_signal(owner: Value, signal: str) -> bool:
+    return isinstance(owner, Instance) and signal in owner.connections
+
+
+@METHODS.define("add_user_signal")
+def _add_signal(owner: Value, signal: str, _: Value = None) -> None:
+    if not isinstance(owner, Instance) or signal in owner.connections:
+        raise failure(f"this object cannot take a new signal `{signal[:100]}`")
+    owner.connections[signal] = {}
+
+
+@METHODS.define("connect@4")
+def _connect(owner: Value, signal: str, function: Function, flags: int = 0, bound: Value = ()) -> int:
+    if flags & _DEFERRED:
+        raise needs_engine("a deferred connection")
+    if function in _connections(owner, signal):
+        raise failure(f"the signal `{signal}` is already connected to this")
+    _connections(owner, signal)[function] = Connection(list(bound), flags)
+    return 0
+
+
+@METHODS.define("disconnect@4")
+def _disconnect(owner: Value, signal: str, function: Function) -> None:
+    if _connections(owner, signal).pop(function, None) is None:
+        raise failure(f"the signal `{signal}` is not connected to this")
+
+
+@METHODS.define("is_connected@4")
+def _is_connected(owner: Value, signal: str, function: Function) -> bool:
+    return function in _connections(owner, signal)
+
+
+@METHODS.define("emit_signal")
+def _emit(machine: Machine, owner: Value, signal: str, *arguments: Value) -> int:
+    connections = _connections(owner, signal)
+    for function, (bound, flags) in list(connections.items()):
+        machine.spend(2)
+        if flags & _ONE_SHOT:
+            connections.pop(function, None)
+        if not isinstance(function, MethodReference) or function.owner:
+            function.call(machine, [*arguments, *bound])
+    return 0
+
+
+METHODS.add(
+    {
+        "connect@3": lambda owner, signal, target, method, bound=(), flags=0: _connect(
+            owner, signal, MethodReference(target, method), flags, bound
+        ),
+        "disconnect@3": lambda owner, signal, *target: _disconnect(owner, signal, MethodReference(*target)),
+        "is_connected@3": lambda owner, signal, *target: _is_connected(owner, signal, MethodReference(*target)),
+        "has_connections": lambda owner, signal: bool(_connections(owner, signal)),
+    }
+)
+SIGNAL_METHODS.add_with_machine(
+    {"emit": lambda machine, signal, *given: _emit(machine, signal.owner, signal.name, *given)}
+)
+SIGNAL_METHODS.add(
+    {
+        "connect": lambda signal, *given: _connect(signal.owner, signal.name, *given),
+        "disconnect": lambda signal, function: _disconnect(signal.owner, signal.name, function),
+        "is_connected": lambda signal, function: _is_connected(signal.owner, signal.name, function),
+        "has_connections": lambda signal: bool(_connections(signal.owner, signal.name)),
+        "get_name": lambda signal: StringName(signal.name),
+        "get_object": lambda signal: signal.owner,
+        "is_null": lambda signal: signal.owner is None,
+    }
+)

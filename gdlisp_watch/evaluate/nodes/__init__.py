@@ -1,0 +1,1 @@
+"""How each node of the core tree runs."""

@@ -1,0 +1,167 @@
+"""GDScript's operators. The engine's tables say which types each one takes."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from gdlisp_watch.evaluate.errors import EvaluationError, failure
+from gdlisp_watch.evaluate.kinds import describe, type_name
+from gdlisp_watch.evaluate.numbers import divide, quotient, remainder, wrap64
+from gdlisp_watch.evaluate.structs import Struct
+from gdlisp_watch.evaluate.values import MISSING, Dictionary, NodePath, Object, Packed, Value, is_object, key_of
+from gdlisp_watch.syntax.forms import Symbol
+
+if TYPE_CHECKING:
+    from gdlisp_watch.evaluate.machine import Machine
+
+Binary = Callable[[Value, Value], Value]
+
+COMPARISONS: dict[str, Binary] = {"==": operator.eq, "!=": operator.ne, "<": operator.lt, "<=": operator.le}
+COMPARISONS |= {">": operator.gt, ">=": operator.ge}
+ON_INTEGERS: dict[str, Binary] = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": quotient}
+ON_INTEGERS |= {"%": remainder, "&": operator.and_, "|": operator.or_, "^": operator.xor}
+ON_INTEGERS |= {"<<": lambda a, b: a << (b & 63), ">>": lambda a, b: a >> (b & 63), **COMPARISONS}
+ON_FLOATS: dict[str, Binary] = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": divide, **COMPARISONS}
+_LISP_NAMES = {"==": "=", "!=": "/=", "%": "mod", "&": "bit-and", "|": "bit-or", "^": "bit-xor", "~": "bit-not"}
+_LISP_NAMES |= {"<<": "shift-left", ">>": "shift-right", "in": "member?"}
+_CHARACTERS_PER_STEP = 256
+
+
+def operate(machine: Machine, name: str, a: Value, b: Value) -> Value:
+    if name == "==" or name == "!=":
+        return equal(machine, a, b) == (name == "==")
+    left, right = type(a), type(b)
+    if (left is int or left is float) and (right is int or right is float):
+        return _on_numbers(machine, name, a, b)
+    if name == "in":
+        return contains(machine, b, a)
+    if name == "%" and isinstance(a, str):
+        from gdlisp_watch.evaluate.builtins.formatting import percent_format
+
+        return percent_format(machine, a, b if right is list else [b])
+    machine.spend(2)
+    if not (left is right is str and name == "+") and not is_allowed(machine, name, a, b):
+        raise _mismatch(machine, name, a, b)
+    if isinstance(a, Struct) or isinstance(b, Struct):
+        from gdlisp_watch.evaluate.builtins.algebra import operate_on_structs
+
+        return operate_on_structs(machine, name, a, b)
+    if name in COMPARISONS:
+        return _compare(machine, name, a, b)
+    if isinstance(a, str):
+        machine.reserve_text(len(a) + len(b))
+        return a + b
+    machine.reserve_elements(len(a) + len(b))
+    return a.holding(a.items + b.items) if left is Packed else a + b
+
+
+def _on_numbers(machine: Machine, name: str, a: Value, b: Value) -> Value:
+    if type(a) is int and type(b) is int and name in ON_INTEGERS:
+        if b == 0 and name in ("/", "%"):
+            raise failure("division by zero")
+        result = ON_INTEGERS[name](a, b)
+        return result if name in COMPARISONS else wrap64(result)
+    if name not in ON_FLOATS:
+        raise _mismatch(machine, name, a, b)
+    if name == "/" and b == 0 and machine.major == 3:
+        raise failure("division by zero")
+    return ON_FLOATS[name](float(a), float(b))
+
+
+def _compare(machine: Machine, name: str, a: Value, b: Value) -> Value:
+    if type(a) is not list:
+        machine.spend(len(a) // _CHARACTERS_PER_STEP if isinstance(a, str) else 0)
+        return COMPARISONS[name](a, b)
+    for x, y in zip(a, b, strict=False):
+        for order, stand_ins in (("<", (0, 1)), (">", (1, 0))):
+            if is_allowed(machine, order, x, y) and operate(machine, order, x, y):
+                return COMPARISONS[name](*stand_ins)
+        machine.spend(4)
+    return COMPARISONS[name](len(a), len(b))
+
+
+def is_allowed(machine: Machine, name: str, a: Value, b: Value) -> bool:
+    return machine.api.operator_result(name, type_name(machine, a), type_name(machine, b)) is not None
+
+
+def is_less(machine: Machine, a: Value, b: Value) -> bool:
+    """The order that `sort` uses, in which values that cannot be compared are not less."""
+    return is_allowed(machine, "<", a, b) and bool(operate(machine, "<", a, b))
+
+
+def unary(machine: Machine, name: str, value: Value) -> Value:
+    if type(value) is int:
+        return wrap64(-value) if name == "-" else ~value
+    if machine.api.operator_result(name, type_name(machine, value), "") is None:
+        raise failure(f"`{_LISP_NAMES.get(name, name)}` cannot take {describe(machine, value)}")
+    if isinstance(value, Struct):
+        from gdlisp_watch.evaluate.builtins.algebra import negated
+
+        machine.spend(4)
+        return negated(value)
+    return -value
+
+
+def equal(machine: Machine, a: Value, b: Value) -> bool:
+    if a is None or b is None:
+        other = b if a is None else a
+        # On Godot 4 a freed object equals null.
+        return other is None or (machine.major == 4 and is_object(machine, other) and not other)
+    left, right = type(a), type(b)
+    if left is right:
+        if left is Symbol:
+            return bool(a.name == b.name)
+        if left is list or left is Packed or left is Dictionary:
+            return a is b or (len(a) == len(b) and key_of(machine, a) == key_of(machine, b))
+        if left is str:
+            machine.spend(len(a) // _CHARACTERS_PER_STEP)
+        return bool(a == b)
+    if is_object(machine, a) and is_object(machine, b):
+        return False
+    if not is_allowed(machine, "==", a, b):
+        raise _mismatch(machine, "==", a, b)
+    if left is NodePath or right is NodePath:
+        return bool((a.text if left is NodePath else a) == (b.text if right is NodePath else b))
+    return float(a) == float(b) if left is float or right is float else bool(a == b)
+
+
+def position(machine: Machine, items: list[Value], wanted: Value, indices: range) -> int:
+    """The first of these places that holds the value, or -1. A value of another type is not the same."""
+    key = key_of(machine, wanted)
+    found = next((index for index in indices if key_of(machine, items[index]) == key), -1)
+    machine.spend(1 + (len(indices) if found < 0 else indices.index(found)) // 2)
+    return found
+
+
+def contains(machine: Machine, collection: Value, value: Value) -> bool:
+    kind = type(collection)
+    if kind is Dictionary:
+        return collection.get(machine, value) is not MISSING
+    if kind is list and machine.major == 3 and type(value) in (int, float):
+        machine.spend(len(collection) // 3)
+        return any(type(item) in (int, float) and item == value for item in collection)
+    if kind is list:
+        return position(machine, collection, value, range(len(collection))) >= 0
+    if isinstance(value, str) and isinstance(collection, Object) and is_object(machine, collection):
+        return collection.get(machine, value) is not MISSING
+    if not is_allowed(machine, "in", value, collection):
+        raise _mismatch(machine, "in", value, collection)
+    if kind is Packed:
+        machine.spend(len(collection) // 8)
+        return value in collection.items
+    machine.spend(len(collection) // _CHARACTERS_PER_STEP)
+    return value in collection and bool(value)
+
+
+def _mismatch(machine: Machine, name: str, a: Value, b: Value) -> EvaluationError:
+    hint = None
+    if name == "==":
+        hint = "`equal?` compares values of any types"
+    elif name == "%" and float in (type(a), type(b)):
+        hint = "`fmod` takes floats"
+    elif name == "+" and str in (type(a), type(b)):
+        hint = "`str` joins values of any types into a string"
+    operands = f"{describe(machine, a)} and {describe(machine, b)}"
+    return failure(f"`{_LISP_NAMES.get(name, name)}` cannot take {operands}", hint)
