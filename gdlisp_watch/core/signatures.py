@@ -37,7 +37,7 @@ class Signature(NamedTuple):
 
     # The rest is filled in when the module's GDScript is written.
     identifier: str = ""
-    """Empty for a main class, which is the script itself."""
+    """Empty for a main class, which is the script itself. Ends in `()` for a constant that only a function can give."""
     waits: bool = False
     parameter_types: Sequence[str] = ()
     type: str = ""
@@ -71,6 +71,8 @@ class MemberSignature(NamedTuple):
     parameter_types: Sequence[str] = ()
     source: str = ""
     """The Lisp name, for a member that is a definition of a module."""
+    identifier: str = ""
+    """The name that it is declared under, where the engine refuses its own."""
 
     @property
     def arity(self) -> Arity:

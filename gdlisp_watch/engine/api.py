@@ -180,10 +180,10 @@ class EngineApi:
 
     def method(self, owner: str, name: str) -> EngineFunction | None:
         """The method of a primitive type or a class, inherited or not."""
-        return next((each.methods[name] for each in self._owners(owner) if name in each.methods), None)
+        return next((each.methods[name] for each in self.owners(owner) if name in each.methods), None)
 
     def property_type(self, owner: str, name: str) -> str | None:
-        return next((each.properties[name] for each in self._owners(owner) if name in each.properties), None)
+        return next((each.properties[name] for each in self.owners(owner) if name in each.properties), None)
 
     def operator_result(self, operator: str, left: str, right: str) -> str | None:
         """The type that an operator gives on primitive types, or None if the engine rejects them.
@@ -219,7 +219,7 @@ class EngineApi:
     def _script_name(self, name: str) -> str:
         return name[1:] if name.startswith("_") and name in self._underscored else name
 
-    def _owners(self, name: str) -> list[PrimitiveType] | list[EngineClass]:
+    def owners(self, name: str) -> list[PrimitiveType] | list[EngineClass]:
         return [self.types[name]] if name in self.type_names else self.ancestry(name)
 
     def _read_type(self, name: str) -> PrimitiveType:

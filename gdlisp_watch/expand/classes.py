@@ -55,9 +55,9 @@ def listed_parent(expander: Expander, form: Form) -> t.Expr:
 def _new(expander: Expander, form: ListForm, scope: Scope) -> t.Expr:
     written = form.items[1]
     is_bare = type(written) is not ListForm or head_name(written) == "access-slot"
-    parent_form, *arguments = [written] if is_bare else items_of(written, "`(Parent argument...)`") or [None]
-    parent = parent_class(expander, parent_form, scope) if parent_form else reference_class(expander.api, form.span)
-    values = expander.expressions([argument for argument in arguments if argument], scope)
+    items = [written] if is_bare else items_of(written, "`(Parent argument...)`")
+    parent = parent_class(expander, items[0], scope) if items else reference_class(expander.api, form.span)
+    values = expander.expressions(items[1:], scope)
     return t.New(form.span, values, ClassBuilder(expander, parent, scope, "anonymous").build(form.span, form.items[2:]))
 
 

@@ -86,7 +86,7 @@ class Constants:
                 return None
             raise CompileError("not-constant", f"this constant expression fails: {error.message}", node.span) from None
         try:
-            return _tree(to_form(value, lambda _: node.span))
+            return _tree(to_form(value, lambda _: node.span, self._machine.major))
         except EvaluationError:
             return None
 

@@ -109,7 +109,9 @@ def _enum(expander: Expander, form: ListForm) -> Pending:
         entries[expander.member_name(entry_name)] = entry.items[1] if type(entry) is ListForm else None
 
     def expand() -> d.Definition:
-        values = [d.EnumEntry(key, value and expander.expression(value, Scope())) for key, value in entries.items()]
+        values = [
+            d.EnumEntry(key, expander.expression(value, Scope()) if value else None) for key, value in entries.items()
+        ]
         return d.EnumDefinition(form.span, name.name, values)
 
     return Pending(Declaration(name, Signature("enum", "private" in modifiers, entries=list(entries))), expand)

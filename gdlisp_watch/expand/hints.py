@@ -19,8 +19,9 @@ if TYPE_CHECKING:
     from gdlisp_watch.expand.expander import Expander
 
 # Searching for a near name is slow, and a module with more errors than this has one cause behind them.
-_MOST_SEARCHES = 50
-_TOP_LEVEL = ["defn", "defmacro", "defconst", "defclass", "defenum", "define-symbol-macro", "deflazy", "defobject", "use", "dialect"]
+MOST_SEARCHES = 50
+_DEFINITIONS = ("defn", "defmacro", "defconst", "defclass", "defenum", "define-symbol-macro", "deflazy", "defobject")
+_TOP_LEVEL = (*_DEFINITIONS, "use", "dialect")
 _MEMBERS = ("defvar", "defvars", "defsignal")
 _FROM_OTHER_LANGUAGES = {
     "value": {"true": "#t", "false": "#f", "null": "nil", "t": "#t", "else": "#t", "this": "self"},
@@ -123,7 +124,7 @@ def unknown_name(
         successor = successor.replace("_", "-") if successor.islower() else successor
         message = f"`{text}` is a Godot 3 name; Godot 4 calls it `{successor}`"
         return CompileError("godot3-name", message, span, f"write `{successor}`")
-    hint = _hint(expander, namespace, name, scope) if expander.failures < _MOST_SEARCHES else None
+    hint = _hint(expander, namespace, name, scope) if expander.failures < MOST_SEARCHES else None
     if namespace == "function":
         return CompileError("unknown-function", f"there is no function `{text}`", span, hint)
     return CompileError("unknown-variable", f"there is no variable `{text}`", span, hint)

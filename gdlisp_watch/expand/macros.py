@@ -46,8 +46,8 @@ class Macros:
         self._charged = 0
         self._spent_before_use = 0
         self._complete: set[Key] = set()
-        self.expansions: dict[Form, Form] | None = None
-        """Set by `gdlisp expand`, which shows what each call became."""
+        self.expansions: dict[int, tuple[Form, Form]] | None = None
+        """Set by `gdlisp expand`, which shows what each call became. By identity, since symbols of one name are equal."""
 
     def new_machine(self) -> Machine:
         options = self._expander.options
@@ -76,14 +76,16 @@ class Macros:
             return Span(file, *site[1:5], Expansion(name, site, span))
 
         try:
-            form = to_form(self.machine.run(function, [to_value(argument) for argument in arguments]), place)
+            form = to_form(
+                self.machine.run(function, [to_value(argument) for argument in arguments]), place, self.machine.major
+            )
         except EvaluationError as error:
             failure = self.explain(error, f"the macro `{name}` failed", site)
             raise (BudgetSpent(failure) if error.code == "macro-budget" else failure) from None
         finally:
             self._show_output(name, site)
         if self.expansions is not None:
-            self.expansions[call] = form
+            self.expansions[id(call)] = call, form
         return form
 
     def macro_function(self, namespace: Namespace, name: GlobalName) -> Lambda:
@@ -195,4 +197,4 @@ class Macros:
 
 
 def _is_user_code(span: Span) -> bool:
-    return span.file.startswith("res://")
+    return span.file not in ("", LIBRARY)

@@ -26,9 +26,10 @@ def _match(expander: Expander, form: ListForm, scope: Scope) -> t.Expr:
     clauses = []
     for clause in form.items[2:]:
         with expander.recovering():
-            pattern, *body = items_of(clause, "a clause, `(pattern body...)`") or [None]
-            if pattern is None:
+            items = items_of(clause, "a clause, `(pattern body...)`")
+            if not items:
                 raise malformed(clause, "a clause, `(pattern body...)`")
+            pattern, *body = items
             matcher = _Matcher(expander, scope)
             test = logic(pattern.span, "and", matcher.tests(pattern, subject))
             inner = Scope(scope)

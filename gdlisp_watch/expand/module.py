@@ -34,8 +34,13 @@ def expand_module(
     expanded afresh with the name known from the start.
     """
     foreseen: list[Declaration] = []
+    front_end = Expander
+    if forms and head_name(forms[0]) == "dialect":
+        from gdlisp_watch.expand.script import ScriptExpander
+
+        front_end = ScriptExpander
     for _ in range(_MOST_ATTEMPTS):
-        expander = Expander(path, options, recorder, library)
+        expander = front_end(path, options, recorder, library)
         expander.macros.expansions = {} if keep_expansions else None
         module = TopLevel(expander, foreseen)
         try:

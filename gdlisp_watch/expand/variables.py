@@ -25,7 +25,8 @@ def _let(expander: Expander, form: ListForm, scope: Scope) -> t.Expr:
     bindings = []
     hint = "each clause has its own parentheses: `(let ((x 1) (y 2)) ...)`"
     for clause in items_of(form.items[1], "a list of clauses", hint):
-        name, *value = [clause] if type(clause) is Symbol else items_of(clause, "`(name value)`", hint) or [clause]
+        items = [] if type(clause) is Symbol else items_of(clause, "`(name value)`", hint)
+        name, value = items[0] if items else clause, items[1:]
         variable = t.Variable(new_name(name, "the name of a variable").name)
         bindings.append(t.Binding(variable, expander.body(value, values_see, clause.span)))
         inner.values[variable.name] = variable

@@ -3,14 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from dataclasses import dataclass
 from functools import cache
 
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.definitions import ClassDefinition, Definition, FunctionDefinition, LazyDefinition
+from gdlisp_watch.core.signatures import Signature
 from gdlisp_watch.core.walk import functions_of, parts
 from gdlisp_watch.engine.api import EngineApi
+from gdlisp_watch.syntax.spans import Span
 
 Closure = t.Lambda | t.Class
+
+
+@dataclass(slots=True, eq=False)
+class PackedCall(t.Call):
+    """A call whose last argument already is the list or the array of the remaining ones."""
 
 
 class Use:
@@ -42,6 +50,11 @@ class Analysis:
         """`self` is a variable like any other, with one for each class."""
         self.assigned_fields: set[str] = set()
         self.raw_names: set[str] = set()
+        self.waiting: set[t.Lambda] = set()
+        """The functions that wait. The generator adds those that end in a call of one."""
+        self.returning: set[t.Lambda] = set()
+        """The functions that hold a `return`."""
+        self._function: t.Lambda | None = None
         self._free: dict[Closure, dict[t.Variable, None]] = {}
         self._stack: list[dict[t.Variable, None]] = []
         self._self: t.Variable | None = None
@@ -59,6 +72,19 @@ class Analysis:
         self.uses[variable] = Use(0)
         self.uses[variable].read = True
         return variable
+
+    def wrapper(self, span: Span, target: t.GlobalName | t.Variable, signature: Signature) -> t.Lambda:
+        """A lambda that passes its arguments on to a named function."""
+        count = signature.required + signature.optional
+        parameters = [self.parameter(f"arg{number + 1}") for number in range(count)]
+        rest = self.parameter("rest") if signature.rest else None
+        arguments: list[t.Expr] = [t.Local(span, variable) for variable in (*parameters, rest) if variable]
+        required, optional = parameters[: signature.required], parameters[signature.required :]
+        function = t.Lambda(
+            span, required, optional, rest, signature.rest == "array", PackedCall(span, target, arguments)
+        )
+        self._free[function] = {target: None} if isinstance(target, t.Variable) else {}
+        return function
 
     def captures(self, closure: Closure) -> list[t.Variable]:
         """The variables from outside that it uses, itself or through the local functions that it calls."""
@@ -103,10 +129,15 @@ class Analysis:
             self.local_functions.update((local.variable, local.function) for local in node.functions)
         elif isinstance(node, t.RawName):
             self.raw_names.add(node.name)
+        elif isinstance(node, (t.Yield, t.Await, t.Return)):
+            assert self._function is not None
+            (self.returning if isinstance(node, t.Return) else self.waiting).add(self._function)
         elif isinstance(node, t.Lambda):
             self._stack.append(self._free.setdefault(node, {}))
             self._bind(node.parameters)
+            outer, self._function = self._function, node
             self._visit(node.body)
+            self._function = outer
             self._stack.pop()
             return False
         elif isinstance(node, t.New):
@@ -157,4 +188,4 @@ class Analysis:
 
 _BINDING_OR_USING = frozenset(
     (t.Call, t.FunctionValue, t.Self, t.CallSuper, t.Let, t.For, t.SetLocal, t.SetField, t.SetIndex, t.Labels)
-) | {t.RawName, t.Lambda, t.New}
+) | {t.RawName, t.Lambda, t.New, t.Yield, t.Await, t.Return}

@@ -16,6 +16,10 @@ if TYPE_CHECKING:
 Type: TypeAlias = "str | ScriptClass"
 """A primitive type or an engine class by name, or a script's class."""
 
+DYNAMIC = "Variant"
+"""The type of a value that the engine's parser knows nothing about. With no type at all, it may know more than we."""
+VOID = "void"
+
 
 class Binds(IntEnum):
     """How tightly an expression holds together."""
@@ -73,6 +77,10 @@ class Code(NamedTuple):
     """Both engines read `self.x` when the operation happens, and not when its turn as an operand comes."""
     update: tuple[str, str, str] | None = None
     """The left side, operator and right side of arithmetic that `+=` and the like could write."""
+    is_enum: bool = False
+    """A constant or a result of the engine, which fits a parameter of an enum's type."""
+    meta: Type | None = None
+    """The class or primitive type that this expression names."""
 
     def at(self, binds: int) -> str:
         """The text, for a place that needs it to bind at least so tightly."""
@@ -84,7 +92,12 @@ class Code(NamedTuple):
 
     @property
     def known_type(self) -> Type | None:
-        return self.type if self.sure >= Sure.KNOWN else None
+        return self.type if self.sure >= Sure.KNOWN and self.type != DYNAMIC else None
+
+    @property
+    def is_repeatable(self) -> bool:
+        """Whether it costs nothing, and does nothing, to write it twice."""
+        return self.binds == Binds.ATOM or self.value is not None
 
 
 class Line(NamedTuple):

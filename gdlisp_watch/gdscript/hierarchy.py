@@ -12,7 +12,7 @@ from gdlisp_watch.core.recorder import Recorder
 from gdlisp_watch.core.signatures import MemberKind, MemberSignature
 from gdlisp_watch.engine.api import EngineApi, EngineFunction
 from gdlisp_watch.engine.scripts import ScriptOutline, outline_script
-from gdlisp_watch.gdscript.code import Type
+from gdlisp_watch.gdscript.code import DYNAMIC, VOID, Type
 from gdlisp_watch.syntax.diagnostics import CompileError
 from gdlisp_watch.syntax.spans import Span
 from gdlisp_watch.syntax.text import decode
@@ -27,6 +27,11 @@ def space_of(kind: MemberKind) -> str:
     return "function" if kind == "method" else "signal" if kind == "signal" else "value"
 
 
+def type_text(type_: Type | None) -> str:
+    """How a signature stores a type."""
+    return "::".join(type_.address) if isinstance(type_, ScriptClass) else type_ or ""
+
+
 class ScriptClass:
     """`parent` is None where we cannot tell. `address` is the script's `res://` path, then any inner classes."""
 
@@ -34,6 +39,8 @@ class ScriptClass:
         self.title = title
         self.address = tuple(address)
         self.members: dict[tuple[str, str], MemberSignature] = {}
+        self.first_types: dict[str, Type | None] = {}
+        """The types of the untyped fields' first values."""
         self._find_parent = parent
         self._parent: list[Type | None] = []
 
@@ -58,10 +65,12 @@ class _ImportedClass(ScriptClass):
 
         script = script_of(module)
         super().__init__(name or script, [script, name] if name else [script], parent)
-        self._fact = lambda key: hierarchy.recorder.fact(module, f"member:{name}:{key}")
+        self._recorder = hierarchy.recorder
+        self._module = module
+        self._name = name
 
     def own_member(self, space: str, name: str) -> MemberSignature | None:
-        fact = self._fact(f"{space}:{name}")
+        fact = self._recorder.fact(self._module, f"member:{self._name}:{space}:{name}")
         return MemberSignature(*fact) if fact else None
 
 
@@ -102,6 +111,19 @@ class Hierarchy:
         else:
             self.known[key] = self._hand_written(key, settled, needed_by)
         return self.known[key]
+
+    def type_named(self, text: str) -> Type | None:
+        """The type that a signature gives, where it is one that we know."""
+        if text.startswith("res://"):
+            return self.at(text.split("::"))
+        api = self.api
+        if text == "enum":
+            return "int"
+        return text if text in api.type_names or text in (VOID, DYNAMIC) or api.engine_class(text) else None
+
+    def is_generated(self, script_class: ScriptClass) -> bool:
+        path = script_class.address[0] if script_class.address else self._runtime_path
+        return path == self._runtime_path or self.recorder.is_module(source_of(path))
 
     def autoload(self, name: str) -> Type | None:
         found = self.recorder.project_global(name)
@@ -182,6 +204,10 @@ class Hierarchy:
     def find_any(self, type_: Type | None, name: str) -> Member | None:
         return self.find(type_, "value", name) or self.find(type_, "function", name) or self.find(type_, "signal", name)
 
+    def overrides_engine(self, type_: Type, method: str) -> bool:
+        found = self.find(self.base(type_), "function", method)
+        return bool(found and found.engine and found.engine.virtual)
+
     def member_names(self, type_: Type | None, space: str) -> list[str]:
         """For hints. Those of imported classes are left out."""
         names: list[str] = []
@@ -189,15 +215,15 @@ class Hierarchy:
             if isinstance(owner, ScriptClass):
                 names += [name for member_space, name in owner.members if member_space == space]
             elif owner:
-                for each in self.api.ancestry(owner) or [self.api.types[owner]]:
+                for each in self.api.owners(owner):
                     names += each.methods if space == "function" else [*each.properties, *each.constants]
         return names
 
     def is_related(self, one: Type, other: Type) -> bool:
         """Whether an object of one class could be of the other."""
-        return self._may_extend(one, other) or self._may_extend(other, one)
+        return self.may_extend(one, other) or self.may_extend(other, one)
 
-    def _may_extend(self, child: Type, parent: Type) -> bool:
+    def may_extend(self, child: Type, parent: Type) -> bool:
         *scripts, root = self.lineage(child)
         if root is None or parent in scripts:
             return True

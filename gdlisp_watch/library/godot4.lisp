@@ -20,7 +20,7 @@
 
 ;; Each connection has its own handle, so that one function can be connected twice.
 (defn sys/connect (source signal-name f flags)
-  (let ((handle (lambda (&arr arguments) (when (f:is-valid) (f:callv arguments)))))
+  (let ((handle (lambda (&arr arguments) (when (f:is-valid) (f:callv arguments)) nil)))
     (source:connect signal-name handle flags)
     handle))
 

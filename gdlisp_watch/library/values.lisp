@@ -124,6 +124,11 @@
 (defn sys/shared? (value)
   (member? ((literally typeof) value) [TYPE_OBJECT TYPE_ARRAY TYPE_DICTIONARY]))
 
+;; A field that is named like one of the engine's own words is declared with an underscore before its name.
+(defn sys/field-name (holder word)
+  (let ((declared (+ "_" word)))
+    (if (and (instance? holder Object) (member? declared holder)) declared word)))
+
 ;; The engine
 
 (defn connect>> (source signal-name f) (sys/connect source signal-name f 0))

@@ -1,0 +1,44 @@
+"""Runs work that recurses deeply, on a thread with a stack to match."""
+
+from __future__ import annotations
+
+import sys
+import threading
+from collections.abc import Callable
+from typing import TypeVar
+
+_Result = TypeVar("_Result")
+_STACK_BYTES = 255 * 2**20  # Windows allows less than 256 MB.
+_RECURSION_LIMIT = 100_000
+_SECONDS_BETWEEN_SIGNALS = 0.1
+
+
+def on_deep_stack(work: Callable[[], _Result], interrupt: Callable[[], None] | None = None) -> _Result:
+    """Ctrl-C calls `interrupt`, which is to make the work stop. Without one, it abandons the work."""
+    results: list[_Result] = []
+    errors: list[BaseException] = []
+    done = threading.Event()
+
+    def run() -> None:
+        try:
+            results.append(work())
+        except BaseException as error:
+            errors.append(error)
+        done.set()
+
+    sys.setrecursionlimit(max(sys.getrecursionlimit(), _RECURSION_LIMIT))
+    usual = threading.stack_size(_STACK_BYTES)
+    try:
+        threading.Thread(target=run, daemon=True).start()
+    finally:
+        threading.stack_size(usual)
+    while not done.is_set():
+        try:
+            done.wait(_SECONDS_BETWEEN_SIGNALS)  # On Windows, a wait without a limit ignores Ctrl-C.
+        except KeyboardInterrupt:
+            if interrupt is None:
+                raise
+            interrupt()
+    if errors:
+        raise errors[0]
+    return results[0]

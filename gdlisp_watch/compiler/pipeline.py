@@ -1,0 +1,99 @@
+"""The compiler as a pure function: from a module's text to its script, interface, dependencies and diagnostics."""
+
+from __future__ import annotations
+
+from functools import cache
+
+from gdlisp_watch.compiler.interface import interface_of
+from gdlisp_watch.compiler.results import Compiled, Import, Output
+from gdlisp_watch.compiler.stack import with_deep_stack
+from gdlisp_watch.core.inputs import Options, Project
+from gdlisp_watch.core.recorder import Recorder
+from gdlisp_watch.expand import module
+from gdlisp_watch.expand.expander import Expander
+from gdlisp_watch.expand.library import library_for
+from gdlisp_watch.gdscript.script import write_script
+from gdlisp_watch.syntax.diagnostics import CompileError, Diagnostic
+from gdlisp_watch.syntax.forms import Form, ListForm
+from gdlisp_watch.syntax.printer import pretty
+from gdlisp_watch.syntax.reader import read
+from gdlisp_watch.syntax.text import decode
+
+
+def compile_module(path: str, data: bytes, project: Project, options: Options) -> Compiled:
+    """Raises `ImportNeeded` when a module that this one imports has no interface yet."""
+    recorder = Recorder(project)
+    output, diagnostics = with_deep_stack(lambda: _compile(path, data, recorder, options))
+    # A fact holds no position, so a note that points into another file depends on that file's text.
+    spans = [span for each in diagnostics for span in (each.span, *(note.span for note in each.notes)) if span]
+    for file in sorted({span.file for span in spans} - {path}):
+        if file.startswith("res://"):
+            recorder.read(file)
+    imports = [Import(*each) for each in recorder.imports.items()]
+    return Compiled(output, diagnostics, imports, recorder.dependencies)
+
+
+def _compile(path: str, data: bytes, recorder: Recorder, options: Options) -> tuple[Output | None, list[Diagnostic]]:
+    forms, diagnostics = _read(path, data)
+    if forms is None:
+        return None, diagnostics
+    expander = module.expand_module(path, forms, options, recorder, library_for(options))
+    diagnostics += expander.diagnostics
+    has_failed = _has_errors(diagnostics) or expander.failures > 0
+    if has_failed and not _is_whole(expander):
+        return None, _in_order(diagnostics)
+    unit, text, line_map = write_script(expander)
+    diagnostics += [each for each in unit.diagnostics if each.severity == "error" or not has_failed]
+    output = None if has_failed or _has_errors(diagnostics) else Output(text, line_map, interface_of(unit))
+    return output, _in_order(diagnostics)
+
+
+def _read(path: str, data: bytes) -> tuple[list[Form] | None, list[Diagnostic]]:
+    try:
+        return read(decode(data, path), path)
+    except CompileError as error:
+        return None, [error.diagnostic]
+
+
+def _is_whole(expander: Expander) -> bool:
+    """Whether every name has a definition, even a faulty one, so that the generator can look for errors of its own."""
+    return all(own.definition or own.signature.is_macro for own in expander.names.own.values())
+
+
+def _has_errors(diagnostics: list[Diagnostic]) -> bool:
+    return any(each.severity == "error" for each in diagnostics)
+
+
+def _in_order(diagnostics: list[Diagnostic]) -> list[Diagnostic]:
+    return sorted(dict.fromkeys(diagnostics), key=lambda each: each.span[:3])
+
+
+@cache
+def compile_runtime(options: Options) -> str:
+    unit, text, _ = with_deep_stack(lambda: write_script(library_for(options).expand_all()))
+    assert not unit.expander.diagnostics and not unit.diagnostics, [*unit.expander.diagnostics, *unit.diagnostics]
+    return text
+
+
+def expand_module(path: str, data: bytes, project: Project, options: Options) -> tuple[str | None, list[Diagnostic]]:
+    """The module's text, with each call of a program's macro replaced by what it became."""
+
+    def expand() -> tuple[str | None, list[Diagnostic]]:
+        forms, diagnostics = _read(path, data)
+        if forms is None:
+            return None, diagnostics
+        expander = module.expand_module(path, forms, options, Recorder(project), library_for(options), True)
+        diagnostics = _in_order(diagnostics + expander.diagnostics)
+        expansions = expander.macros.expansions or {}
+        text = "\n".join(pretty(_expanded(form, expansions)) + "\n" for form in forms)
+        return None if _has_errors(diagnostics) else text, diagnostics
+
+    return with_deep_stack(expand)
+
+
+def _expanded(form: Form, expansions: dict[int, tuple[Form, Form]]) -> Form:
+    while id(form) in expansions:
+        form = expansions[id(form)][1]
+    if isinstance(form, ListForm):
+        return ListForm([_expanded(item, expansions) for item in form.items], form.span, form.tail)
+    return form

@@ -1,0 +1,226 @@
+"""`cond`, `and` and `or`: as `if` and `elif`, or as an expression where one will do."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from gdlisp_watch.core import tree as t
+from gdlisp_watch.gdscript.code import DYNAMIC, Binds, Code, Effect, Sure, literal, most_effect, negated
+from gdlisp_watch.gdscript.frame import Block, Destination, Frame, lowers_put, lowers_test, lowers_value
+from gdlisp_watch.syntax.spans import Span
+
+# The engines' parsers recurse along a chain of `elif`s or of operators.
+LONGEST_CHAIN = 100
+_COMPARISONS = frozenset(("==", "!=", "<", "<=", ">", ">=", "in"))
+_STATEMENTS = (t.Progn, t.Let, t.Labels, t.Cond, t.While, t.For, t.Jump, t.Return, t.Assert)
+_STATEMENTS += (t.SetLocal, t.SetField, t.SetIndex)  # type: ignore[assignment]
+
+
+@dataclass(slots=True, eq=False)
+class _FalseOperand(t.Clause):
+    """Taken when its test is false, and gives the test's value."""
+
+
+def is_boolean(node: t.Expr) -> bool:
+    if type(node) is t.Operation:
+        return node.operator in _COMPARISONS
+    if type(node) is t.Logic:
+        return all(map(is_boolean, node.operands))
+    if type(node) is t.Literal:
+        return type(node.value) is bool
+    return type(node) is t.IsInstance or (type(node) is t.Unary and node.operator == "not")
+
+
+def _as_cond(node: t.Cond | t.Logic) -> t.Cond:
+    if isinstance(node, t.Cond):
+        return node
+    *leading, last = node.operands
+    span, is_and = node.span, node.operator == "and"
+    if all(map(is_boolean, leading)):
+        test = t.Logic(span, node.operator, leading) if leading[1:] else leading[0]
+        decided = t.Literal(span, not is_and)
+        return t.Cond(span, [t.Clause(test, last if is_and else decided)], decided if is_and else last)
+    return t.Cond(span, [(_FalseOperand if is_and else t.Clause)(operand, None) for operand in leading], last)
+
+
+def _clause_test(frame: Frame, clause: t.Clause, needs_value: bool = True) -> tuple[Code, Code]:
+    """The condition, and what a clause without a body gives."""
+    is_negated = type(clause) is _FalseOperand
+    if clause.body or not needs_value or is_boolean(clause.test):
+        test, given = frame.test(clause.test), literal(not is_negated)
+    else:
+        test = given = frame.repeatable(frame.value(clause.test), clause.test.span)
+    return negated(test) if is_negated else test, given
+
+
+@lowers_put(t.Cond)
+def _put_cond(frame: Frame, node: t.Cond, destination: Destination) -> None:
+    if destination.kind == "assign" and not destination.type and _fits_ternary(node):
+        frame.deliver(branching_value(frame, node), destination, node.span)
+    elif len(node.clauses) <= LONGEST_CHAIN:
+        _put_chain(frame, node.clauses, node.otherwise, destination)
+    else:
+        _put_long_chain(frame, node, destination)
+
+
+def _put_chain(frame: Frame, clauses: list[t.Clause], otherwise: t.Expr, destination: Destination) -> None:
+    keyword, all_ended = "if", True
+    else_blocks: list[tuple[Span, bool]] = []
+    for clause in clauses:
+        span = clause.test.span
+        # A test that needs statements goes into an `else`, unless no earlier branch runs on.
+        if not all_ended:
+            frame.open()
+        mark = len(frame.block.lines)
+        test, given = _clause_test(frame, clause, destination.kind != "discard")
+        if len(frame.block.lines) > mark:
+            else_blocks += [] if all_ended else [(span, all_ended)]
+            keyword, all_ended = "if", True
+        elif not all_ended:
+            frame.close()
+        frame.open()
+        if clause.body:
+            frame.put(clause.body, destination)
+        else:
+            frame.deliver(given, destination, span)
+        body = frame.close()
+        frame.emit(f"{keyword} {test.text}:", span, body.lines)
+        keyword, all_ended = "elif", all_ended and body.ended
+    _emit_else(frame, frame.nested(otherwise, destination), otherwise.span, all_ended)
+    for span, ended in reversed(else_blocks):
+        _emit_else(frame, frame.close(), span, ended)
+
+
+def _emit_else(frame: Frame, body: Block, span: Span, others_ended: bool) -> None:
+    if body.lines:
+        frame.emit("else:", span, body.lines)
+        frame.block.ended |= body.ended and others_ended
+
+
+@dataclass(slots=True, eq=False)
+class _Statement(t.Expr):
+    text: str
+
+
+@lowers_put(_Statement)
+def _statement(frame: Frame, node: _Statement, _: Destination) -> None:
+    frame.emit(node.text, node.span)
+
+
+def _put_long_chain(frame: Frame, node: t.Cond, destination: Destination) -> None:
+    flag, span = frame.new_name("unmatched"), node.span
+    frame.emit(f"var {flag} = true", span)
+    for start in range(0, len(node.clauses), LONGEST_CHAIN):
+        frame.open()
+        frame.emit(f"{flag} = false", span)
+        _put_chain(frame, node.clauses[start : start + LONGEST_CHAIN], _Statement(span, f"{flag} = true"), destination)
+        chain = frame.close()
+        frame.emit(f"if {flag}:", span, chain.lines)
+    if destination.kind == "return" and not destination.holds_null:
+        frame.put(node.otherwise, destination)
+    elif (rest := frame.nested(node.otherwise, destination)).lines:
+        frame.emit(f"if {flag}:", span, rest.lines)
+
+
+@lowers_put(t.Logic)
+def _put_logic(frame: Frame, node: t.Logic, destination: Destination) -> None:
+    if destination.kind == "discard":
+        *leading, last = node.operands
+        test = t.Logic(node.span, node.operator, leading) if leading[1:] else leading[0]
+        test = test if node.operator == "and" else t.Unary(node.span, "not", test)
+        _put_chain(frame, [t.Clause(test, last)], t.Literal(node.span, None), destination)
+    elif is_boolean(node):
+        frame.deliver(_test_logic(frame, node), destination, node.span)
+    else:
+        _put_cond(frame, _as_cond(node), destination)
+
+
+@lowers_value(t.Cond, t.Logic)
+def branching_value(frame: Frame, node: t.Cond | t.Logic, name: str = "") -> Code:
+    """If this takes a variable, it is declared here, under `name` where that is given."""
+    if isinstance(node, t.Logic) and is_boolean(node):
+        return _test_logic(frame, node)
+    cond, span = _as_cond(node), node.span
+    if _fits_ternary(cond):
+        return _ternary(frame, cond, name)
+    name = name or frame.new_name("result")
+    frame.emit(f"var {name} = null", span)
+    _put_cond(frame, cond, Destination("assign", name, holds_null=True))
+    return Code(name, type=DYNAMIC)
+
+
+def _fits_ternary(node: t.Cond) -> bool:
+    arms = (node.clauses[0].body, node.otherwise)
+    return len(node.clauses) == 1 and not any(
+        isinstance(arm, _STATEMENTS) or (isinstance(arm, t.Logic) and not is_boolean(arm)) for arm in arms
+    )
+
+
+def _ternary(frame: Frame, node: t.Cond, name: str) -> Code:
+    (clause,), span = node.clauses, node.span
+    test, given = _clause_test(frame, clause)
+    if test.value:
+        frame.dropped()
+        chosen = clause.body if test.value[0] else node.otherwise
+        return frame.value(chosen) if chosen else given
+    frame.open()
+    then = frame.value(clause.body) if clause.body else given
+    then_block = frame.close()
+    frame.open()
+    otherwise = frame.value(node.otherwise)
+    else_block = frame.close()
+    if then_block.lines or else_block.lines:
+        name = name or frame.new_name("result")
+        frame.emit(f"var {name} = null", span)
+        outer = frame.block
+        for frame.block, code in ((then_block, then), (else_block, otherwise)):
+            frame.deliver(code, Destination("assign", name, holds_null=True), span)
+        frame.block = outer
+        frame.emit(f"if {test.text}:", span, then_block.lines)
+        _emit_else(frame, else_block, span, then_block.ended)
+        return Code(name, type=DYNAMIC)
+    if test.constant:
+        test = frame.unit.checks.erase(test)
+    type_ = DYNAMIC if DYNAMIC in (then.type, otherwise.type) else then.type if then.type == otherwise.type else None
+    if type_ is None or (then.is_enum or otherwise.is_enum):
+        frame.unit.ignore("incompatible_ternary")
+    text = f"{then.at(Binds.OR)} if {test.at(Binds.OR)} else {otherwise.at(Binds.OR)}"
+    effect = most_effect((test, then, otherwise), Effect.NONE if test.known_type == "bool" else Effect.READS)
+    return Code(text, Binds.TERNARY, effect, type_, min(then.sure, otherwise.sure, Sure.KNOWN))
+
+
+@lowers_test(t.Logic)
+def _test_logic(frame: Frame, node: t.Logic) -> Code:
+    operator, span = node.operator, node.span
+    binds = Binds.AND if operator == "and" else Binds.OR
+    joined = frame.test(node.operands[0])
+    flag = ""
+    for count, operand in enumerate(node.operands[1:], 1):
+        frame.open()
+        code = frame.test(operand)
+        if frame.block.lines or count % LONGEST_CHAIN == 0:
+            # Its statements may only run when the operands before it have not decided.
+            later = frame.close()
+            if not flag:
+                flag = frame.new_name("passed")
+                frame.emit(f"var {flag} = {_truth(joined).text}", span)
+            elif joined.text != flag:
+                frame.emit(f"{flag} = {joined.text}", span)
+            outer, frame.block = frame.block, later
+            frame.emit(f"{flag} = {_truth(code).text}", operand.span)
+            frame.block = outer
+            frame.emit(f"if {flag}:" if operator == "and" else f"if not {flag}:", span, later.lines)
+            joined = Code(flag, type="bool", sure=Sure.KNOWN)
+            continue
+        frame.close()
+        if joined.constant and code.constant:
+            joined, code = _truth(joined), _truth(code)
+        effect = most_effect((joined, code), Effect.NONE if joined.type == code.type == "bool" else Effect.READS)
+        constant = joined.constant and code.constant
+        text = f"{joined.at(binds)} {operator} {code.at(Binds.NOT)}"
+        joined = Code(text, binds, Effect.NONE if constant else effect, "bool", Sure.KNOWN, constant)
+    return joined
+
+
+def _truth(code: Code) -> Code:
+    return code if code.known_type == "bool" else negated(negated(code))

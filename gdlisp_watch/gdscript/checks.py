@@ -1,0 +1,123 @@
+"""What the engines' parsers would reject.
+
+Where the code is surely wrong, the error is ours. Where it may be right, or may never run, the value's type is
+hidden from the parser, and the running game decides.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from gdlisp_watch.core import tree as t
+from gdlisp_watch.expand.shapes import AlreadyReported
+from gdlisp_watch.gdscript.code import DYNAMIC, Binds, Code, Effect, Sure, Type
+from gdlisp_watch.gdscript.hierarchy import ScriptClass
+from gdlisp_watch.syntax.diagnostics import CompileError, diagnose, nearest
+from gdlisp_watch.syntax.spans import Span
+
+if TYPE_CHECKING:
+    from gdlisp_watch.gdscript.unit import Unit
+
+NUMBERS = ("int", "float")
+_INTERCHANGEABLE = (
+    {"int", "float", "bool"},
+    {"String", "StringName"},
+    {"String", "NodePath"},
+    *({name, name + "i"} for name in ("Vector2", "Vector3", "Vector4", "Rect2")),
+)
+_LISP_NAMES = {"int": "Int", "float": "Float", "bool": "Bool", "null": "Null"}
+
+
+def title(type_: Type | None) -> str:
+    return type_.title if isinstance(type_, ScriptClass) else _LISP_NAMES.get(type_ or "", type_ or "")
+
+
+class Checks:
+    def __init__(self, unit: Unit) -> None:
+        self._unit = unit
+        self._api = unit.api
+
+    def erase(self, code: Code) -> Code:
+        text = f"{self._unit.library_function('sys/any')}({code.text})"
+        return Code(text, Binds.CALL, max(code.effect, Effect.READS), DYNAMIC, is_call=True)
+
+    def mismatch(self, code: Code, is_sure: bool, message: str, span: Span, hint: str | None = None) -> Code:
+        if is_sure:
+            self._unit.error("type-mismatch", message, span, hint)
+        return self.erase(code)
+
+    def is_primitive(self, type_: Type | None) -> bool:
+        return type_ in self._api.type_names
+
+    def fitted(self, code: Code, expected: Type | None, span: Span, what: str) -> Code:
+        """The code, for a place that has a declared type."""
+        actual = code.type
+        if expected in (None, DYNAMIC) or actual in (None, DYNAMIC) or actual == expected:
+            return code
+        assert expected is not None and actual is not None
+        if self._converts(actual, expected):
+            if (actual, expected) == ("float", "int"):
+                self._unit.ignore("narrowing_conversion")
+            return code
+        constructors = self._api.types[str(expected)].constructors if self.is_primitive(expected) else []
+        may_convert = expected not in (*NUMBERS, "bool", "String") and (
+            (actual,) in constructors or (expected == "RID" and not self.is_primitive(actual))
+        )
+        message = f"{what} must be of type `{title(expected)}`, but this is of type `{title(actual)}`"
+        hint = "`str` makes a string of any value" if expected == "String" else None
+        return self.mismatch(code, code.sure == Sure.HARD and not may_convert, message, span, hint)
+
+    def fits(self, code: Code, expected: str) -> bool:
+        type_ = self._unit.hierarchy.type_named(expected)
+        if type_ is None or code.type is None or DYNAMIC in (type_, code.type):
+            return True
+        return code.type == type_ or self._converts(code.type, type_)
+
+    def _converts(self, actual: Type, expected: Type) -> bool:
+        if not self.is_primitive(expected):
+            is_object = not self.is_primitive(actual)
+            return self._unit.hierarchy.is_related(actual, expected) if is_object else actual == "null"
+        if "Array" in (actual, expected):
+            return str(actual).endswith("Array") and str(expected).endswith("Array")
+        if expected == "Color":
+            return actual in ("String", "int")
+        return any(actual in group and expected in group for group in _INTERCHANGEABLE)
+
+    def arguments(self, name: str, types: Sequence[str], codes: list[Code], nodes: Sequence[t.Expr]) -> None:
+        for index, (text, code, node) in enumerate(zip(types, codes, nodes, strict=False)):
+            if text and text != DYNAMIC and text != code.type:
+                what = f"argument {index + 1} of `{name}`"
+                codes[index] = self.fitted(code, self.expected_type(text, code), node.span, what)
+
+    def expected_type(self, text: str, given: Code) -> Type | None:
+        if text != "enum":
+            return self._unit.hierarchy.type_named(text)
+        if not given.is_enum and given.type in (None, "int") and given.sure != Sure.GUESS:
+            self._unit.ignore("int_as_enum_without_cast", "int_as_enum_without_match")
+        return "int"
+
+    def folded(self, node: t.Expr) -> t.Expr | None:
+        """What the parser would make of a constant expression: itself if we cannot tell, and None if it may fail."""
+        constants = self._unit.constants
+        try:
+            constants.check(node)
+            return constants.fold(node) or node
+        except (CompileError, AlreadyReported):
+            return None
+
+    def unknown_member(self, owner: Type, space: str, name: str, span: Span, always: bool) -> None:
+        """Names of members are not checked, but one that looks like a slip is worth a warning."""
+        unit = self._unit
+        if not always and name in unit.layout.member_names:
+            return
+        meant = nearest(name, unit.hierarchy.member_names(owner, space))
+        if meant or always:
+            hint = meant and f"did you mean `{meant if meant.isupper() else lisp_spelling(meant)}`?"
+            what = "method" if space == "function" else "field"
+            message = f"`{title(owner)}` has no {what} `{lisp_spelling(name)}`"
+            unit.diagnostics.append(diagnose("warning", "unknown-member", message, span, hint))
+
+
+def lisp_spelling(name: str) -> str:
+    return name if name.isupper() else name[0] + name[1:].replace("_", "-")

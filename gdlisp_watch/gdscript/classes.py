@@ -1,0 +1,168 @@
+"""The bodies of classes: the script's own, inner ones, and anonymous ones."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from gdlisp_watch.core import tree as t
+from gdlisp_watch.core.names import local_name
+from gdlisp_watch.core.signatures import MemberSignature
+from gdlisp_watch.expand.shapes import AlreadyReported
+from gdlisp_watch.gdscript.code import BLANK, VOID, Code, Line, Lines, call
+from gdlisp_watch.gdscript.constants import checked_constant
+from gdlisp_watch.gdscript.constructors import constructor_of, fields_wait_for_constructor, write_constructor
+from gdlisp_watch.gdscript.exports import annotation_text
+from gdlisp_watch.gdscript.frame import DISCARD, RESULT, Frame, lowers_value
+from gdlisp_watch.gdscript.functions import (
+    NO_VALUE,
+    copied,
+    declare_parameters,
+    finish,
+    lower_body,
+    new_frame,
+    write_function,
+)
+from gdlisp_watch.gdscript.hierarchy import type_text
+from gdlisp_watch.gdscript.inheritance import check_inherited, overridden, parent_text
+from gdlisp_watch.gdscript.layout import accessor_name
+from gdlisp_watch.gdscript.methods import check_constructor
+from gdlisp_watch.gdscript.naming import engine_names, method_identifier
+from gdlisp_watch.gdscript.unit import Home, Unit
+from gdlisp_watch.gdscript.variables import declare_field, has_constant_value, is_exported, is_onready
+from gdlisp_watch.syntax.diagnostics import CompileError
+
+
+@contextmanager
+def reporting(unit: Unit) -> Iterator[None]:
+    try:
+        yield
+    except CompileError as error:
+        unit.report(error)
+    except AlreadyReported:
+        return
+
+
+def paragraphs(groups: list[Lines], gap: int = 1) -> Lines:
+    lines: Lines = []
+    for group in filter(None, groups):
+        lines += [BLANK] * gap + group if lines else group
+    return lines
+
+
+class ClassWriter:
+    """It works in two steps, since a method's code depends on the constants and fields of every class."""
+
+    def __init__(self, unit: Unit, home: Home, body: t.Class, argument_count: int | None = None) -> None:
+        self._unit = unit
+        self.home = home
+        self._body = body
+        self.parent = ""
+        self._signals: Lines = []
+        self._constants: Lines = []
+        self._fields: Lines = []
+        self._late_fields: list[t.Field] = []
+        with reporting(unit):
+            self.parent = parent_text(unit, home, body)
+        for member in body.members:
+            with reporting(unit):
+                self._declare(member)
+        self._constructor = constructor_of(unit, home, body, self._late_fields, argument_count)
+        if self._constructor and ("function", "_init") not in home.type.members:
+            count = len(self._constructor.required)
+            home.type.members["function", "_init"] = MemberSignature("method", False, count, count)
+
+    def declarations(self) -> Lines:
+        return paragraphs([self._signals, self._constants, self._fields + self.home.variables])
+
+    def methods(self) -> list[Lines]:
+        unit, home = self._unit, self.home
+        functions: list[Lines] = []
+        if self._constructor:
+            functions.append(write_constructor(unit, home, self._constructor, self._late_fields))
+        for member in self._body.members:
+            if isinstance(member, t.Method) and member.name != "_init":
+                with reporting(unit):
+                    functions.append(self._method(member))
+            elif isinstance(member, t.Property):
+                functions += self._accessors(member)
+        if any(isinstance(each, t.Signal) and each.name not in home.emitted_signals for each in self._body.members):
+            unit.ignore("unused_signal")
+        return functions
+
+    def inner_class(self) -> Lines:
+        methods = self.methods()
+        body = paragraphs([self.declarations(), *methods, *self.home.helpers])
+        return [Line(f"class {self.home.name} extends {self.parent}:", self._body.span), body]
+
+    def _declare(self, member: t.Member) -> None:
+        unit, home, span = self._unit, self.home, member.span
+        if not check_inherited(unit, home, member) or isinstance(member, t.Method):
+            return
+        key = ("signal" if isinstance(member, t.Signal) else "value", member.name)
+        name = home.type.members[key].identifier or member.name
+        if name in engine_names(unit.api):
+            unit.ignore("shadowed_global_identifier")
+        if name[0] == "_":
+            unit.ignore("unused_private_class_variable")
+        if isinstance(member, t.Signal):
+            names = [each + "_" if each in engine_names(unit.api) else each for each in member.parameters]
+            self._signals.append(Line(f"signal {name}({', '.join(names)})" if names else f"signal {name}", span))
+        elif isinstance(member, t.ClassConstant):
+            code = checked_constant(unit, home, member.value)
+            home.type.members[key] = home.type.members[key]._replace(type=type_text(code.type))
+            self._constants.append(Line(f"const {name} = {code.text}", span))
+        elif isinstance(member, t.Property):
+            getter = accessor_name("get", member.name) if member.getter else ""
+            setter = accessor_name("set", member.name) if member.setter else ""
+            self._fields.append(Line(f"var {name}{unit.engine.accessors(getter, setter)}", span))
+        elif isinstance(member, t.Field):
+            is_late = bool(member.initializer) and not is_onready(member) and fields_wait_for_constructor(unit, home)
+            # The editor shows an exported field's first value without running any constructor.
+            is_late = is_late and not (is_exported(member) and has_constant_value(unit, member))
+            self._late_fields += [member] if is_late else []
+            self._fields += declare_field(unit, home, member, name, is_late)
+
+    def _method(self, method: t.Method) -> Lines:
+        unit, home, function = self._unit, self.home, method.function
+        name = method_identifier(unit.api, method.name)
+        inherited = overridden(unit, home, method, name)
+        frame = new_frame(unit, home, name, method.static)
+        # The engine wants an override to take whatever the overridden method takes.
+        parameters = declare_parameters(frame, function, inherited.least if inherited else None)
+        missing = (inherited.most or 0) - len(parameters) if inherited else 0
+        parameters += [frame.new_name("_ignored") + " = null" for _ in range(missing)]
+        gives_nothing = inherited and inherited.type == VOID and unit.hierarchy.overrides_engine(home.type, name)
+        hint = lower_body(frame, function, NO_VALUE if gives_nothing else RESULT)
+        header = f"{'static ' if method.static else ''}func {name}({', '.join(parameters)}){hint}:"
+        annotations: Lines = [
+            Line(annotation_text(unit, home, each, method), method.span) for each in method.annotations
+        ]
+        return annotations + finish(frame, header, method.span)
+
+    def _accessors(self, member: t.Property) -> Iterator[Lines]:
+        unit = self._unit
+        for role, function in (("get", member.getter), ("set", member.setter)):
+            if function:
+                result = RESULT._replace(is_result=False) if role == "get" else DISCARD
+                yield write_function(unit, self.home, accessor_name(role, member.name), function, False, result)
+
+
+@lowers_value(t.New)
+def _new(frame: Frame, node: t.New) -> Code:
+    """An inner class, whose constructor takes the captured variables before its arguments."""
+    unit, body = frame.unit, node.definition
+    arguments = frame.values(node.arguments)
+    type_ = unit.layout.classes[body]
+    home = Home(unit.helper_names.private(frame.title.strip("_") + "_class"), type_, unit.analysis.selves[body])
+    captured = unit.analysis.captures(body)
+    for variable in captured:
+        name = unit.helper_names.private(local_name(variable.name, unit.api.major))
+        home.captures[variable] = copied(frame.locals[variable], name)
+        home.variables.append(Line(f"var {name}", node.span))
+    if ("function", "_init") in type_.members or not captured:
+        check_constructor(frame, type_, "new", arguments, node.arguments, node.span)
+    unit.helper_classes.append(ClassWriter(unit, home, body, len(arguments)).inner_class())
+    return call(
+        f"{home.name}.new", [*(Code(frame.locals[variable].holder) for variable in captured), *arguments], type_
+    )

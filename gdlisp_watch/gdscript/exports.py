@@ -1,0 +1,151 @@
+"""Exported fields, written with Godot 3's hints on both engines; and Godot 4's annotations."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from gdlisp_watch.core import tree as t
+from gdlisp_watch.core.signatures import Arity
+from gdlisp_watch.gdscript.checks import NUMBERS, title
+from gdlisp_watch.gdscript.code import DYNAMIC, Code, Type, call, literal
+from gdlisp_watch.gdscript.constants import checked_constant
+from gdlisp_watch.gdscript.frame import Frame
+from gdlisp_watch.gdscript.methods import check_count
+from gdlisp_watch.gdscript.references import owner_value
+from gdlisp_watch.gdscript.unit import Home, Unit
+from gdlisp_watch.syntax.diagnostics import CompileError
+from gdlisp_watch.syntax.forms import Scalar
+from gdlisp_watch.syntax.spans import Span
+
+GROUPS = ("export_group", "export_subgroup", "export_category")
+_ON_METHODS = ("rpc", "warning_ignore")
+_LAYERS = [f"{dimensions}_{kind}" for dimensions in ("2D", "3D") for kind in ("RENDER", "PHYSICS", "NAVIGATION")]
+# By the type and the words: the annotation, the kind of its arguments, and the least and most of them.
+_FORMS: dict[tuple[str, ...], tuple[str, type, int, int]] = {
+    ("int", "FLAGS"): ("export_flags", str, 1, 32),
+    **{("int", f"LAYERS_{layer}"): (f"export_flags_{layer.lower()}", str, 0, 0) for layer in _LAYERS},
+    ("float", "EASE"): ("export_exp_easing", str, 0, 0),
+    ("float", "EXP"): ("export_range", float, 1, 3),
+    ("String", "FILE"): ("export_file", str, 0, 1),
+    ("String", "FILE", "GLOBAL"): ("export_global_file", str, 0, 1),
+    ("String", "DIR"): ("export_dir", str, 0, 0),
+    ("String", "DIR", "GLOBAL"): ("export_global_dir", str, 0, 0),
+    ("String", "MULTILINE"): ("export_multiline", str, 0, 0),
+    ("Color", "RGB"): ("export_color_no_alpha", str, 0, 0),
+    ("Color", "RGBA"): ("export", str, 0, 0),
+}
+_USAGE = 'write a type and its hints, as in `(export int 0 100)`, `(export String "a" "b")` or `(export PackedScene)`'
+
+
+class Export(NamedTuple):
+    prefix: str
+    """What stands before `var`."""
+    type_text: str = ""
+    type: Type | None = None
+
+
+def export_of(unit: Unit, hints: list[t.Expr], span: Span) -> Export:
+    if not hints:
+        return Export("export" if unit.api.major == 3 else "@export")
+    head, *details = hints
+    text, type_ = _exported_type(unit, head)
+    if type_ == "Array" and details:
+        element = export_of(unit, details, span)
+        if unit.api.major == 3:
+            return Export(f"export(Array, {element.prefix.removeprefix('export(')}", text, type_)
+        # A typed array would refuse the plain ones that the program assigns.
+        hint = literal(_element_hint(unit, element, details))
+        return Export(f"@export_custom(PROPERTY_HINT_TYPE_STRING, {hint.text})", text, type_)
+    words = [each.name for each in details if isinstance(each, t.RawName)]
+    values = [_hint_value(unit, each) for each in details if not isinstance(each, t.RawName)]
+    if isinstance(head, t.EngineValue) and head.kind == "enum":
+        entries = unit.api.enums[head.name].items()
+        values = [
+            f"{name}:{unit.api.constants[constant]}" for name, constant in entries if constant in unit.api.constants
+        ]
+    annotation = _annotation_for(str(type_), words, values, hints[-1].span)
+    if unit.api.major == 3:
+        return Export(f"export({', '.join([text, *words, *(literal(value).text for value in values)])})", text, type_)
+    if annotation == "export_range":
+        values = [0, *values] if len(values) == 1 else values
+        values += [*([0.001] if len(values) == 2 else []), "exp"] if words else []
+    return Export("@" + (call(annotation, map(literal, values)).text if values else annotation), text, type_)
+
+
+def _exported_type(unit: Unit, node: t.Expr) -> tuple[str, Type]:
+    kind = unit.expander.kind_of(node)
+    if isinstance(node, t.EngineValue) and kind == "enum":
+        return "int", "int"
+    code = owner_value(Frame(unit, unit.script, "export"), node)
+    if kind == "enum":
+        unit.ignore("int_as_enum_without_cast", "int_as_enum_without_match", "enum_variable_without_default")
+        return code.text, "int"
+    if code.meta and unit.checks.is_primitive(code.meta) and code.meta != "null":
+        return code.text, code.meta
+    base = unit.hierarchy.base(code.meta) or ""
+    roots = ("Resource",) if unit.api.major == 3 else ("Resource", "Node")
+    if code.meta and any(unit.api.inherits(base, root) for root in roots):
+        # The engines only export a script's class if it has a global name.
+        is_named = unit.api.major == 4 and isinstance(node, t.Resource) and not node.preloaded
+        return (code.text, code.meta) if is_named else (base, base)
+    if code.meta:
+        hint = "export a `NodePath` to it" if unit.api.inherits(base, "Node") else "a `Resource` can be exported"
+        raise CompileError("bad-export", f"a value of type `{title(code.meta)}` cannot be exported", node.span, hint)
+    raise CompileError("bad-export", "an export's first hint must be a type", node.span, _USAGE)
+
+
+def _hint_value(unit: Unit, node: t.Expr) -> Scalar:
+    code = checked_constant(unit, unit.script, node)
+    if code.value is None or code.type not in (*NUMBERS, "String"):
+        raise CompileError("bad-export", "an export's hint must be a number or a string", node.span, _USAGE)
+    return code.value[0]
+
+
+def _annotation_for(type_: str, words: list[str], values: list[Scalar], span: Span) -> str:
+    if not words and not values:
+        return "export"
+    form = _FORMS.get((type_, *words))
+    if not words and isinstance(values[0], str) and type_ in ("int", "String"):
+        form = ("export_enum", str, 1, len(values))
+    elif not words and type_ in NUMBERS:
+        form = ("export_range", float, 1, 3)
+    if form and form[2] <= len(values) <= form[3] and all(isinstance(v, str) == (form[1] is str) for v in values):
+        return form[0]
+    raise CompileError("bad-export", f"these hints do not fit an export of type `{title(type_)}`", span, _USAGE)
+
+
+def _element_hint(unit: Unit, element: Export, details: list[t.Expr]) -> str:
+    """As the engine describes the elements of an array: `type/hint:text`."""
+    api, head = unit.api, details[0]
+    if not unit.checks.is_primitive(element.type):
+        base = unit.hierarchy.base(element.type) or ""
+        hint = "PROPERTY_HINT_NODE_TYPE" if api.inherits(base, "Node") else "PROPERTY_HINT_RESOURCE_TYPE"
+        return f"{api.constants['TYPE_OBJECT']}/{api.constants[hint]}:{base}"
+    code = api.types[str(element.type)].id
+    values = [
+        str(_hint_value(unit, each))
+        for each in details[1:]
+        if element.type != "Array" and not isinstance(each, t.RawName)
+    ]
+    if isinstance(head, t.Global):
+        enum = unit.signature("value", head.name)
+        return f"{code}/{api.constants['PROPERTY_HINT_ENUM']}:" + ",".join(
+            map("{}:{}".format, enum.entries, enum.values)
+        )
+    hint = "PROPERTY_HINT_" + element.prefix.removeprefix("@export_").partition("(")[0].upper()
+    return f"{code}/{api.constants[hint]}:{','.join(values)}" if hint in api.constants else f"{code}:"
+
+
+def annotation_text(unit: Unit, home: Home, annotation: t.Annotation, member: t.Member) -> str:
+    name, span = annotation.name, member.span
+    fits_field = name.startswith("export") or name in ("onready", "warning_ignore")
+    if not (name in _ON_METHODS if isinstance(member, t.Method) else fits_field):
+        what = "a method" if isinstance(member, t.Method) else "a field"
+        raise CompileError("bad-annotation", f"`@{name}` cannot be put on {what}", span)
+    declared = unit.api.annotations[name]
+    arguments: list[Code] = [checked_constant(unit, home, argument) for argument in annotation.arguments]
+    arity = Arity(declared.required, None if declared.variadic else len(declared.parameters))
+    if check_count(Frame(unit, home, name), "@" + name, arity, len(arguments), span):
+        types = [DYNAMIC] * len(arguments) if name == "rpc" else declared.parameters
+        unit.checks.arguments("@" + name, types, arguments, annotation.arguments)
+    return "@" + (call(name, arguments).text if arguments else name)

@@ -1,0 +1,274 @@
+"""Writes the body of one function.
+
+An expression is lowered in one of three ways: `put` sends its value to a destination, `value` gives it as GDScript,
+and `test` gives only its truth. Each may first write statements.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import Any, Literal, NamedTuple, TypeVar
+
+from gdlisp_watch.core import tree as t
+from gdlisp_watch.core.names import local_name
+from gdlisp_watch.gdscript.code import DYNAMIC, NULL, VOID, Binds, Code, Effect, Line, Lines, Sure, Type
+from gdlisp_watch.gdscript.unit import Home, Unit
+from gdlisp_watch.syntax.spans import Span
+
+
+class Destination(NamedTuple):
+    kind: Literal["discard", "return", "assign"]
+    target: str = ""
+    type: Type | None = None
+    is_result: bool = False
+    """It is the function's last expression, even if the function gives no value."""
+    holds_null: bool = False
+    """Doing nothing delivers null: the variable is new, or the function ends here."""
+
+
+DISCARD = Destination("discard")
+RESULT = Destination("return", is_result=True, holds_null=True)
+
+Handler = TypeVar("Handler", bound=Callable[..., Any])
+_VALUES: dict[type, Callable[[Frame, Any], Code]] = {}
+_PUTS: dict[type, Callable[[Frame, Any, Destination], None]] = {}
+_TESTS: dict[type, Callable[[Frame, Any], Code]] = {}
+
+
+def _registrar(table: dict[type, Any]) -> Callable[..., Callable[[Handler], Handler]]:
+    def for_kinds(*kinds: type) -> Callable[[Handler], Handler]:
+        def register(handler: Handler) -> Handler:
+            table.update(dict.fromkeys(kinds, handler))
+            return handler
+
+        return register
+
+    return for_kinds
+
+
+lowers_value, lowers_put, lowers_test = _registrar(_VALUES), _registrar(_PUTS), _registrar(_TESTS)
+
+
+class Local(NamedTuple):
+    holder: str
+    """The GDScript variable, which a closure copies. For a variable in a cell, it holds the cell."""
+    code: Code
+
+
+class Block:
+    __slots__ = ("ended", "lines", "names", "names_below", "outer")
+
+    def __init__(self, outer: Block | None) -> None:
+        self.outer = outer
+        self.lines: Lines = []
+        self.ended = False
+        """Nothing after this can run."""
+        self.names: set[str] = set()
+        self.names_below: set[str] = set()
+
+
+class Frame:
+    """`home` is the class that the function is written in, and `owner` the one that `self` belongs to."""
+
+    def __init__(self, unit: Unit, home: Home, title: str, owner: Home | None = None) -> None:
+        self.unit = unit
+        self.home = home
+        self.title = title
+        self.owner = owner or home
+        self.function: t.Lambda | None = None
+        self.result = RESULT
+        self.is_method = False
+        self.loop_depth = 0
+        self.block = Block(None)
+        self.prologue: Lines = []
+        self.locals: dict[t.Variable, Local] = {}
+        self.chosen_names: dict[t.Variable, str] = {}
+        self.assigned: list[str] = []
+        """The locals that the statements so far assign."""
+        self._visible: set[str] = set()
+        self._counts: dict[str, int] = {}
+
+    def enclosed(self) -> Frame:
+        """The frame of a lambda of Godot 4, which sees this one's variables. It ends with `close`."""
+        inner = Frame(self.unit, self.home, self.title, self.owner)
+        inner.block.outer = self.block
+        inner.locals, inner._visible, inner._counts = self.locals, self._visible, self._counts
+        return inner
+
+    # Statements
+
+    def emit(self, text: str, span: Span, body: Lines | None = None) -> None:
+        block = self.block
+        if block.ended:
+            self.dropped()
+            return
+        block.lines.append(Line(text, span))
+        if body is not None:
+            block.lines.append(body)
+
+    def end(self, text: str, span: Span) -> None:
+        self.emit(text, span)
+        self.block.ended = True
+
+    def dropped(self) -> None:
+        """Code was left out, and with it maybe the only use of a variable."""
+        self.unit.ignore("unused_variable", "unused_parameter", "unused_private_class_variable")
+
+    def open(self) -> None:
+        self.block = Block(self.block)
+
+    def close(self) -> Block:
+        block = self.block
+        assert block.outer is not None
+        self.block = block.outer
+        self._visible -= block.names
+        self.block.names_below |= block.names | block.names_below
+        return block
+
+    def nested(self, node: t.Expr, destination: Destination) -> Block:
+        self.open()
+        self.put(node, destination)
+        return self.close()
+
+    # Variables
+
+    def new_name(self, base: str) -> str:
+        """Godot 4 warns even of a name that an earlier, nested block had."""
+        block = self.block
+        name = base if self.unit.is_free_for_local(base, self.home) else base + "_"
+        while name in self._visible or name in block.names_below or not self.unit.is_free_for_local(name, self.home):
+            self._counts[base] = count = self._counts.get(base, 1) + 1
+            name = f"{base}_{count}_" if base[0] == "_" else f"{base}_{count}"
+        self._visible.add(name)
+        block.names.add(name)
+        return name
+
+    def name_for(self, variable: t.Variable) -> str:
+        if variable in self.chosen_names:
+            return self.chosen_names[variable]
+        name = local_name(variable.name, self.unit.api.major)
+        use = self.unit.analysis.uses[variable]
+        return self.new_name(name if use.read or name[0] == "_" else "_" + name)
+
+    def define(self, variable: t.Variable, name: str, first: Code | None = None, hint: Type | None = None) -> None:
+        """Makes `name` the holder of a variable, which has a declared type or else a first value."""
+        use = self.unit.analysis.uses[variable]
+        effect = Effect.READS_LOCAL if use.assigned else Effect.NONE
+        if use.needs_cell:
+            code = Code(f"{name}[0]", Binds.CALL, Effect.READS, DYNAMIC)
+        elif hint or first is None:
+            code = Code(name, Binds.ATOM, effect, hint or DYNAMIC)
+        else:
+            code = held_in(name, first, use.assigned)
+        self.locals[variable] = Local(name, code)
+
+    def kept(self, code: Code, span: Span, base: str = "value", lines: Lines | None = None) -> Code:
+        """The value as it is now, in a form that can be used later and more than once."""
+        if code.effect == Effect.NONE and code.is_repeatable:
+            return code
+        return self.stored(code, span, base, lines)
+
+    def stored(self, code: Code, span: Span, base: str = "value", lines: Lines | None = None) -> Code:
+        name = self.new_name(base)
+        if lines is None:
+            self.emit(f"var {name} = {code.text}", span)
+        else:
+            lines.append(Line(f"var {name} = {code.text}", span))
+        return held_in(name, code)
+
+    def repeatable(self, code: Code, span: Span, base: str = "value") -> Code:
+        """For several uses with nothing between them."""
+        return code if code.is_repeatable else self.stored(code, span, base)
+
+    # Expressions
+
+    def value(self, node: t.Expr) -> Code:
+        lower = _VALUES.get(type(node))
+        if lower is None:
+            self.put(node, DISCARD)
+            return NULL
+        return lower(self, node)
+
+    def test(self, node: t.Expr) -> Code:
+        lower = _TESTS.get(type(node))
+        return lower(self, node) if lower else self.value(node)
+
+    def put(self, node: t.Expr, destination: Destination) -> None:
+        lower = _PUTS.get(type(node))
+        if lower is None:
+            self.deliver(_VALUES[type(node)](self, node), destination, node.span)
+        else:
+            lower(self, node, destination)
+
+    def values(self, nodes: Sequence[t.Expr], earlier: Sequence[Code] = ()) -> list[Code]:
+        """Operands in order. One is kept in a variable when a later one could otherwise change it, or overtake it."""
+        codes = list(earlier)
+        pending = [index for index, code in enumerate(codes) if code.effect]
+        has_own_field = any(code.is_own_field for code in codes) if pending else False
+        lines = self.block.lines
+        for node in nodes:
+            mark, assignments = len(lines), len(self.assigned)
+            code = self.value(node)
+            if pending and (
+                len(lines) > mark
+                or (has_own_field and code.effect == Effect.WRITES and self.unit.interference.may_assign([node]))
+            ):
+                saves: Lines = []
+                pending = self._save(codes, pending, self.assigned[assignments:], node.span, saves)
+                lines[mark:mark] = saves
+                has_own_field = False
+            if code.effect:
+                pending.append(len(codes))
+                has_own_field = has_own_field or code.is_own_field
+            codes.append(code)
+        return codes
+
+    def _save(self, codes: list[Code], pending: list[int], assigned: list[str], span: Span, saves: Lines) -> list[int]:
+        """Gives the operands that needed no saving yet."""
+        still_pending = []
+        for index in pending:
+            code = codes[index]
+            if code.effect == Effect.READS_LOCAL and not any(name in code.text for name in assigned):
+                still_pending.append(index)
+            else:
+                codes[index] = self.stored(code, span, "operand", saves)
+        return still_pending
+
+    def deliver(self, code: Code, destination: Destination, span: Span) -> None:
+        if code.type == VOID:
+            self.emit(code.text, span)
+            code = NULL
+        if destination.kind == "discard":
+            self._discard(code, span)
+            return
+        if code is NULL and (destination.holds_null or self.block.ended):
+            return
+        is_return = destination.kind == "return"
+        if destination.type:
+            # A branch that gives nothing may be one that never runs.
+            code = code._replace(sure=Sure.KNOWN) if code is NULL and is_return else code
+            code = self.unit.checks.fitted(code, destination.type, span, "the result" if is_return else "the value")
+        if is_return:
+            self.end(f"return {code.text}", span)
+        elif code.update and code.update[0] == destination.target:
+            self.emit(f"{destination.target} {code.update[1]}= {code.update[2]}", span)
+        else:
+            self.emit(f"{destination.target} = {code.text}", span)
+
+    def _discard(self, code: Code, span: Span) -> None:
+        if code.is_call and code.effect == Effect.WRITES:
+            if code.type not in (None, DYNAMIC):
+                self.unit.ignore("return_value_discarded")
+            self.emit(code.text, span)
+        elif code.effect >= Effect.READS:
+            self.emit(f"var {self.new_name('_unused')} = {code.text}", span)
+        elif not code.constant:
+            self.dropped()
+
+
+def held_in(name: str, first: Code, changes: bool = False) -> Code:
+    """An untyped variable, given its first value."""
+    if changes:
+        type_ = DYNAMIC if first.type == "null" else first.type
+        return Code(name, Binds.ATOM, Effect.READS_LOCAL, type_, Sure.GUESS)
+    return Code(name, Binds.ATOM, Effect.NONE, first.type, min(first.sure, Sure.KNOWN))

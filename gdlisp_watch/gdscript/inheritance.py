@@ -1,0 +1,92 @@
+"""What a class may do with what it inherits."""
+
+from __future__ import annotations
+
+from gdlisp_watch.core import tree as t
+from gdlisp_watch.core.signatures import MemberSignature
+from gdlisp_watch.gdscript.checks import lisp_spelling, title
+from gdlisp_watch.gdscript.code import DYNAMIC, VOID, quote
+from gdlisp_watch.gdscript.hierarchy import ScriptClass
+from gdlisp_watch.gdscript.layout import accessor_name
+from gdlisp_watch.gdscript.unit import Home, Unit
+from gdlisp_watch.syntax.diagnostics import CompileError
+
+
+def parent_text(unit: Unit, home: Home, body: t.Class) -> str:
+    """What follows `extends`."""
+    node, parent = body.parent, home.type.parent
+    if isinstance(node, t.EngineValue):
+        return node.name
+    address = unit.layout.address_of(node)
+    if parent is unit.script.type or (address and address[0] == unit.script_path):
+        hint = "the main class is the script itself: move it to a module of its own, or remove `main`"
+        raise CompileError("bad-parent", "a class cannot extend the main class of its own module", node.span, hint)
+    if isinstance(parent, ScriptClass) and parent in unit.layout.classes.values():
+        if home.type in unit.hierarchy.lineage(parent):
+            raise CompileError("bad-parent", f"`{home.type.title}` is its own ancestor", node.span)
+        if home is unit.script:
+            hint = "move the parent to a module of its own"
+            raise CompileError("bad-parent", "the main class cannot extend a class of its own module", node.span, hint)
+        return parent.address[1]
+    outer = unit.hierarchy.at(address[:-1], settled=True) if address and len(address) > 1 else None
+    if address is None or (outer and not unit.hierarchy.find(outer, "value", address[-1])):
+        raise CompileError("bad-parent", "there is no such class", node.span)
+    if address[0] == unit.expander.options.runtime_path:
+        unit.ignore("missing_tool")
+    return ".".join([quote(address[0]), *address[1:]])
+
+
+def check_inherited(unit: Unit, home: Home, member: t.Member) -> bool:
+    """Whether the member is to be declared. A property that overrides another needs only its accessors."""
+    hierarchy, parent, name = unit.hierarchy, home.type.parent, member.name
+    space = "signal" if isinstance(member, t.Signal) else "function" if isinstance(member, t.Method) else "value"
+    found = hierarchy.find_any(parent, name) if unit.api.major == 4 else hierarchy.find(parent, space, name)
+    if unit.api.major == 3 and sum(bool(hierarchy.find(home.type, each, name)) for each in ("value", "function")) > 1:
+        unit.ignore("name_conflicts")
+    if found is None or (space == "function" and found.signature.kind == "method"):
+        return True
+    # The engine keeps its own methods apart from a script's other members.
+    if isinstance(found.owner, str) and "method" in (found.signature.kind, "method" if space == "function" else ""):
+        return True
+    if isinstance(member, t.Property) and found.signature.kind == "property":
+        roles = [role for role, function in (("get", member.getter), ("set", member.setter)) if function]
+        if all(hierarchy.find(parent, "function", accessor_name(role, name)) for role in roles):
+            return False
+    message = f"`{title(parent)}` already has the {found.signature.kind} `{lisp_spelling(name)}`"
+    hint = (
+        "choose another name, or assign the inherited field in `_init`" if space == "value" else "choose another name"
+    )
+    raise CompileError("duplicate-name", message, member.span, hint)
+
+
+def overridden(unit: Unit, home: Home, method: t.Method, name: str) -> MemberSignature | None:
+    """The signature that the engine holds a method to."""
+    found = unit.hierarchy.find(home.type.parent, "function", name)
+    if found is None:
+        return None
+    signature, what = found.signature, f"`{lisp_spelling(method.name)}` of `{title(found.owner)}`"
+    if signature.static != method.static:
+        message = f"this overrides {what}, which is {'static' if signature.static else 'not static'}"
+        hint = "a module's functions are static methods of its main class" if signature.source else None
+        raise CompileError("bad-override", message, method.span, hint)
+    if found.engine and not found.engine.virtual:
+        unit.ignore("native_method_override")
+    own = home.type.members["function", name]
+    hints = [*zip(own.parameter_types, signature.parameter_types, strict=False), (own.type, signature.type)]
+    for index, (mine, theirs) in enumerate(hints):
+        if mine and theirs not in ("", DYNAMIC, mine) and not _may_differ(unit, mine, theirs, index == len(hints) - 1):
+            message = f"this overrides {what}, which has `{title(unit.hierarchy.type_named(theirs))}` in place of"
+            hint = "use the same type, or none"
+            raise CompileError(
+                "bad-override", f"{message} `{title(unit.hierarchy.type_named(mine))}`", method.span, hint
+            )
+    return signature
+
+
+def _may_differ(unit: Unit, mine: str, theirs: str, is_result: bool) -> bool:
+    types = unit.hierarchy.type_named(mine), unit.hierarchy.type_named(theirs)
+    if types[0] is None or types[1] is None or types[0] == types[1]:
+        return True
+    if unit.api.major == 3 or theirs == VOID or any(map(unit.checks.is_primitive, types)):
+        return False
+    return unit.hierarchy.may_extend(types[0], types[1]) if is_result else unit.hierarchy.may_extend(types[1], types[0])

@@ -1,0 +1,245 @@
+"""Calls of methods: on objects, on classes, and on the parent."""
+
+from __future__ import annotations
+
+from gdlisp_watch.core import tree as t
+from gdlisp_watch.core.signatures import Arity, MemberSignature
+from gdlisp_watch.gdscript.calls import INVOKERS, Invocation, in_receiver_order
+from gdlisp_watch.gdscript.checks import lisp_spelling, title
+from gdlisp_watch.gdscript.code import (
+    DYNAMIC,
+    NULL,
+    VOID,
+    Code,
+    Effect,
+    Line,
+    Sure,
+    Type,
+    array,
+    call,
+    literal,
+    most_effect,
+)
+from gdlisp_watch.gdscript.frame import DISCARD, Destination, Frame
+from gdlisp_watch.gdscript.hierarchy import Member, ScriptClass
+from gdlisp_watch.gdscript.naming import engine_names, method_identifier
+from gdlisp_watch.gdscript.references import owner_value, this
+from gdlisp_watch.syntax.diagnostics import nearest
+from gdlisp_watch.syntax.spans import Span
+
+
+def _call_method(frame: Frame, node: t.CallMethod, destination: Destination) -> Invocation:
+    unit = frame.unit
+    owner, arguments = in_receiver_order(frame, owner_value(frame, node.owner), node.owner, node.arguments)
+    name = method_identifier(unit.api, node.name)
+    if owner.meta:
+        if invocation := _call_on_class(frame, node, owner, arguments):
+            return invocation
+        owner = unit.checks.erase(frame.value(node.owner) if isinstance(node.owner, t.EngineValue) else owner)
+    type_ = owner.type if owner.type != DYNAMIC else None
+    member = unit.hierarchy.find(type_, "function", name) if type_ else None
+    if member and not _accepts(frame, node, member.signature, owner.sure == Sure.HARD):
+        owner, member = unit.checks.erase(owner), None
+    elif type_ and not member:
+        owner = _without_the_method(frame, node, owner, type_)
+    if name == "emit_signal" and owner.text == "self" and arguments and arguments[0].value:
+        frame.owner.emitted_signals.add(str(arguments[0].value[0]))
+    if member and (owner.sure or _keeps_its_type(frame, node.owner, owner)):
+        return _call_known(frame, node, owner, member, arguments)
+    return _call_unknown(frame, node, owner, member, arguments, destination)
+
+
+def _accepts(frame: Frame, node: t.CallMethod | t.CallSuper, signature: MemberSignature, is_sure: bool) -> bool:
+    return check_count(frame, lisp_spelling(node.name), signature.arity, len(node.arguments), node.span, is_sure)
+
+
+def check_count(frame: Frame, name: str, arity: Arity, count: int, span: Span, is_sure: bool = True) -> bool:
+    if is_sure and not arity.accepts(count):
+        frame.unit.error("argument-count", f"`{name}` takes {arity}, but gets {count}", span)
+    return arity.accepts(count)
+
+
+def _without_the_method(frame: Frame, node: t.CallMethod, owner: Code, type_: Type) -> Code:
+    """A subclass may have it, but the parser only believes that of an object other than `self`."""
+    unit = frame.unit
+    is_closed = unit.checks.is_primitive(type_) or owner.text in unit.api.singletons
+    if unit.hierarchy.base(type_) is None:
+        return owner
+    if owner.sure == Sure.HARD and (is_closed or owner.text == "self"):
+        unit.checks.unknown_member(type_, "function", node.name, node.span, always=is_closed)
+    is_refused = (
+        is_closed or (owner.text == "self" and unit.api.major == 4) or unit.hierarchy.find_any(type_, node.name)
+    )
+    return unit.checks.erase(owner) if is_refused else owner
+
+
+def _keeps_its_type(frame: Frame, node: t.Expr, owner: Code) -> bool:
+    """A field that starts as an array or the like, and that the module never assigns."""
+    unit = frame.unit
+    is_field = isinstance(node, t.GetField) and node.name not in unit.analysis.assigned_fields and owner.is_own_field
+    return is_field and unit.checks.is_primitive(owner.type)
+
+
+def _call_known(frame: Frame, node: t.CallMethod, owner: Code, member: Member, arguments: list[Code]) -> Invocation:
+    unit, signature = frame.unit, member.signature
+    name = method_identifier(unit.api, node.name)
+    _check_arguments(frame, node, signature, arguments, owner.sure)
+    is_bare = owner.text == "self" and name not in engine_names(unit.api)
+    if signature.static and not owner.meta and not is_bare:
+        unit.ignore("static_called_on_instance")
+    text = name if is_bare else f"{owner.receiver}.{name}"
+    code = call(text, arguments, unit.hierarchy.type_named(signature.type), owner.sure)
+    if member.engine and member.engine.virtual:
+        code = code._replace(type=code.type if code.type == VOID else None)
+    elif unit.checks.is_primitive(owner.type) and not str(owner.type).endswith(
+        ("Array", "Dictionary", "Callable", "Signal")
+    ):
+        code = code._replace(
+            effect=most_effect((owner, *arguments), Effect.READS) if code.type != VOID else code.effect
+        )
+    code = code._replace(is_enum=signature.type == "enum")
+    if isinstance(member.owner, str):
+        return Invocation(code)
+    overrides = [] if signature.static else _own_methods(frame, name, owner.type)
+    own = unit.layout.methods.get((member.owner, name))
+    may_wait = any(function in unit.analysis.waiting for function in overrides)
+    return Invocation(
+        code, signature.waits, may_wait, [*overrides, own] if own else overrides, lisp_spelling(node.name)
+    )
+
+
+def _check_arguments(
+    frame: Frame, node: t.CallMethod | t.CallSuper, signature: MemberSignature, arguments: list[Code], sure: Sure
+) -> None:
+    if signature.parameter_types:
+        if sure != Sure.HARD:
+            arguments[:] = [code._replace(sure=min(code.sure, Sure.KNOWN)) for code in arguments]
+        frame.unit.checks.arguments(lisp_spelling(node.name), signature.parameter_types, arguments, node.arguments)
+
+
+def _own_methods(frame: Frame, name: str, type_: Type | None = None) -> list[t.Lambda]:
+    """The module's methods of this name that an object of that class, or of any, could have."""
+    layout = frame.unit.layout
+    return [
+        layout.methods[each, name]
+        for each in layout.classes_with_method.get(name, ())
+        if type_ is None or type_ in layout.hierarchy.lineage(each)
+    ]
+
+
+def _call_unknown(
+    frame: Frame, node: t.CallMethod, owner: Code, guess: Member | None, arguments: list[Code], destination: Destination
+) -> Invocation:
+    unit, api = frame.unit, frame.unit.api
+    name = method_identifier(api, node.name)
+    if guess:
+        _check_arguments(frame, node, guess.signature, arguments, Sure.GUESS)
+    type_ = DYNAMIC if owner.type == DYNAMIC else unit.hierarchy.type_named(guess.signature.type) if guess else None
+    code = call(f"{owner.receiver}.{name}", arguments, type_ if type_ != VOID else None, Sure.GUESS)
+    if name == "free" and not arguments:
+        return Invocation(code._replace(type=VOID))
+    if api.major == 3:
+        return Invocation(code)
+    if destination.kind != "discard":
+        # Using the value of a void method is an error, which these two ways to call it avoid.
+        if name in api.void_type_methods or (name in api.void_class_methods and name in api.type_methods):
+            code = call(f"{call('Callable.create', [owner, literal(name)]).text}.call", arguments, DYNAMIC)
+        elif name in api.void_class_methods or type_ == VOID or (guess and guess.signature.waits):
+            code = call(f"{owner.receiver}.call", [literal(name), *arguments], DYNAMIC)
+        elif destination.is_result and _is_unseen_autoload(frame, node.owner, owner):
+            # The parser would reject a plain call of a method that waits. This one gives what `await` takes.
+            return Invocation(call(f"{owner.text}.callv", [literal(name), array(arguments)], DYNAMIC))
+    if not destination.is_result:
+        return Invocation(code)
+    candidates = _own_methods(frame, name)
+    may_wait = any(function in unit.analysis.waiting for function in candidates) or any(
+        unit.expander.recorder.fact(path, f"waits:{name}") for path in unit.expander.recorder.imports
+    )
+    return Invocation(code, False, may_wait, candidates)
+
+
+def _is_unseen_autoload(frame: Frame, node: t.Expr, owner: Code) -> bool:
+    """One that is a module which this one does not import."""
+    found = frame.unit.expander.recorder.project_global(node.name) if isinstance(node, t.RawName) else None
+    return found is not None and owner.type is None
+
+
+def _call_on_class(frame: Frame, node: t.CallMethod, owner: Code, arguments: list[Code]) -> Invocation | None:
+    """None for a method of the class as an object, or of no one."""
+    unit, meta = frame.unit, owner.meta
+    assert meta is not None
+    if node.name == "new" and not unit.checks.is_primitive(meta):
+        base = unit.api.engine_class(unit.hierarchy.base(meta) or "")
+        if isinstance(meta, str) and base and not base.instantiable:
+            unit.error(
+                "type-mismatch", f"`{meta}` is abstract, so it has no `new`", node.span, "use one of its subclasses"
+            )
+        check_constructor(frame, meta, f"{title(meta)}:new", arguments, node.arguments, node.span)
+        return Invocation(call(f"{owner.receiver}.new", arguments, meta))
+    name = method_identifier(unit.api, node.name)
+    member = unit.hierarchy.find(meta, "function", name)
+    if member and member.signature.static:
+        _accepts(frame, node, member.signature, is_sure=True)
+        return _call_known(frame, node, owner, member, arguments)
+    if unit.hierarchy.base(meta) is None:
+        return Invocation(call(f"{owner.receiver}.{name}", arguments))
+    if member and not unit.hierarchy.find("GDScript", "function", name):
+        hint = f"call it on an instance, such as `({title(meta)}:new)`, or define it as `static`"
+        unit.error(
+            "no-self", f"`{lisp_spelling(node.name)}` is not a static method of `{title(meta)}`", node.span, hint
+        )
+    elif not unit.hierarchy.find("GDScript", "function", name):
+        unit.checks.unknown_member(meta, "function", name, node.span, always=True)
+    return None
+
+
+def check_constructor(
+    frame: Frame, type_: Type | None, name: str, arguments: list[Code], nodes: list[t.Expr], span: Span
+) -> None:
+    hierarchy = frame.unit.hierarchy
+    constructor = hierarchy.find(type_, "function", "_init")
+    if constructor or hierarchy.base(type_):
+        signature = constructor.signature if constructor else MemberSignature("method")
+        if check_count(frame, name, signature.arity, len(arguments), span):
+            frame.unit.checks.arguments(name, signature.parameter_types, arguments, nodes)
+
+
+def _call_super(frame: Frame, node: t.CallSuper, _: Destination) -> Invocation:
+    unit, parent = frame.unit, frame.owner.type.parent
+    name = method_identifier(unit.api, node.name)
+    member = unit.hierarchy.find(parent, "function", name)
+    if member is None and unit.hierarchy.base(parent):
+        meant = nearest(name, unit.hierarchy.member_names(parent, "function"))
+        message = f"the parent class has no method `{lisp_spelling(node.name)}`"
+        unit.error("unknown-function", message, node.span, meant and f"did you mean `{lisp_spelling(meant)}`?")
+    if member and member.engine and member.engine.virtual:
+        # The engine only calls it, and has none of its own.
+        for argument in node.arguments:
+            frame.put(argument, DISCARD)
+        return Invocation(NULL)
+    arguments = frame.values(node.arguments)
+    signature = member.signature if member else MemberSignature("method", most=None)
+    _accepts(frame, node, signature, is_sure=True)
+    _check_arguments(frame, node, signature, arguments, Sure.HARD)
+    type_ = unit.hierarchy.type_named(signature.type)
+    own = unit.layout.methods.get((member.owner, name)) if member and isinstance(member.owner, ScriptClass) else None
+    text = unit.engine.super_prefix + name
+    if not frame.is_method:
+        text = f"{this(frame, node).text}.{_super_proxy(frame, text, len(arguments), signature, node.span)}"
+    return Invocation(call(text, arguments, type_), signature.waits, False, [own] if own else [], lisp_spelling(name))
+
+
+def _super_proxy(frame: Frame, target: str, count: int, signature: MemberSignature, span: Span) -> str:
+    """Only a method can call its parent's, so a closure calls one that does."""
+    owner = frame.owner
+    if (target, count) not in owner.super_proxies:
+        name = owner.super_proxies[target, count] = frame.unit.helper_names.private("super_" + target.partition(".")[2])
+        parameters = ", ".join(f"__{number}" for number in range(count))
+        prefix = ("" if signature.type == VOID else "return ") + ("await " if signature.waits else "")
+        owner.helpers.append(
+            [Line(f"func {name}({parameters}):", span), [Line(f"{prefix}{target}({parameters})", span)]]
+        )
+    return owner.super_proxies[target, count]
+
+
+INVOKERS |= {t.CallMethod: _call_method, t.CallSuper: _call_super}

@@ -1,0 +1,66 @@
+"""Chooses the names of the output, so that none hides or clashes with another, or with one of the engine's."""
+
+from __future__ import annotations
+
+import re
+from functools import cache
+
+from gdlisp_watch.core.inputs import digest
+from gdlisp_watch.core.names import KEYWORDS
+from gdlisp_watch.engine.api import EngineApi
+
+_LIKE_A_HELPER = re.compile(r"__|_[A-Z]")
+
+
+@cache
+def type_names(api: EngineApi) -> frozenset[str]:
+    """No member can have one of these names."""
+    return api.class_names | api.type_names | api.global_enum_names | {*api.singletons, "Variant"}
+
+
+@cache
+def engine_names(api: EngineApi) -> frozenset[str]:
+    return type_names(api) | {*api.functions, *api.constants, *KEYWORDS[api.major]}
+
+
+@cache
+def refused_field_names(api: EngineApi) -> frozenset[str]:
+    return type_names(api) | (frozenset(api.functions) if api.major == 3 else frozenset())
+
+
+def method_identifier(api: EngineApi, name: str) -> str:
+    return "_" + name if name in type_names(api) else name
+
+
+def could_be_helper(name: str) -> bool:
+    """Helpers get their names as the need arises, so a local stays clear of all that could become one."""
+    return name[0] == "_" and name[-1] != "_" and _LIKE_A_HELPER.match(name) is not None
+
+
+class HelperNames:
+    """Names for what the source does not have: import constants, lifted functions, classes of closures.
+
+    A script inherits its parent's, so those of a module that extends another script carry a tag of its path.
+    """
+
+    def __init__(self, path: str, is_tagged: bool, taken: set[str]) -> None:
+        self._tag = "_" + digest(path.encode())[:4] if is_tagged else ""
+        self._taken = set(taken)
+        self._counts: dict[str, int] = {}
+
+    def private(self, base: str) -> str:
+        return self._unique("__" + (base.strip("_") or "helper"))
+
+    def constant(self, base: str) -> str:
+        """`_PlayerState` for `player_state`."""
+        words = re.findall(r"[A-Za-z0-9]+", base)
+        name = "".join(word[0].upper() + word[1:] for word in words)
+        return self._unique("_" + name if name[:1].isalpha() else "_Script" + name)
+
+    def _unique(self, base: str) -> str:
+        name = base + self._tag
+        while name in self._taken:
+            self._counts[base] = self._counts.get(base, 1) + 1
+            name = f"{base}_{self._counts[base]}{self._tag}"
+        self._taken.add(name)
+        return name

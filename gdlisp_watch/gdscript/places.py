@@ -1,0 +1,207 @@
+"""Assignment: to variables, fields and elements.
+
+A vector or the like is a value, so assigning a part of one changes the place that holds it. GDScript does that
+itself for `a.b.x = v`. It needs help only when an operand changes the very things on that path.
+"""
+
+from __future__ import annotations
+
+from gdlisp_watch.core import tree as t
+from gdlisp_watch.core.walk import walk
+from gdlisp_watch.gdscript.analysis import parts_of_values
+from gdlisp_watch.gdscript.code import DYNAMIC, VOID, Binds, Code, Effect, Line, Lines, Sure, call
+from gdlisp_watch.gdscript.fields import element, field
+from gdlisp_watch.gdscript.frame import DISCARD, Destination, Frame, lowers_put, lowers_value
+from gdlisp_watch.gdscript.references import owner_value
+from gdlisp_watch.syntax.spans import Span
+
+_Store = t.SetField | t.SetIndex
+_Step = t.GetField | t.GetIndex | _Store
+
+
+def _into(place: Code) -> Destination:
+    is_typed = place.sure == Sure.HARD and place.type != DYNAMIC
+    return Destination("assign", place.text, place.type if is_typed else None)
+
+
+@lowers_put(t.SetLocal)
+def _put_local(frame: Frame, node: t.SetLocal, destination: Destination) -> None:
+    holder, place = frame.locals[node.variable]
+    frame.put(node.value, _into(place))
+    frame.assigned.append(holder)
+    if destination.kind != "discard":
+        frame.deliver(place, destination, node.span)
+
+
+@lowers_value(t.SetLocal)
+def _set_local(frame: Frame, node: t.SetLocal) -> Code:
+    _put_local(frame, node, DISCARD)
+    return frame.locals[node.variable].code
+
+
+@lowers_put(t.SetField, t.SetIndex)
+def _put_store(frame: Frame, node: _Store, destination: Destination) -> None:
+    value = _store(frame, node, destination.kind != "discard")
+    if destination.kind != "discard":
+        frame.deliver(value, destination, node.span)
+
+
+@lowers_value(t.SetField, t.SetIndex)
+def _store(frame: Frame, node: _Store, is_used: bool = True) -> Code:
+    root, steps = _path(frame, node)
+    keys = [step.key for step in steps if isinstance(step, (t.GetIndex, t.SetIndex))]
+    later = [*keys, node.value] if isinstance(node, t.SetField) else keys
+    if _is_part(frame, node) and later and _may_disturb(frame, root, steps, later):
+        return _store_step_by_step(frame, node, root, steps)
+
+    span = node.span
+    if isinstance(node, t.SetIndex):
+        value, *path = frame.values([node.value, root, *keys])
+    else:
+        path = frame.values(keys, [owner_value(frame, root)])
+        *path, value = frame.values([node.value], path)
+    if _order_matters(frame, node, [*path, value]):
+        if isinstance(node, t.SetIndex):
+            value = frame.kept(value, span)
+        for index, code in enumerate(path):
+            if code.effect >= Effect.READS and (index or code.effect == Effect.WRITES or not _is_part(frame, node)):
+                path[index] = frame.stored(code, span, "key" if index else "owner")
+    place = _assignable(frame, path[0], node, len(steps))
+    remaining = iter(path[1:])
+    for step in steps:
+        place = _follow(frame, place, step, next(remaining) if isinstance(step, (t.GetIndex, t.SetIndex)) else None)
+    if isinstance(root, t.Local):
+        frame.assigned.append(frame.locals[root.variable].holder)
+    gives_it_back = place.is_own_field and place.binds == Binds.ATOM and place.sure == Sure.GUESS
+    if is_used and not gives_it_back:
+        value = frame.kept(value, span)
+    _assign(frame, place, value, node)
+    return place if gives_it_back else value
+
+
+def _is_part(frame: Frame, step: t.Expr) -> bool:
+    if isinstance(step, (t.GetField, t.SetField)):
+        return step.name in parts_of_values(frame.unit.api)
+    return isinstance(step, (t.GetIndex, t.SetIndex))
+
+
+def _path(frame: Frame, node: _Store) -> tuple[t.Expr, list[_Step]]:
+    """The innermost expression that surely stays as it is, or that is a variable; and the steps from it."""
+    steps: list[_Step] = [node]
+    while _is_part(frame, steps[0]) and isinstance(owner := steps[0].owner, (t.GetField, t.GetIndex)):
+        if isinstance(owner.owner, (t.Global, t.EngineValue)) and not _is_singleton(owner.owner):
+            break
+        steps.insert(0, owner)
+    return steps[0].owner, steps
+
+
+def _is_singleton(node: t.Expr) -> bool:
+    return isinstance(node, t.EngineValue) and node.kind == "singleton"
+
+
+def _may_disturb(frame: Frame, root: t.Expr, steps: list[_Step], operands: list[t.Expr]) -> bool:
+    unit = frame.unit
+    if isinstance(root, t.Local):
+        nodes = (node for operand in operands for node in walk(operand))
+        if any(isinstance(node, t.SetLocal) and node.variable is root.variable for node in nodes):
+            return True
+        if len(steps) == 1 and not unit.analysis.uses[root.variable].needs_cell:
+            return False
+    elif len(steps) == 1:
+        return False
+    if isinstance(root, t.Self) and len(steps) == 2 and isinstance(steps[0], t.GetField) and len(operands) == 1:
+        held = field(frame, frame.value(root), steps[0].name, root.span).type
+        if unit.checks.is_primitive(held) and isinstance(steps[1], t.SetField) and held != "Dictionary":
+            return False
+    return unit.interference.may_assign(operands)
+
+
+def _order_matters(frame: Frame, node: _Store, operands: list[Code]) -> bool:
+    """The engines differ in when they evaluate a key, and Godot 3 stores each owner on the path back."""
+    effects = [code.effect for code in operands]
+    if isinstance(node, t.SetField) and len(operands) == 2:
+        is_field = not operands[0].is_call and effects[0] >= Effect.READS
+        if not is_field or effects[0] == Effect.WRITES:
+            return is_field
+        return effects[1] == Effect.WRITES and frame.unit.interference.may_assign([node.value])
+    if Effect.WRITES not in effects:
+        return False
+    is_only_value = effects.count(Effect.WRITES) == 1 and effects[-1] == Effect.WRITES
+    if is_only_value and isinstance(node, t.SetIndex):
+        return frame.unit.interference.may_assign([node.value]) or any(e == Effect.READS for e in effects[1:-1])
+    return True
+
+
+def _assignable(frame: Frame, root: Code, node: _Store, depth: int) -> Code:
+    if root.meta and depth == 1 and isinstance(node, t.SetField):
+        member = frame.unit.hierarchy.find_any(root.meta, node.name)
+        if member and member.signature.kind != "field":
+            _not_a_field(frame, node)
+        if member and member.signature.static:
+            return root
+    if (
+        root.constant
+        or root.meta
+        or not (root.binds == Binds.ATOM or (root.text[0].isidentifier() and root.binds == Binds.CALL))
+    ):
+        return frame.stored(root, node.span, "owner")._replace(sure=Sure.GUESS)
+    return root
+
+
+def _not_a_field(frame: Frame, node: t.SetField) -> None:
+    frame.unit.error("bad-assignment", f"`{node.name}` is not a field, so it cannot be assigned", node.span)
+
+
+def _follow(frame: Frame, owner: Code, step: _Step, key: Code | None) -> Code:
+    if isinstance(step, (t.GetIndex, t.SetIndex)):
+        assert key is not None
+        return element(frame, owner, key, step.span)
+    place = field(frame, owner, step.name, step.span)
+    if isinstance(step, t.GetField):
+        return frame.stored(place, step.span, "owner") if place.constant else place
+    member = frame.unit.hierarchy.find_any(owner.type, step.name) if owner.sure == Sure.HARD else None
+    if member and not frame.unit.hierarchy.find(owner.type, "value", step.name) and frame.unit.api.major == 3:
+        return place
+    if member and member.signature.kind not in ("field", "property"):
+        _not_a_field(frame, step)
+    return place
+
+
+def _assign(frame: Frame, place: Code, value: Code, node: _Store) -> None:
+    assert value.type != VOID
+    if place.is_enum:
+        frame.unit.checks.expected_type("enum", value)
+    frame.deliver(value, _into(place), node.span)
+
+
+def _store_step_by_step(frame: Frame, node: _Store, root: t.Expr, steps: list[_Step]) -> Code:
+    """Each owner on the path is read in its turn, and afterwards stored back if it is a value."""
+    span = node.span
+    value = frame.kept(frame.value(node.value), span) if isinstance(node, t.SetIndex) else None
+    place = _assignable(frame, frame.value(root), node, len(steps))
+    copies: list[tuple[Code, Code]] = []
+    for step in steps:
+        owner = frame.kept(place, span, "owner")
+        if owner is not place and (step is not steps[0] or isinstance(root, t.Local)):
+            copies.append((owner, place))
+        key = frame.kept(frame.value(step.key), span, "key") if isinstance(step, (t.GetIndex, t.SetIndex)) else None
+        place = _follow(frame, owner, step, key)
+    value = value or frame.kept(frame.value(node.value), span)
+    _assign(frame, place, value, node)
+    if lines := _store_back(frame, copies, span):
+        frame.emit(lines[0], span, lines[1])
+    if isinstance(root, t.Local):
+        frame.assigned.append(frame.locals[root.variable].holder)
+    return value
+
+
+def _store_back(frame: Frame, copies: list[tuple[Code, Code]], span: Span) -> tuple[str, Lines] | None:
+    if not copies:
+        return None
+    copy, place = copies[-1]
+    if copy.known_type and (copy.type in ("Array", "Dictionary") or not frame.unit.checks.is_primitive(copy.type)):
+        return None
+    body: Lines = [Line(f"{place.text} = {copy.text}", span)]
+    if outer := _store_back(frame, copies[:-1], span):
+        body += [Line(outer[0], span), outer[1]]
+    return f"if not {call(frame.unit.library_function('sys/shared?', frame.home), [copy]).text}:", body

@@ -1,0 +1,119 @@
+"""Literals, and names: of locals, of modules' values, of the engine's things, and of types."""
+
+from __future__ import annotations
+
+from gdlisp_watch.core import tree as t
+from gdlisp_watch.expand.expander import FAILED
+from gdlisp_watch.gdscript.code import DYNAMIC, Binds, Code, Effect, Sure, Type, call, literal, quote
+from gdlisp_watch.gdscript.frame import Frame, lowers_value
+from gdlisp_watch.gdscript.operators import dictionary
+
+_RESOURCE_TYPES = {"tscn": "PackedScene", "scn": "PackedScene"}
+
+
+@lowers_value(t.Literal)
+def _literal(_: Frame, node: t.Literal) -> Code:
+    return literal(node.value)
+
+
+@lowers_value(t.Local)
+def _local(frame: Frame, node: t.Local) -> Code:
+    return frame.locals[node.variable].code
+
+
+@lowers_value(t.Self)
+def this(frame: Frame, _: t.Expr) -> Code:
+    assert frame.owner.this is not None
+    return frame.locals[frame.owner.this].code
+
+
+@lowers_value(t.QuotedSymbol)
+def _symbol(frame: Frame, node: t.QuotedSymbol) -> Code:
+    return frame.unit.engine.symbol(frame, node.name, node.span)
+
+
+@lowers_value(t.Global)
+def _global(frame: Frame, node: t.Global) -> Code:
+    unit, module = frame.unit, node.name.module
+    signature = unit.signature("value", node.name)
+    identifier = signature.identifier
+    if signature.kind == "lazy" or identifier.endswith("()"):
+        return call(unit.function_text(module, identifier.removesuffix("()"), frame.home), ())
+    if signature.kind == "class":
+        meta = unit.layout.type_of(node)
+        if not identifier:
+            return unit.script_code(unit.script_of(module), meta)
+        return unit.value_code(module, identifier, frame.home)._replace(meta=meta)
+    code = unit.value_code(module, identifier, frame.home)
+    if signature.kind == "enum":
+        return code._replace(type="Dictionary", sure=Sure.KNOWN)
+    if signature.type.startswith("class "):
+        return code._replace(meta=unit.hierarchy.type_named(signature.type.removeprefix("class ")))
+    value = (signature.values[0],) if signature.values else None
+    return code._replace(type=unit.hierarchy.type_named(signature.type), value=value if code.constant else None)
+
+
+@lowers_value(t.EngineValue)
+def _engine_value(frame: Frame, node: t.EngineValue) -> Code:
+    unit, name = frame.unit, node.name
+    if node.kind == "constant":
+        return engine_constant(frame, name)
+    if node.kind == "class":
+        return unit.engine.engine_class(frame, name)
+    if node.kind == "singleton":
+        return Code(name, type=unit.api.singletons[name])
+    if node.kind == "type":
+        code = engine_constant(frame, unit.api.types[name].constant)
+        return call(unit.library_function("sys/primitive-type", frame.home), [code])._replace(effect=Effect.NONE)
+    entries = unit.api.enums[name].items()
+    return dictionary([code for key, entry in entries for code in (literal(key), engine_constant(frame, entry))])
+
+
+def engine_constant(frame: Frame, name: str) -> Code:
+    unit = frame.unit
+    owner, _, member = name.rpartition(".")
+    engine_class = unit.api.engine_class(owner)
+    value = engine_class.constants.get(member) if engine_class else unit.api.constants.get(name)
+    if (
+        value is not None
+        and not owner
+        and (name in unit.layout.all_names or unit.hierarchy.find_any(frame.home.type, name))
+    ):
+        return literal(value)
+    type_ = "int" if value is None else type(value).__name__
+    known = None if value is None else (value,)
+    return Code(
+        name, Binds.CALL if owner else Binds.ATOM, type=type_, constant=True, value=known, is_enum=type_ == "int"
+    )
+
+
+@lowers_value(t.RawName)
+def _raw_name(frame: Frame, node: t.RawName) -> Code:
+    if node.name == FAILED:
+        return Code(node.name, type=DYNAMIC)
+    if frame.unit.expander.recorder.project_global(node.name):
+        return Code(node.name, type=frame.unit.hierarchy.autoload(node.name))
+    return Code(node.name, effect=Effect.READS, is_own_field=True)
+
+
+@lowers_value(t.Resource)
+def _resource(frame: Frame, node: t.Resource) -> Code:
+    if node.path.endswith(".gd"):
+        return frame.unit.script_code(node.path, frame.unit.layout.type_of(node), node.preloaded)
+    type_ = _RESOURCE_TYPES.get(node.path.rpartition(".")[2])
+    return Code(f"preload({quote(node.path)})", Binds.CALL, type=type_, constant=True)
+
+
+def owner_value(frame: Frame, node: t.Expr) -> Code:
+    """Before a dot, a primitive type is written by its name."""
+    if isinstance(node, t.EngineValue) and node.kind in ("type", "class"):
+        return Code(node.name, constant=True, meta=node.name)
+    return frame.value(node)
+
+
+def type_hint(frame: Frame, node: t.Expr | None) -> tuple[str, Type | None]:
+    """The text of a type, which is empty where GDScript cannot write it; and the type."""
+    if node is None:
+        return "", None
+    code = owner_value(frame, node)
+    return (code.text, code.meta) if code.constant else ("", None)

@@ -1,0 +1,138 @@
+"""The state of writing one module's script."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from gdlisp_watch.core import tree as t
+from gdlisp_watch.core.paths import script_of, without_extension
+from gdlisp_watch.core.signatures import Namespace, Signature
+from gdlisp_watch.expand.constants import Constants
+from gdlisp_watch.expand.expander import Expander
+from gdlisp_watch.gdscript.analysis import Analysis
+from gdlisp_watch.gdscript.checks import Checks
+from gdlisp_watch.gdscript.code import Binds, Code, Line, Lines, Type, quote
+from gdlisp_watch.gdscript.hierarchy import ScriptClass
+from gdlisp_watch.gdscript.interference import Interference
+from gdlisp_watch.gdscript.layout import Layout
+from gdlisp_watch.gdscript.naming import HelperNames, could_be_helper, engine_names
+from gdlisp_watch.library.source import runtime_name
+from gdlisp_watch.syntax.diagnostics import CompileError, Diagnostic, diagnose
+from gdlisp_watch.syntax.spans import Span
+
+if TYPE_CHECKING:
+    from gdlisp_watch.gdscript.engine import Engine
+    from gdlisp_watch.gdscript.frame import Local
+
+
+class Home:
+    """A class of the output, as a place to write code in. The script's own class has no name."""
+
+    def __init__(self, name: str, type_: ScriptClass, this: t.Variable | None = None) -> None:
+        self.name = name
+        self.type = type_
+        self.this = this
+        self.captures: dict[t.Variable, Local] = {}
+        """Those of an anonymous class, in its fields."""
+        self.variables: Lines = []
+        self.helpers: list[Lines] = []
+        self.symbols: dict[str, str] = {}
+        self.super_proxies: dict[tuple[str, int], str] = {}
+        self.emitted_signals: set[str] = set()
+        self.local_names: dict[str, bool] = {}
+
+
+class Unit:
+    def __init__(self, expander: Expander, analysis: Analysis, make_engine: Callable[[Unit], Engine]) -> None:
+        self.expander = expander
+        self.path = expander.path
+        self.api = expander.api
+        self.analysis = analysis
+        self.diagnostics: list[Diagnostic] = []
+        self.ignored_warnings: set[str] = set()
+        self.script_path = expander.options.runtime_path if self.path == t.LIBRARY else script_of(self.path)
+        self.layout = Layout(expander, analysis, self.script_path, self.report)
+        self.hierarchy = self.layout.hierarchy
+        self.constants = Constants(expander)
+        self.interference = Interference(self.path, self.api, self.layout.definitions, analysis)
+        self.checks = Checks(self)
+        self.helper_names = HelperNames(self.path, self.layout.extends_other_scripts, self.layout.all_names)
+        self.script = Home("", self.layout.script, analysis.selves[main.body] if (main := self.layout.main) else None)
+        self.parent = "Node"
+        self.helper_classes: list[Lines] = []
+        self.imports: Lines = []
+        self.lifted: dict[t.Variable, tuple[Home, str]] = {}
+        """Where each local function went, and under which name."""
+        self.tail_calls: list[tuple[t.Lambda, list[t.Lambda]]] = []
+        """Each function that would wait if one of those that it may end with did."""
+        self._script_constants: dict[str, str] = {}
+        self.engine = make_engine(self)
+
+    def report(self, error: CompileError) -> None:
+        self.diagnostics.append(error.diagnostic)
+
+    def error(self, code: str, message: str, span: Span, hint: str | None = None) -> None:
+        self.diagnostics.append(diagnose("error", code, message, span, hint))
+
+    def ignore(self, *warnings: str) -> None:
+        """Turns off, for this script, engine warnings about code that is right in Lisp."""
+        self.ignored_warnings.update(warnings)
+
+    def is_free_for_local(self, name: str, home: Home) -> bool:
+        free = home.local_names.get(name)
+        if free is None:
+            free = home.local_names[name] = not (
+                name in engine_names(self.api)
+                or name in self.layout.module_names
+                or name in self.analysis.raw_names
+                or could_be_helper(name)
+                or self.hierarchy.find_any(home.type, name)
+                or (name[0].isupper() and self.expander.recorder.project_global(name))
+            )
+        return free
+
+    # Naming things from a place in the output
+
+    def signature(self, namespace: Namespace, name: t.GlobalName) -> Signature:
+        if name.module == self.path:
+            return self.layout.signatures[namespace, name.name]
+        if name.module == t.LIBRARY:
+            signature = self.expander.library.signature(namespace, name.name)
+            return signature._replace(identifier=runtime_name(name.name, self.api.major))
+        found = self.expander.recorder.signature(namespace, name)
+        assert found is not None, "a resolved name has a signature"
+        return found
+
+    def script_of(self, module: str) -> str:
+        return self.expander.options.runtime_path if module == t.LIBRARY else script_of(module)
+
+    def script_code(self, path: str, meta: Type | None, preloaded: bool = True) -> Code:
+        """A script as a value."""
+        if not self.engine.can_preload(path == self.script_path, preloaded):
+            return Code(f"load({quote(path)})", Binds.CALL, meta=meta)
+        return Code(self.script_constant(path), constant=True, meta=meta)
+
+    def script_constant(self, path: str) -> str:
+        if path not in self._script_constants:
+            is_runtime = path == self.expander.options.runtime_path
+            base = "This" if path == self.script_path else "GDLisp" if is_runtime else without_extension(path)
+            self._script_constants[path] = name = self.helper_names.constant(base.rpartition("/")[2])
+            self.imports.append(Line(f"const {name} = preload({quote(path)})", None))
+        return self._script_constants[path]
+
+    def function_text(self, module: str, identifier: str, home: Home | None) -> str:
+        """How code in `home` calls a static function. An inner class does not see those of its script."""
+        if module == self.path and home is self.script and identifier not in engine_names(self.api):
+            return identifier
+        return f"{self.script_code(self.script_of(module), None).text}.{identifier}"
+
+    def library_function(self, name: str, home: Home | None = None) -> str:
+        return self.function_text(t.LIBRARY, runtime_name(name, self.api.major), home)
+
+    def value_code(self, module: str, identifier: str, home: Home) -> Code:
+        """A module's constant, enum or inner class."""
+        if module == self.path and (home is self.script or identifier not in self.layout.hidden_in_classes):
+            return Code(identifier, constant=True)
+        script = self.script_code(self.script_of(module), None)
+        return Code(f"{script.text}.{identifier}", Binds.CALL, constant=script.constant)

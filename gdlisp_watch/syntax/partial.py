@@ -1,0 +1,42 @@
+"""Tells whether the lines that have come to a prompt are whole forms."""
+
+from __future__ import annotations
+
+from gdlisp_watch.syntax.diagnostics import CompileError
+from gdlisp_watch.syntax.reader import scan
+from gdlisp_watch.syntax.tokens import CLOSERS
+
+
+class PartialInput:
+    def __init__(self) -> None:
+        self.closers: list[str] = []
+        """What closes each bracket that is open."""
+        self.in_text = False
+        """Whether a string or a comment is open."""
+        self._scanned: list[str] = []
+        self._unscanned = ""
+        self._needs_operand = False
+
+    @property
+    def text(self) -> str:
+        return "".join(self._scanned) + self._unscanned
+
+    def add(self, lines: str) -> bool:
+        """Whether the input is now complete, or so wrong that nothing more could complete it."""
+        self._unscanned += lines
+        closers = list(self.closers)
+        try:
+            for kind, token, _ in scan(self._unscanned, ""):
+                if kind == "end":
+                    break
+                self._needs_operand = kind == "prefix"
+                if kind == "open":
+                    closers.append(CLOSERS[token])
+                elif kind == "close" and (not closers or closers.pop() != token):
+                    return True
+        except CompileError as error:
+            self.in_text = error.diagnostic.code in ("unclosed-string", "unclosed-comment")
+            return not self.in_text
+        self._scanned.append(self._unscanned)
+        self.closers, self.in_text, self._unscanned = closers, False, ""
+        return not closers and not self._needs_operand
