@@ -1,6 +1,8 @@
 # Sourced by scripts/gdlisp and scripts/test.
 
 repository=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+# Without cached bytecode, every start of gdlisp would compile its Python again.
+unset PYTHONDONTWRITEBYTECODE
 
 find_python() {
     local candidate
