@@ -129,11 +129,11 @@ def copied(machine: Machine, array: Packed) -> Packed:
     return array.holding(list(array.items))
 
 
-def _index(machine: Machine, owner: Value, key: Value, size: int) -> int:
+def _index(machine: Machine, owner: Value, key: Value, size: int, from_end: bool = True) -> int:
     if type(key) is not int and type(key) is not float:
         raise failure(f"the index of {describe(machine, owner)} is a number, not {describe(machine, key)}")
     index = truncate(key)
-    if not -size <= index < size:
+    if not (-size if from_end else 0) <= index < size:
         raise failure(f"the index {index} is outside {describe(machine, owner)} of length {size}")
     return index % size
 
@@ -142,7 +142,7 @@ def _field_name(machine: Machine, owner: Value, key: Value) -> str:
     if isinstance(key, str):
         return key
     if isinstance(owner, Struct) and machine.api.types[type_name(machine, owner)].indexable:
-        return owner.fields[_index(machine, owner, key, len(owner.fields))]
+        return owner.fields[_index(machine, owner, key, len(owner.fields), from_end=machine.major == 3)]
     hint = "`list/elt` gives an element of a list" if owner is None or type(owner) is Cons else None
     raise failure(f"{describe(machine, owner)} cannot be indexed by {describe(machine, key)}", hint)
 

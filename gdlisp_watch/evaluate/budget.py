@@ -21,7 +21,9 @@ class Meter:
     def __init__(self, budget: int) -> None:
         self.fuel = 0
         self.depth = 0
-        self._budget = budget
+        self.is_interrupted = False
+        """Another thread sets this to stop the running code."""
+        self._budget = self._usual_budget = budget
         self._granted = 0
         self._limit = budget
         self._first_memory: int | None = None
@@ -30,7 +32,8 @@ class Meter:
     def steps_used(self) -> int:
         return self._granted - self.fuel
 
-    def renew_budget(self) -> None:
+    def renew_budget(self, budget: int | None = None) -> None:
+        self._budget = budget or self._usual_budget
         self._limit = self.steps_used + self._budget
         self._grant()
 
@@ -40,6 +43,8 @@ class Meter:
             self.refuel()
 
     def refuel(self) -> None:
+        if self.is_interrupted:
+            raise KeyboardInterrupt
         if self.steps_used > self._limit:
             hint = "look for a loop that does not end, or raise the macro budget in `gdlisp.toml`"
             raise EvaluationError("macro-budget", f"it ran for more than {self._budget:,} steps", hint)
@@ -74,6 +79,7 @@ class Meter:
         if self._first_memory is None:
             self._first_memory = memory
         if memory - self._first_memory > MOST_MEGABYTES * 2**20:
+            self._first_memory = None
             raise _too_large(f"more than {MOST_MEGABYTES} MB of values")
 
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from gdlisp_watch.evaluate.errors import failure
 from gdlisp_watch.evaluate.kinds import describe, describe_type, type_name
 from gdlisp_watch.evaluate.numbers import single, truncate, wrap32
-from gdlisp_watch.evaluate.structs import STRUCTS, Color, Struct
+from gdlisp_watch.evaluate.structs import STRUCTS, Struct
 from gdlisp_watch.evaluate.values import MISSING, NodePath, Packed, StringName, Value
 
 if TYPE_CHECKING:
@@ -41,8 +41,9 @@ def implicitly(machine: Machine, value: Value, wanted: str) -> Value:
             type(zero)(part) if isinstance(zero, Struct) else part for part, zero in zip(value, kind.zero, strict=True)
         )
     if wanted == "Color" and actual in ("String", "int"):
-        color: Color = machine.engine.call_function("Color", [value])
-        return color
+        from gdlisp_watch.evaluate.builtins.colors import make_color
+
+        return make_color(machine, [value])
     if wanted == "Array" and type(value) is Packed:
         machine.reserve_elements(len(value))
         return list(value.items)

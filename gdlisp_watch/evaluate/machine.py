@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Mapping
 from functools import cached_property
 from typing import Protocol
 
@@ -12,7 +13,7 @@ from gdlisp_watch.engine.target import Target
 from gdlisp_watch.evaluate.access import no_member
 from gdlisp_watch.evaluate.budget import Meter, too_deep
 from gdlisp_watch.evaluate.builtins.engine import Engine
-from gdlisp_watch.evaluate.closures import code_of
+from gdlisp_watch.evaluate.closures import closure_over, code_of
 from gdlisp_watch.evaluate.conversions import require
 from gdlisp_watch.evaluate.errors import failure
 from gdlisp_watch.evaluate.functions import Closure, Function
@@ -54,6 +55,8 @@ class Machine(Meter):
         self._gensym_tag = gensym_tag
         self._gensyms = 0
         self._output: list[str] = []
+        self.echo: Callable[[str], None] | None = None
+        """Takes what is printed at once, in place of `take_output`."""
 
     @cached_property
     def type_codes(self) -> dict[str, int]:
@@ -62,15 +65,22 @@ class Machine(Meter):
 
     def run(self, function: t.Lambda, arguments: list[Value]) -> Value:
         """Calls a function that captures nothing. Unless other code is running, it gets the whole budget."""
-        if self.depth == 0:
-            self.renew_budget()
-        try:
-            return Closure(code_of(function)).call(self, arguments)
-        except RecursionError:
-            raise too_deep() from None
+        return self._start(Closure(code_of(function)), arguments)
 
     def evaluate(self, expression: t.Expr) -> Value:
-        return self.run(t.Lambda(expression.span, [], [], None, False, expression), [])
+        return self.run(_without_parameters(expression), [])
+
+    def evaluate_among(self, expression: t.Expr, boxes: Mapping[t.Variable, list[Value]], budget: int) -> Value:
+        """For an expression that uses variables which outlive it. Each box is a list of the one value."""
+        return self._start(closure_over(_without_parameters(expression), boxes), [], budget)
+
+    def _start(self, function: Function, arguments: list[Value], budget: int | None = None) -> Value:
+        if self.depth == 0:
+            self.renew_budget(budget)
+        try:
+            return function.call(self, arguments)
+        except RecursionError:
+            raise too_deep() from None
 
     def global_function(self, name: t.GlobalName) -> Function:
         function = self.functions.get(name)
@@ -95,6 +105,10 @@ class Machine(Meter):
         """For a definition that has been replaced."""
         (self.functions if namespace == "function" else self._values).pop(name, None)
 
+    def forget_modules(self, keep: tuple[str, ...]) -> None:
+        self.functions = {name: function for name, function in self.functions.items() if name.module in keep}
+        self._values = {name: value for name, value in self._values.items() if name.module in keep}
+
     def call_method(self, owner: Value, name: str, arguments: list[Value]) -> Value:
         self.spend(2)
         if isinstance(owner, Object):
@@ -115,7 +129,7 @@ class Machine(Meter):
 
     def write(self, text: str) -> None:
         self.spend(len(text) // _CHARACTERS_PRINTED_PER_STEP)
-        self._output.append(text)
+        (self.echo or self._output.append)(text)
 
     def take_output(self) -> str:
         """What has been printed since the last time."""
@@ -146,3 +160,7 @@ class Machine(Meter):
             entries.put(self, entry.name, number)
             number = wrap64(number + 1)
         return entries
+
+
+def _without_parameters(body: t.Expr) -> t.Lambda:
+    return t.Lambda(body.span, [], [], None, False, body)

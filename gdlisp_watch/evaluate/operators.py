@@ -7,7 +7,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from gdlisp_watch.evaluate.errors import EvaluationError, failure
-from gdlisp_watch.evaluate.kinds import describe, type_name
+from gdlisp_watch.evaluate.kinds import describe, type_code, type_name
 from gdlisp_watch.evaluate.numbers import divide, quotient, remainder, wrap64
 from gdlisp_watch.evaluate.structs import Struct
 from gdlisp_watch.evaluate.values import MISSING, Dictionary, NodePath, Object, Packed, Value, is_object, key_of
@@ -48,6 +48,7 @@ def operate(machine: Machine, name: str, a: Value, b: Value) -> Value:
         from gdlisp_watch.evaluate.builtins.algebra import operate_on_structs
 
         return operate_on_structs(machine, name, a, b)
+    b = b.text if right is NodePath else b
     if name in COMPARISONS:
         return _compare(machine, name, a, b)
     if isinstance(a, str):
@@ -75,11 +76,16 @@ def _compare(machine: Machine, name: str, a: Value, b: Value) -> Value:
         machine.spend(len(a) // _CHARACTERS_PER_STEP if isinstance(a, str) else 0)
         return COMPARISONS[name](a, b)
     for x, y in zip(a, b, strict=False):
-        for order, stand_ins in (("<", (0, 1)), (">", (1, 0))):
-            if is_allowed(machine, order, x, y) and operate(machine, order, x, y):
-                return COMPARISONS[name](*stand_ins)
-        machine.spend(4)
+        machine.spend(8)
+        if goes_before(machine, x, y) or goes_before(machine, y, x):
+            return goes_before(machine, x, y) == (name[0] == "<")
     return COMPARISONS[name](len(a), len(b))
+
+
+def goes_before(machine: Machine, a: Value, b: Value) -> bool:
+    """An order of all values: by their types first."""
+    first, second = type_code(machine, a), type_code(machine, b)
+    return first < second if first != second else is_less(machine, a, b)
 
 
 def is_allowed(machine: Machine, name: str, a: Value, b: Value) -> bool:
@@ -88,6 +94,7 @@ def is_allowed(machine: Machine, name: str, a: Value, b: Value) -> bool:
 
 def is_less(machine: Machine, a: Value, b: Value) -> bool:
     """The order that `sort` uses, in which values that cannot be compared are not less."""
+    machine.spend(2)
     return is_allowed(machine, "<", a, b) and bool(operate(machine, "<", a, b))
 
 

@@ -29,12 +29,12 @@ def operate_on_structs(machine: Machine, name: str, a: Value, b: Value) -> Value
     is_by_parts = is_scaled or (type(a) is type(b) and (kind is not Quaternion or name != "*"))
     if not issubclass(kind, (Floats, Integers)) or not is_by_parts:
         raise needs_engine(f"`{name}` on {describe(machine, a)} and {describe(machine, b)}")
+    if issubclass(kind, Integers) and name in "/%" and (0 in b if isinstance(b, Struct) else b % 2**32 == 0):
+        raise failure("division by zero")
     if issubclass(kind, Integers) and float in (type(a), type(b)):
         kind = STRUCTS[kind.__name__.removesuffix("i")]
     narrow = wrap32 if issubclass(kind, Integers) else single
     left, right = ([narrow(x) for x in (v if isinstance(v, Struct) else [v] * len(kind.fields))] for v in (a, b))
-    if issubclass(kind, Integers) and name in "/%" and 0 in right:
-        raise failure("division by zero")
     return kind(map((ON_INTEGERS if issubclass(kind, Integers) else ON_FLOATS)[name], left, right))
 
 

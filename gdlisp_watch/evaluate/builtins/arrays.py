@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from gdlisp_watch.evaluate.access import get_index, set_index
+from gdlisp_watch.evaluate.access import get_index
 from gdlisp_watch.evaluate.builtins.sorting import Less, bisect, sort
 from gdlisp_watch.evaluate.builtins.table import Table
 from gdlisp_watch.evaluate.conversions import element_for
@@ -214,8 +214,8 @@ METHODS.add(
 )
 METHODS.add_with_machine(
     {
-        "get": get_index,
-        "set": set_index,
+        "get": lambda machine, items, index: items[_place(items, index, False)],
+        "set": lambda machine, items, index, value: items.__setitem__(_place(items, index, False), value),
         "front": lambda machine, items: get_index(machine, items, 0),
         "back": lambda machine, items: get_index(machine, items, -1),
         "has": lambda machine, items, value: _find(machine, items, value) >= 0,
@@ -250,6 +250,8 @@ def _on_items(name: str, element_at: int | None = None) -> Callable[..., Value]:
 
     def call(machine: Machine, array: Packed, *arguments: Value) -> Value:
         values = [element_for(machine, array, v) if i == element_at else v for i, v in enumerate(arguments)]
+        if name == "rfind" and machine.major == 4 and values[1:] and not -len(array) <= values[1] < len(array):
+            return -1
         if name == "resize":
             values.append(machine.engine.call_function(array.element, []))
         method = METHODS.find(name, machine.major)
@@ -272,7 +274,9 @@ PACKED_METHODS.add_with_machine({"join": lambda machine, array, glue: machine.ca
 PACKED_METHODS.add(
     {
         "slice": lambda array, begin, end=None: array.items[begin:end],
-        "subarray": lambda array, begin, end: array.items[begin : end + 1 or None],
+        "subarray": lambda array, begin, end: array.items[
+            _place(array.items, begin, True) : _place(array.items, end, True) + 1
+        ],
         "hex_encode": lambda array: bytes(array.items).hex(),
         "get_string_from_ascii": lambda array: _decoded(array, "latin-1"),
         "get_string_from_utf8": lambda array: _decoded(array, "utf-8-sig"),

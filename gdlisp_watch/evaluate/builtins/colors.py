@@ -61,10 +61,6 @@ def _unpacked(number: int, bits: int) -> Color:
     return Color(((number >> shift * bits) & most) / most for shift in (3, 2, 1, 0))
 
 
-def channel(part: float, most: int) -> int:
-    return truncate(r.clamp(r.nearest_whole(real(part) * most), 0.0, most))
-
-
 def _packed(color: Color, order: str, bits: int) -> int:
     number = 0
     for letter in order:
@@ -115,7 +111,7 @@ def _from_name(machine: Machine, name: str, alpha: float | None = None) -> Color
 
 @METHODS.define("html")
 def _html(machine: Machine, text: str) -> Color:
-    color = _from_html(machine, text)
+    color = _from_html(machine, text or "000")
     if color is None:
         raise failure(f"`{text[:50]}` is not a color's code")
     return color
@@ -128,7 +124,7 @@ def _from_string(machine: Machine, text: str, default: Color) -> Color:
 
 @METHODS.define("to_html")
 def _to_html(machine: Machine, color: Color, with_alpha: bool = True) -> str:
-    *rgb, alpha = (f"{channel(part, 255):02x}" for part in color)
+    *rgb, alpha = (f"{truncate(r.clamp(r.nearest_whole(real(part) * 255), 0, 255)):02x}" for part in color)
     return "".join(rgb if not with_alpha else [*rgb, alpha] if machine.major == 4 else [alpha, *rgb])
 
 

@@ -118,11 +118,7 @@ def convert(machine: Machine, value: Value, wanted: str) -> Value:
     if type(value) is Packed and value.kind != wanted and packed_element(wanted):
         value = list(value)
     converted = implicitly(machine, value, wanted)
-    if converted is not MISSING:
-        return converted
-    if machine.major == 3 and value is not None:
-        raise failure(f"{describe(machine, value)} cannot be converted to {describe_type(wanted)}")
-    return None if wanted == "Object" else _empty(wanted)
+    return converted if converted is not MISSING else None if wanted == "Object" else _empty(wanted)
 
 
 def type_constant(machine: Machine, owner: str, name: str) -> Value:

@@ -7,8 +7,7 @@ from typing import TYPE_CHECKING
 from gdlisp_watch.evaluate.builtins.arrays import duplicate
 from gdlisp_watch.evaluate.builtins.sorting import sort
 from gdlisp_watch.evaluate.builtins.table import Table
-from gdlisp_watch.evaluate.kinds import type_code
-from gdlisp_watch.evaluate.operators import equal, is_less, position
+from gdlisp_watch.evaluate.operators import equal, goes_before, is_less, position
 from gdlisp_watch.evaluate.values import Dictionary, Value, key_of
 
 if TYPE_CHECKING:
@@ -85,10 +84,7 @@ def sorted_pairs(machine: Machine, dictionary: Dictionary) -> list[tuple[Value, 
 
     def less(a: Value, b: Value) -> bool:
         machine.spend(2)
-        if isinstance(a[0], str) and isinstance(b[0], str):
-            return a[0] < b[0]
-        first, second = type_code(machine, a[0]), type_code(machine, b[0])
-        return first < second if first != second else is_less(machine, a[0], b[0])
+        return a[0] < b[0] if isinstance(a[0], str) and isinstance(b[0], str) else goes_before(machine, a[0], b[0])
 
     pairs = dictionary.pairs()
     sort(pairs, less)
@@ -97,4 +93,6 @@ def sorted_pairs(machine: Machine, dictionary: Dictionary) -> list[tuple[Value, 
 
 @METHODS.define("sort")
 def _sort(machine: Machine, dictionary: Dictionary) -> None:
-    dictionary.entries = Dictionary.of(machine, sorted_pairs(machine, dictionary)).entries
+    pairs = dictionary.pairs()
+    sort(pairs, lambda a, b: is_less(machine, a[0], b[0]))
+    dictionary.entries = Dictionary.of(machine, pairs).entries

@@ -59,7 +59,7 @@ def _smoothstep(machine: Machine, low: float, high: float, x: float) -> float:
 
 @FUNCTIONS.define("ease")
 def _ease(x: float, curve: float) -> float:
-    x = r.clamp(x, 0.0, 1.0)
+    x, curve = r.clamp(single(x), 0.0, 1.0), single(curve)
     if curve > 0:
         return 1 - r.power(1 - x, 1 / curve) if curve < 1 else r.power(x, curve)
     if curve < 0:
@@ -97,10 +97,8 @@ FUNCTIONS.add(
         "sinh": r.sinh,
         "cosh": r.cosh,
         "tanh": r.tanh,
-        "asin@3": r.asin,
-        "acos@3": r.acos,
-        "asin@4": lambda x: r.asin(r.clamp(x, -1.0, 1.0)),
-        "acos@4": lambda x: r.acos(r.clamp(x, -1.0, 1.0)),
+        "asin": lambda x: r.asin(r.clamp(x, -1.0, 1.0)),
+        "acos": lambda x: r.acos(r.clamp(x, -1.0, 1.0)),
         "atan": r.atan,
         "atan2": r.atan2,
         "asinh": math.asinh,
@@ -237,4 +235,7 @@ def _lerp(machine: Machine, start: Value, end: Value, weight: Value) -> Value:
     weight = require(machine, weight, "float", "the weight")
     if isinstance(start, Struct):
         return machine.call_method(start, "lerp" if machine.major == 4 else "linear_interpolate", [end, weight])
-    return r.lerp(float(_number(machine, "lerp", start)), float(_number(machine, "lerp", end)), weight)
+    numbers = [float(_number(machine, "lerp", value)) for value in (start, end)]
+    if machine.major == 4 and type(start) is not type(end):
+        raise failure("`lerp` takes two values of one type", "`lerpf` takes any numbers")
+    return r.lerp(numbers[0], numbers[1], weight)

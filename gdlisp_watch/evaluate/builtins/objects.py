@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from gdlisp_watch.evaluate.access import find_field, get_field, set_field
 from gdlisp_watch.evaluate.builtins.table import Table
 from gdlisp_watch.evaluate.classes import Instance, ModuleScript, ScriptClass, base_of, class_of
+from gdlisp_watch.evaluate.conversions import require
 from gdlisp_watch.evaluate.errors import failure
 from gdlisp_watch.evaluate.functions import MethodReference
 from gdlisp_watch.evaluate.kinds import describe
@@ -148,4 +149,7 @@ class _WeakReference(Object):
         return (self._target() or None) if name == "get_ref" and not arguments else MISSING
 
 
-FUNCTIONS.add({"weakref": _WeakReference, "funcref": MethodReference})
+FUNCTIONS.add({"funcref": MethodReference})
+FUNCTIONS.add_with_machine(
+    {"weakref": lambda machine, target: _WeakReference(require(machine, target, "Object", "what `weakref` refers to"))}
+)

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from gdlisp_watch.evaluate.builtins.reals import nearest_whole, real
 from gdlisp_watch.evaluate.conversions import require
 from gdlisp_watch.evaluate.errors import needs_engine
 from gdlisp_watch.evaluate.kinds import type_name
+from gdlisp_watch.evaluate.numbers import truncate
 from gdlisp_watch.evaluate.operators import operate
 from gdlisp_watch.evaluate.structs import Color, Plane, Struct, Vector3
 from gdlisp_watch.evaluate.values import MISSING, Value
@@ -23,12 +25,13 @@ def derived_field(machine: Machine, owner: Struct, name: str) -> Value:
         return operate(machine, "+", *owner.parts)
     if name == "normal":
         return Vector3(owner.parts[:3])
-    from gdlisp_watch.evaluate.builtins.colors import channel, hsv
+    from gdlisp_watch.evaluate.builtins.colors import hsv
 
     if name in ("h", "s", "v"):
         return float(hsv(owner)["hsv".index(name)])
     if name.endswith("8"):
-        return channel(owner.parts["rgba".index(name[0])], 255)
+        part = owner.parts["rgba".index(name[0])]
+        return truncate(nearest_whole(real(part) * 255 if machine.major == 4 else part * 255))
     raise needs_engine(f"`{name}`")
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING
 
 from gdlisp_watch.evaluate.builtins.general import character
@@ -19,6 +19,9 @@ if TYPE_CHECKING:
 
 METHODS = Table(scans=64)
 _ONE_BY_ONE = 2
+# On the kinds of a text's characters: `A` for a capital, `a` for a small letter and `0` for a digit.
+_WORD_START = r"(?<=a)A|(?<=[A0])A(?=a)|(?<=0)a(?=a)|(?<=[Aa])0"
+_OLD_WORD_START = r"(?<=[a ])A|(?<=A)A(?=aa)|(?<=[^0])0|(?<=0)[^0](?=[a0])"
 _BLANKS = "".join(map(chr, range(33)))
 
 
@@ -51,13 +54,26 @@ def _code_at(text: str, index: int) -> int:
 
 
 @METHODS.define("find")
-def _find(text: str, part: str, start: int = 0) -> int:
+def _find(machine: Machine, text: str, part: str, start: int = 0) -> int:
+    start += len(text) - len(part) + 1 if start < 0 and machine.major == 4 else 0
     return text.find(part, start) if part and start >= 0 else -1
 
 
-@METHODS.define("rfind")
-def _find_backward(text: str, part: str, start: int = -1) -> int:
-    return text.rfind(part, 0, None if start < 0 else start + len(part)) if part else -1
+@METHODS.define("rfind find_last")
+def _find_backward(machine: Machine, text: str, part: str, start: int = -1) -> int:
+    last = len(text) - len(part)
+    if machine.major == 4:
+        start += last + 1 if start < 0 else 0
+    elif not 0 <= start <= last:
+        start = last
+    return text.rfind(part, 0, start + len(part)) if part and 0 <= start <= last else -1
+
+
+def _in_any_case(search: Callable[..., int]) -> Callable[..., int]:
+    return lambda machine, text, part, *start: search(machine, lower(text), lower(part), *start)
+
+
+METHODS.add_with_machine({"findn": _in_any_case(_find), "rfindn": _in_any_case(_find_backward)}, scans=_ONE_BY_ONE)
 
 
 @METHODS.define("count")
@@ -99,9 +115,9 @@ def _pad_right(machine: Machine, text: str, length: int, filler: str = " ") -> s
 def _pad_zeros(machine: Machine, text: str, digits: int) -> str:
     whole = text.partition(".")[0]
     first = re.search(r"[0-9]", whole)
-    if first is None:
+    if first is None and machine.major == 3:
         return text
-    start = first.start()
+    start = first.start() if first else len(whole)
     return text[:start] + _repeat(machine, "0", max(digits - len(whole) + start, 0)) + text[start:]
 
 
@@ -158,12 +174,15 @@ def _join(machine: Machine, separator: str, parts: Iterable[str]) -> str:
     return joined(machine, parts, separator)
 
 
+def _characters(machine: Machine, text: str) -> list[str]:
+    """What an empty separator splits a text into."""
+    return list(text) if text and machine.major == 4 else [text]
+
+
 @METHODS.define("split", scans=8)
 def _split(machine: Machine, text: str, separator: str = "", allow_empty: bool = True, most: int = 0) -> list[str]:
     machine.allow_elements(text.count(separator))
-    if not separator and machine.major == 3:
-        raise failure("Godot 3 cannot split at an empty string")
-    pieces = text.split(separator) if separator else list(text) or [""]
+    pieces = text.split(separator) if separator else _characters(machine, text)
     kept = [index for index, piece in enumerate(pieces) if piece or allow_empty]
     if 0 < most < len(kept):
         return [*(pieces[index] for index in kept[:most]), separator.join(pieces[kept[most] :])]
@@ -175,7 +194,7 @@ def _split_backward(
     machine: Machine, text: str, separator: str = "", allow_empty: bool = True, most: int = 0
 ) -> list[str]:
     machine.allow_elements(text.count(separator))
-    pieces = text.rsplit(separator) if separator else list(text) or [""]
+    pieces = text.rsplit(separator) if separator else _characters(machine, text)
     kept: list[str] = []
     while pieces and not 0 < most == len(kept):
         if (piece := pieces.pop()) or allow_empty:
@@ -187,7 +206,8 @@ def _split_backward(
 
 @METHODS.define("split_floats", scans=1)
 def _split_floats(machine: Machine, text: str, separator: str, allow_empty: bool = True) -> list[float]:
-    numbers = [leading_float(piece) for piece in _split(machine, text, separator, allow_empty)]
+    pieces = _split(machine, text, separator or "\0", allow_empty) if text or machine.major == 3 else []
+    numbers = [leading_float(piece) for piece in pieces]
     return numbers if machine.major == 4 else [single(number) for number in numbers]
 
 
@@ -264,11 +284,11 @@ def _natural_key(text: str) -> list[tuple[int, int, str]]:
     return key
 
 
-def _words(text: str, separators: str = r"[-_\s]") -> list[str]:
+def _words(text: str, separators: str = r"[-_\s]", start: str = _WORD_START) -> list[str]:
     """In lower case. Beside the separators, a change of case and the edge of a number end a word."""
     kinds = "".join(["A" if c.isupper() else "a" if c.islower() else "0" if "0" <= c <= "9" else " " for c in text])
-    cuts = [found.start() for found in re.finditer(r"(?<=a)A|(?<=[A0])A(?=a)|(?<=0)a(?=a)|(?<=[Aa])0", kinds)]
-    spaced = " ".join(text[start:end] for start, end in zip([0, *cuts], [*cuts, len(text)], strict=True))
+    cuts = [found.start() for found in re.finditer(start, kinds)]
+    spaced = " ".join(text[begin:end] for begin, end in zip([0, *cuts], [*cuts, len(text)], strict=True))
     return re.split(separators, lower(spaced))
 
 
@@ -295,9 +315,8 @@ METHODS.add(
 )
 METHODS.add(
     {
-        "contains": lambda text, part: _find(text, part) >= 0,
+        "contains": lambda text, part: bool(part) and part in text,
         "casecmp_to": _compare,
-        "find_last": lambda text, part: _find_backward(text, part),
         "lstrip": str.lstrip,
         "rstrip": str.rstrip,
         "reverse": lambda text: text[::-1],
@@ -315,9 +334,7 @@ METHODS.add(
     {
         "to_upper": upper,
         "to_lower": lower,
-        "containsn": lambda text, part: _find(lower(text), lower(part)) >= 0,
-        "findn": lambda text, part, start=0: _find(lower(text), lower(part), start),
-        "rfindn": lambda text, part, start=-1: _find_backward(lower(text), lower(part), start),
+        "containsn": lambda text, part: bool(part) and lower(part) in lower(text),
         "countn": lambda text, part, start=0, end=0: _count(lower(text), lower(part), start, end),
         "nocasecmp_to": lambda a, b: _compare(upper(a), upper(b)),
         "naturalcasecmp_to": lambda a, b: _compare(_natural_key(a), _natural_key(b)),
@@ -331,7 +348,7 @@ METHODS.add(
         "to_pascal_case": lambda text: _capitalized(_words(text), ""),
         "to_camel_case": lambda text: lower((pascal := _capitalized(_words(text), ""))[:1]) + pascal[1:],
         "capitalize@4": lambda text: _capitalized(_words(text), " "),
-        "capitalize@3": lambda text: _capitalized(_words(text, r"[_ ]"), " "),
+        "capitalize@3": lambda text: _capitalized(_words(text, r"[_ ]", _OLD_WORD_START), " "),
     },
     scans=_ONE_BY_ONE,
 )

@@ -178,9 +178,10 @@ METHODS.add(
         "is_valid_unicode_identifier": str.isidentifier,
         "is_valid_int is_valid_integer": _fits(r"[-+]?[0-9]+"),
         "is_valid_float": _fits(r"[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:e[-+]?[0-9]*)?"),
-        "is_valid_html_color": is_html_color,
+        "is_valid_html_color@4": is_html_color,
+        "is_valid_html_color@3": _fits("#?(?:[0-9a-fA-F]{2}){3,4}"),
         "hex_to_int@4": _in_base(16, "0x"),
-        "bin_to_int": _in_base(2, "0b"),
+        "bin_to_int": lambda text: _in_base(2, "0b")(text) if _fits("-?(?:0[bB])?[01]*")(text) else 0,
         "num_uint64": lambda number, *style: _written_in_base(number % 2**64, *style),
         "c_escape@4": c_escaped,
         "c_escape@3": lambda text: c_escaped(text).replace("?", "\\?"),
@@ -196,7 +197,8 @@ METHODS.add(
 )
 METHODS.add_with_machine(
     {
-        "to_ascii to_ascii_buffer": lambda machine, text: _bytes(machine, text, "latin-1"),
+        "to_ascii": lambda machine, text: _bytes(machine, text, "latin-1"),
+        "to_ascii_buffer": lambda machine, text: _bytes(machine, re.sub(r"[^\0-\x7f]", " ", text), "ascii"),
         "to_utf8 to_utf8_buffer": lambda machine, text: _bytes(machine, text, "utf-8"),
         "to_utf16_buffer": lambda machine, text: _bytes(machine, text, "utf-16-le"),
         "to_utf32_buffer": lambda machine, text: _bytes(machine, text, "utf-32-le"),
@@ -238,7 +240,7 @@ NODE_PATH_METHODS.add_with_machine(
     {
         "get_name": lambda machine, path, index: _name_at(machine, _names(path), index),
         "get_subname": lambda machine, path, index: _name_at(machine, _subnames(path), index),
-        "get_concatenated_names": lambda machine, path: _name(machine, path.text.partition(":")[0]),
+        "get_concatenated_names": lambda machine, path: _name(machine, "/".join(_names(path))),
         "get_concatenated_subnames": lambda machine, path: _name(machine, ":".join(_subnames(path))),
     }
 )

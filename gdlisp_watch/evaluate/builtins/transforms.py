@@ -42,7 +42,7 @@ def make_transform(values: list[Value]) -> Transform2D:
 
 
 def multiply(machine: Machine, operator: str, a: Value, b: Value) -> Value:
-    if type(b) in (int, float):
+    if type(b) in (int, float) and machine.major == 4:
         return Transform2D((scale if operator == "*" else shrink)(column, b) for column in a)
     if type(a) is type(b):
         return _compose(a, b)

@@ -111,9 +111,16 @@ def _move_toward(start: Struct, end: Struct, delta: float) -> Struct:
     return end if size <= real(delta) or size < r.EPSILON else add(start, scale(shrink(way, size), delta))
 
 
+@METHODS.define("from_angle")
+def _from_angle(radians: float) -> Struct:
+    return Vector2((r.cos(real(radians)), r.sin(real(radians))))
+
+
 @METHODS.define("rotated")
 def _rotated(machine: Machine, vector: Struct, *turn: Value) -> Struct:
     sine, cosine = r.sin(real(turn[-1])), r.cos(real(turn[-1]))
+    if type(vector) is Vector2 and machine.major == 3:
+        return scale(_from_angle(angle(vector) + turn[0]), length(vector))
     if type(vector) is Vector2:
         x, y = reals(vector)
         return Vector2((x * cosine - y * sine, x * sine + y * cosine))
@@ -136,7 +143,7 @@ def _slerp(machine: Machine, start: Struct, end: Struct, weight: float) -> Struc
     axis = [] if is_flat else [normalized(cross(start, end))]
     turn = _angle_to(start, end) * weight
     if machine.major == 3:
-        return _rotated(machine, _unit(start), *axis, turn)
+        return _rotated(machine, _unit(start) if is_flat else start, *axis, turn)
     if not (start and end and all(axis)):
         return each(r.lerp)(start, end, weight)
     size = r.lerp(length(start), length(end), real(weight))
@@ -146,7 +153,8 @@ def _slerp(machine: Machine, start: Struct, end: Struct, weight: float) -> Struc
 METHODS.add(
     {
         "abs": each(abs),
-        "sign": each(r.sign),
+        "sign@4": each(r.sign),
+        "sign@3": each(lambda x: -1 if x < 0 else 1),
         "floor": each(r.floor),
         "ceil": each(r.ceil),
         "round": each(r.nearest_whole),
@@ -175,7 +183,6 @@ METHODS.add(
         "angle": angle,
         "angle_to_point@4": lambda a, b: angle(subtract(b, a)),
         "angle_to_point@3": lambda a, b: angle(subtract(a, b)),
-        "from_angle": lambda radians: Vector2((r.cos(real(radians)), r.sin(real(radians)))),
         "aspect": lambda v: real(v.parts[0]) / v.parts[1],
         "orthogonal tangent": lambda v: Vector2((v.parts[1], -v.parts[0])),
         "is_equal_approx": all_close,
