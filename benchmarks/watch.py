@@ -1,0 +1,105 @@
+"""`gdlisp watch`: how soon a save is built, and what it costs to leave it running."""
+
+import itertools
+import subprocess
+import time
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+
+import psutil
+
+from benchmarks.figures import Figure, medians, python_start_seconds
+from benchmarks.projects import LARGE, SMALL, gdlisp_seconds, sample
+from tests.support.cases import gdlisp_command
+
+_EDITED = "actors/group_0/actor_0"
+_SECONDS_BETWEEN_SAVES = 0.1
+_IDLE_SECONDS = 30
+_EDITS, _WARM_UP_EDITS = 5000, 500
+_marks = itertools.count(7_000_000)
+
+
+class _Watcher:
+    def __init__(self, project: Path, pid: int) -> None:
+        self._source, self._output = project / f"{_EDITED}.lisp", project / f"{_EDITED}.gd"
+        self.original = self._source.read_text()
+        self._process = psutil.Process(pid)
+
+    def save(self) -> float:
+        """The seconds from opening the source until the `.gd` holds the change. Each save brings a new name."""
+        mark = str(next(_marks))
+        started = time.perf_counter()
+        self._source.write_text(f"{self.original}\n(defn added-{mark} () 'symbol-{mark})\n")
+        while mark not in self._output.read_text():
+            if time.perf_counter() > started + 60:
+                raise RuntimeError("the watcher did not build a save")
+            time.sleep(0.0005)
+        return time.perf_counter() - started
+
+    def save_at_leisure(self) -> float:
+        time.sleep(_SECONDS_BETWEEN_SAVES)
+        seconds = self.save()
+        time.sleep(_SECONDS_BETWEEN_SAVES)
+        return seconds
+
+    def memory(self) -> int:
+        return sum(process.memory_info().rss for process in (self._process, *self._process.children(recursive=True)))
+
+    def cpu_seconds(self) -> float:
+        return sum(self._process.cpu_times()[:2])
+
+
+@contextmanager
+def _watching(project: Path, *options: str) -> Iterator[_Watcher]:
+    log = project.with_suffix(".log")
+    with open(log, "wb") as file:
+        process = subprocess.Popen([gdlisp_command(), "watch", project, *options], stdout=file)
+    watcher = _Watcher(project, process.pid)
+    try:
+        while "watching " not in log.read_text():
+            if process.poll() is not None:
+                raise RuntimeError("the watcher did not start")
+            time.sleep(0.05)
+        yield watcher
+    finally:
+        process.terminate()
+        process.wait()
+        (project / f"{_EDITED}.lisp").write_text(watcher.original)
+
+
+def figures(scratch: Path) -> Iterator[Figure]:
+    projects = sample(scratch, SMALL), sample(scratch, LARGE)
+    gdlisp_seconds("clean", projects[1])  # A watcher that has compiled everything itself holds the most memory.
+    with _watching(projects[0]) as small, _watching(projects[1]) as large:
+        time.sleep(1)
+        first = small.save_at_leisure()
+        at_small, at_large, python = medians(31, small.save_at_leisure, large.save_at_leisure, python_start_seconds)
+        yield Figure("from a save to its new `.gd`, 200 modules", at_small, "s", "`python -c pass`", python, 3)
+        yield Figure("the same, for the first save after starting", first, "s", "later saves", at_small)
+        yield Figure("from a save to its new `.gd`, 2,000 modules", at_large, "s", "200 modules", at_small, 1.5)
+        yield Figure("the watcher's memory, 2,000 modules", large.memory(), "B", "the limit", 300e6, 1)
+
+
+def endurance_figures(scratch: Path) -> Iterator[Figure]:
+    (scratch / "polled").mkdir()
+    with ExitStack() as stack:
+        watchers = {
+            "200 modules": stack.enter_context(_watching(sample(scratch, SMALL))),
+            "2,000 modules": stack.enter_context(_watching(sample(scratch, LARGE))),
+            "200 modules, `--poll`": stack.enter_context(_watching(sample(scratch / "polled", SMALL), "--poll")),
+        }
+        time.sleep(6)  # A file that was just written is read at each scan, until its time stamp can be trusted.
+        before = {name: watcher.cpu_seconds() for name, watcher in watchers.items()}
+        time.sleep(_IDLE_SECONDS)
+        for name, watcher in watchers.items():
+            used = watcher.cpu_seconds() - before[name]
+            yield Figure(f"processor time while idle, {name}", used, "s", "1% of a core", _IDLE_SECONDS / 100, 1)
+
+    with _watching(sample(scratch, SMALL)) as watcher:
+        for _ in range(_WARM_UP_EDITS):
+            watcher.save()
+        early = watcher.memory()
+        for _ in range(_EDITS - _WARM_UP_EDITS):
+            watcher.save()
+        yield Figure("memory after 5,000 edits, 200 modules", watcher.memory(), "B", "after 500", early, 1.1)
