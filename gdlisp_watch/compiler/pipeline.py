@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from functools import cache
 
+from gdlisp_watch.compiler.deep_stack import on_deep_stack
 from gdlisp_watch.compiler.interface import interface_of
 from gdlisp_watch.compiler.results import Compiled, Import, Output
-from gdlisp_watch.compiler.stack import with_deep_stack
 from gdlisp_watch.core.inputs import Options, Project
 from gdlisp_watch.core.recorder import Recorder
 from gdlisp_watch.expand import module
@@ -23,7 +23,7 @@ from gdlisp_watch.syntax.text import decode
 def compile_module(path: str, data: bytes, project: Project, options: Options) -> Compiled:
     """Raises `ImportNeeded` when a module that this one imports has no interface yet."""
     recorder = Recorder(project)
-    output, diagnostics = with_deep_stack(lambda: _compile(path, data, recorder, options))
+    output, diagnostics = on_deep_stack(lambda: _compile(path, data, recorder, options))
     # A fact holds no position, so a note that points into another file depends on that file's text.
     spans = [span for each in diagnostics for span in (each.span, *(note.span for note in each.notes)) if span]
     for file in sorted({span.file for span in spans} - {path}):
@@ -70,7 +70,7 @@ def _in_order(diagnostics: list[Diagnostic]) -> list[Diagnostic]:
 
 @cache
 def compile_runtime(options: Options) -> str:
-    unit, text, _ = with_deep_stack(lambda: write_script(library_for(options).expand_all()))
+    unit, text, _ = on_deep_stack(lambda: write_script(library_for(options).expand_all()))
     assert not unit.expander.diagnostics and not unit.diagnostics, [*unit.expander.diagnostics, *unit.diagnostics]
     return text
 
@@ -88,7 +88,7 @@ def expand_module(path: str, data: bytes, project: Project, options: Options) ->
         text = "\n".join(pretty(_expanded(form, expansions)) + "\n" for form in forms)
         return None if _has_errors(diagnostics) else text, diagnostics
 
-    return with_deep_stack(expand)
+    return on_deep_stack(expand)
 
 
 def _expanded(form: Form, expansions: dict[int, tuple[Form, Form]]) -> Form:

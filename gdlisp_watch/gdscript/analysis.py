@@ -121,7 +121,8 @@ class Analysis:
         elif isinstance(node, t.For):
             self._bind([node.variable])
         elif isinstance(node, t.SetLocal):
-            self._use(node.variable).assigned = True
+            self._visit_assignment(node)
+            return False
         elif isinstance(node, (t.SetField, t.SetIndex)):
             self._visit_place(node)
         elif isinstance(node, t.Labels):
@@ -146,6 +147,14 @@ class Analysis:
             self._visit_class(node.definition)
             return False
         return True
+
+    def _visit_assignment(self, node: t.SetLocal) -> None:
+        """To the engine, `x += 1` is no use of `x`."""
+        use, value = self._use(node.variable), node.value
+        use.assigned = True
+        operands = value.operands if isinstance(value, t.Operation) else [value]
+        is_update = len(operands) == 2 and isinstance(operands[0], t.Local) and operands[0].variable is node.variable
+        self._visit(operands[1] if is_update else value)
 
     def _visit_class(self, definition: t.Class) -> None:
         outer, self._self = self._self, t.Variable("this")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from gdlisp_watch.core import tree as t
+from gdlisp_watch.core.names import local_name
 from gdlisp_watch.gdscript.code import NULL, Code, Line, Lines, array, call
 from gdlisp_watch.gdscript.fields import field
 from gdlisp_watch.gdscript.frame import DISCARD, Destination, Frame, Local
@@ -13,7 +14,9 @@ from gdlisp_watch.gdscript.unit import Home, Unit
 
 def fields_wait_for_constructor(unit: Unit, home: Home) -> bool:
     """The engines give fields their values before the parent's constructor runs. Only a constructor has captures."""
-    return bool(home.captures or unit.hierarchy.find(home.type.parent, "function", "_init"))
+    if home.captures or unit.hierarchy.find(home.type.parent, "function", "_init"):
+        return True
+    return home.type in unit.layout.parents_with_computed_arguments
 
 
 def constructor_of(
@@ -64,7 +67,7 @@ def _begin(unit: Unit, home: Home, function: t.Lambda) -> tuple[Frame, list[str]
     frame.result = DISCARD
     captures = []
     for variable, local in home.captures.items():
-        captures.append(frame.new_name(local.holder.strip("_")))
+        captures.append(frame.new_name(local_name(variable.name, unit.api.major)))
         frame.locals[variable] = copied(local, captures[-1])
     return frame, [*captures, *declare_parameters(frame, function)]
 

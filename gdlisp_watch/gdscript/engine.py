@@ -34,9 +34,6 @@ class Engine(ABC):
         """Whether a member of `self` means the same without `self.`."""
 
     @abstractmethod
-    def engine_class(self, frame: Frame, name: str) -> Code: ...
-
-    @abstractmethod
     def symbol(self, frame: Frame, name: str, span: Span) -> Code:
         """A quoted symbol, which is looked up only once."""
 

@@ -58,9 +58,6 @@ class Godot3(Engine):
         is_ours = isinstance(member.owner, str) or self.unit.hierarchy.is_generated(member.owner)
         return member.signature.kind == "field" and is_ours
 
-    def engine_class(self, frame: Frame, name: str) -> Code:
-        return Code(name, constant=True, meta=name)
-
     def symbol(self, frame: Frame, name: str, span: Span) -> Code:
         """A constant array is filled at its first use. Each function keeps it in a local, which is faster to read."""
         names = self.unit.helper_names

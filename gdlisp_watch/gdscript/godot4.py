@@ -29,9 +29,6 @@ class Godot4(Engine):
     def reaches_bare(self, member: Member) -> bool:
         return True
 
-    def engine_class(self, frame: Frame, name: str) -> Code:
-        return Code(name, constant=True, meta=name)
-
     def symbol(self, frame: Frame, name: str, span: Span) -> Code:
         home = frame.home
         if name not in home.symbols:

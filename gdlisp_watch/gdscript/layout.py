@@ -31,6 +31,15 @@ def accessor_name(role: str, name: str) -> str:
     return f"__{role}_{name}"
 
 
+def _computes_parent_arguments(body: t.Class) -> bool:
+    for member in body.members:
+        if isinstance(member, t.Method) and member.name == "_init" and isinstance(member.function.body, t.Progn):
+            start = member.function.body.body[0]
+            assert isinstance(start, t.InitParent)
+            return not all(isinstance(each, (t.Literal, t.Local, t.QuotedSymbol)) for each in start.arguments)
+    return False
+
+
 class Layout:
     def __init__(
         self, expander: Expander, analysis: Analysis, script_path: str, report: Callable[[CompileError], None]
@@ -63,6 +72,12 @@ class Layout:
         self._describe_definitions()
         for body, script_class in self.classes.items():
             self._add_members(script_class, body)
+        self.parents_with_computed_arguments = {
+            parent
+            for body, script_class in self.classes.items()
+            if _computes_parent_arguments(body)
+            for parent in self.hierarchy.lineage(script_class.parent)
+        }
 
     def type_of(self, node: t.Expr | None) -> Type | None:
         """The class or primitive type that an expression names, where we know it."""

@@ -59,7 +59,7 @@ def _engine_value(frame: Frame, node: t.EngineValue) -> Code:
     if node.kind == "constant":
         return engine_constant(frame, name)
     if node.kind == "class":
-        return unit.engine.engine_class(frame, name)
+        return Code(name, constant=True, meta=name)
     if node.kind == "singleton":
         return Code(name, type=unit.api.singletons[name])
     if node.kind == "type":
