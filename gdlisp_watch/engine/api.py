@@ -1,6 +1,7 @@
 """The names that each Godot offers, read from the tables that `scripts/generate-engine-tables` writes.
 
-Names are spelled as in GDScript. Types are strings, with enums as "int" and typed arrays as "Array".
+Names are spelled as in GDScript. Types are strings, with typed arrays as "Array". An enum is "int", except in the
+classes of Godot 4, whose parser tells enums apart: there it is like "enum:Node.ProcessMode".
 A table has one row a line, a key and a tab before JSON, so that a row costs nothing until it is asked for.
 """
 
@@ -10,6 +11,7 @@ from functools import cache, cached_property
 from typing import Any, NamedTuple
 
 TABLES = os.path.join(os.path.dirname(__file__), "tables")
+ENUM_PREFIX = "enum:"
 
 
 class EngineFunction(NamedTuple):
@@ -34,7 +36,7 @@ class EngineClass(NamedTuple):
     signals: dict[str, int]
     """The number of arguments of each signal."""
     constants: dict[str, int | None]
-    enums: set[str]
+    enums: dict[str, list[str]]
 
 
 class PrimitiveType(NamedTuple):
@@ -157,7 +159,7 @@ class EngineApi:
                 row["properties"],
                 row["signals"],
                 row["constants"],
-                set(row["enums"]),
+                row["enums"],
             )
         return self._classes.get(name)
 
@@ -184,6 +186,14 @@ class EngineApi:
 
     def property_type(self, owner: str, name: str) -> str | None:
         return next((each.properties[name] for each in self.owners(owner) if name in each.properties), None)
+
+    def enum_has(self, enum: str, constant: str) -> bool:
+        """Whether a constant, as GDScript writes it, is an entry of an enum such as `Key` or `Node.ProcessMode`."""
+        owner, _, name = enum.rpartition(".")
+        holder, _, entry = constant.rpartition(".")
+        if declaring := self.engine_class(owner):
+            return (not holder or self.inherits(holder, owner)) and entry in declaring.enums.get(name, ())
+        return constant in self.enums.get("Type" if owner == "Variant" else enum, {}).values()
 
     def operator_result(self, operator: str, left: str, right: str) -> str | None:
         """The type that an operator gives on primitive types, or None if the engine rejects them.

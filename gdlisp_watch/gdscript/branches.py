@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from gdlisp_watch.core import tree as t
-from gdlisp_watch.gdscript.code import DYNAMIC, Binds, Code, Effect, Sure, literal, most_effect, negated
+from gdlisp_watch.gdscript.code import DYNAMIC, SOME_ENUM, Binds, Code, Effect, Sure, literal, most_effect, negated
 from gdlisp_watch.gdscript.frame import Block, Destination, Frame, lowers_put, lowers_test, lowers_value
 from gdlisp_watch.syntax.spans import Span
 
@@ -182,11 +182,12 @@ def _ternary(frame: Frame, node: t.Cond, name: str) -> Code:
     if test.constant:
         test = frame.unit.checks.erase(test)
     type_ = DYNAMIC if DYNAMIC in (then.type, otherwise.type) else then.type if then.type == otherwise.type else None
-    if type_ is None or (then.is_enum or otherwise.is_enum):
+    if type_ is None or then.enum or otherwise.enum:
         frame.unit.ignore("incompatible_ternary")
     text = f"{then.at(Binds.OR)} if {test.at(Binds.OR)} else {otherwise.at(Binds.OR)}"
     effect = most_effect((test, then, otherwise), Effect.NONE if test.known_type == "bool" else Effect.READS)
-    return Code(text, Binds.TERNARY, effect, type_, min(then.sure, otherwise.sure, Sure.KNOWN))
+    enum = SOME_ENUM if then.enum or otherwise.enum else ""
+    return Code(text, Binds.TERNARY, effect, type_, min(then.sure, otherwise.sure, Sure.KNOWN), enum=enum)
 
 
 @lowers_test(t.Logic)

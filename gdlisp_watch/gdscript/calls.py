@@ -185,7 +185,9 @@ def _call_engine(frame: Frame, node: t.CallEngine, _: Destination) -> Invocation
     if constant and not is_foolproof and not unit.checks.folded(node):
         arguments[0], constant = unit.checks.erase(arguments[0]), False
     # Godot 3's parser takes `abs`, `max` and their like to give a float, whatever they are given.
-    sure = Sure.GUESS if function and type_ == "float" and unit.api.major == 3 else Sure.HARD
+    sure = Sure.HARD
+    if function and type_ == DYNAMIC and set(function.parameters) == {"float"}:
+        type_, sure = "float", Sure.GUESS
     code = call(name, arguments, None if constant and type_ == DYNAMIC else type_, sure)
     if is_pure or name == "range":
         is_plain = all(each.known_type in NUMBERS for each in arguments)

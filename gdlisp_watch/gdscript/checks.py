@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.expand.shapes import AlreadyReported
-from gdlisp_watch.gdscript.code import DYNAMIC, Binds, Code, Effect, Sure, Type
+from gdlisp_watch.gdscript.code import DYNAMIC, Binds, Code, Effect, Sure, Type, call, enum_of
 from gdlisp_watch.gdscript.hierarchy import ScriptClass
 from gdlisp_watch.syntax.diagnostics import CompileError, diagnose, nearest
 from gdlisp_watch.syntax.spans import Span
@@ -68,6 +68,14 @@ class Checks:
         hint = "`str` makes a string of any value" if expected == "String" else None
         return self.mismatch(code, code.sure == Sure.HARD and not may_convert, message, span, hint)
 
+    def converted(self, code: Code, expected: Type) -> Code:
+        """Godot 3 converts an argument or an assigned value to its declared type, but not a result."""
+        is_exact = code.type == expected and code.sure != Sure.GUESS
+        if is_exact or code.type == "null" or not self.is_primitive(expected):
+            return code
+        may_differ = expected in NUMBERS or code.type not in (None, DYNAMIC, expected)
+        return call(str(expected), [code], expected) if may_differ else code
+
     def fits(self, code: Code, expected: str) -> bool:
         type_ = self._unit.hierarchy.type_named(expected)
         if type_ is None or code.type is None or DYNAMIC in (type_, code.type):
@@ -88,14 +96,25 @@ class Checks:
         for index, (text, code, node) in enumerate(zip(types, codes, nodes, strict=False)):
             if text and text != DYNAMIC and text != code.type:
                 what = f"argument {index + 1} of `{name}`"
-                codes[index] = self.fitted(code, self.expected_type(text, code), node.span, what)
+                code = self.fitted(code, self._unit.hierarchy.type_named(text), node.span, what)
+                codes[index] = self.as_enum(code, enum) if (enum := enum_of(text)) else code
 
-    def expected_type(self, text: str, given: Code) -> Type | None:
-        if text != "enum":
-            return self._unit.hierarchy.type_named(text)
-        if not given.is_enum and given.type in (None, "int") and given.sure != Sure.GUESS:
-            self._unit.ignore("int_as_enum_without_cast", "int_as_enum_without_match")
-        return "int"
+    def as_enum(self, code: Code, enum: str) -> Code:
+        """Godot 4 warns of a plain integer where it wants one of its enums, and rejects an entry of another enum."""
+        if code.enum == enum or code.type == DYNAMIC or (code.enum and self._api.enum_has(enum, code.text)):
+            return code
+        if code.type in ("float", "bool"):
+            return self.erase(code)
+        if code.known_type != "int":
+            self.allow_integers_as_enums()
+            return code
+        if code.constant:
+            self._unit.ignore("int_as_enum_without_match")
+        text = f"{code.at(Binds.SIGN)} as {enum}"
+        return code._replace(text=text, binds=Binds.LAMBDA, enum=enum, update=None, is_call=False, value=None)
+
+    def allow_integers_as_enums(self) -> None:
+        self._unit.ignore("int_as_enum_without_cast", "int_as_enum_without_match")
 
     def folded(self, node: t.Expr) -> t.Expr | None:
         """What the parser would make of a constant expression: itself if we cannot tell, and None if it may fail."""

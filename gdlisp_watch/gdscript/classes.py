@@ -10,7 +10,7 @@ from gdlisp_watch.core.names import local_name
 from gdlisp_watch.core.signatures import MemberSignature
 from gdlisp_watch.expand.shapes import AlreadyReported
 from gdlisp_watch.gdscript.code import BLANK, VOID, Code, Line, Lines, call
-from gdlisp_watch.gdscript.constants import checked_constant
+from gdlisp_watch.gdscript.constants import checked_constant, constant_type
 from gdlisp_watch.gdscript.constructors import constructor_of, fields_wait_for_constructor, write_constructor
 from gdlisp_watch.gdscript.exports import annotation_text
 from gdlisp_watch.gdscript.frame import DISCARD, RESULT, Frame, lowers_value
@@ -23,7 +23,6 @@ from gdlisp_watch.gdscript.functions import (
     new_frame,
     write_function,
 )
-from gdlisp_watch.gdscript.hierarchy import type_text
 from gdlisp_watch.gdscript.inheritance import check_inherited, overridden, parent_text
 from gdlisp_watch.gdscript.layout import accessor_name
 from gdlisp_watch.gdscript.methods import check_constructor
@@ -110,7 +109,7 @@ class ClassWriter:
             self._signals.append(Line(f"signal {name}({', '.join(names)})" if names else f"signal {name}", span))
         elif isinstance(member, t.ClassConstant):
             code = checked_constant(unit, home, member.value)
-            home.type.members[key] = home.type.members[key]._replace(type=type_text(code.type))
+            home.type.members[key] = home.type.members[key]._replace(type=constant_type(code))
             self._constants.append(Line(f"const {name} = {code.text}", span))
         elif isinstance(member, t.Property):
             getter = accessor_name("get", member.name) if member.getter else ""

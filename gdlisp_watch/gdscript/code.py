@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from enum import IntEnum
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
+from gdlisp_watch.engine.api import ENUM_PREFIX
 from gdlisp_watch.syntax.forms import Scalar
 from gdlisp_watch.syntax.spans import Span
 
@@ -19,6 +20,7 @@ Type: TypeAlias = "str | ScriptClass"
 DYNAMIC = "Variant"
 """The type of a value that the engine's parser knows nothing about. With no type at all, it may know more than we."""
 VOID = "void"
+SOME_ENUM = "?"
 
 
 class Binds(IntEnum):
@@ -77,8 +79,8 @@ class Code(NamedTuple):
     """Both engines read `self.x` when the operation happens, and not when its turn as an operand comes."""
     update: tuple[str, str, str] | None = None
     """The left side, operator and right side of arithmetic that `+=` and the like could write."""
-    is_enum: bool = False
-    """A constant or a result of the engine, which fits a parameter of an enum's type."""
+    enum: str = ""
+    """The enum that Godot 4's parser takes this integer to be of: its name, or `SOME_ENUM`."""
     meta: Type | None = None
     """The class or primitive type that this expression names."""
 
@@ -127,6 +129,10 @@ def literal(value: Scalar) -> Code:
         text = repr(value) if math.isfinite(value) else str(value).upper()
     binds = Binds.SIGN if text[0] == "-" else Binds.ATOM
     return Code(text, binds, type=type(value).__name__, constant=True, value=(value,))
+
+
+def enum_of(type_text: str) -> str:
+    return type_text.removeprefix(ENUM_PREFIX) if type_text.startswith(ENUM_PREFIX) else ""
 
 
 def quote(text: str) -> str:

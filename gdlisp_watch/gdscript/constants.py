@@ -5,8 +5,9 @@ from __future__ import annotations
 from gdlisp_watch.core import definitions as d
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.walk import walk
+from gdlisp_watch.engine.api import ENUM_PREFIX
 from gdlisp_watch.expand.shapes import AlreadyReported
-from gdlisp_watch.gdscript.code import Code, Line, Lines, array, literal
+from gdlisp_watch.gdscript.code import SOME_ENUM, Code, Line, Lines, array, literal
 from gdlisp_watch.gdscript.frame import Frame
 from gdlisp_watch.gdscript.functions import single_expression, write_function
 from gdlisp_watch.gdscript.hierarchy import type_text
@@ -39,6 +40,10 @@ def constant_code(unit: Unit, home: Home, node: t.Expr) -> Code | None:
         if isinstance(folded, (t.MakeArray, t.MakeDict))
         else Frame(unit, home, "").value(folded)
     )
+
+
+def constant_type(code: Code) -> str:
+    return ENUM_PREFIX + SOME_ENUM if code.enum else type_text(code.type)
 
 
 def _repeats_a_key(unit: Unit, node: t.MakeArray | t.MakeDict) -> bool:
@@ -96,10 +101,10 @@ def _constant(unit: Unit, definition: d.ConstantDefinition, lines: Lines, functi
     code = constant_code(unit, unit.script, value)
     if code:
         lines.append(Line(f"const {signature.identifier} = {code.text}", definition.span))
-        type_ = f"class {type_text(code.meta)}" if code.meta else type_text(code.type)
+        type_ = f"class {type_text(code.meta)}" if code.meta else constant_type(code)
         signature = signature._replace(type=type_, values=code.value or ())
         member = unit.script.type.members["value", signature.identifier]
-        unit.script.type.members["value", signature.identifier] = member._replace(type=type_text(code.type))
+        unit.script.type.members["value", signature.identifier] = member._replace(type=constant_type(code))
     elif any(isinstance(node, t.CallEngine) and not _is_pure(unit, node.name) for node in walk(value)):
         raise _not_constant(value)
     else:

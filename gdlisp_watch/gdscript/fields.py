@@ -3,8 +3,19 @@
 from __future__ import annotations
 
 from gdlisp_watch.core import tree as t
-from gdlisp_watch.gdscript.checks import NUMBERS, title
-from gdlisp_watch.gdscript.code import DYNAMIC, Binds, Code, Effect, Sure, call, literal, most_effect
+from gdlisp_watch.gdscript.checks import title
+from gdlisp_watch.gdscript.code import (
+    DYNAMIC,
+    SOME_ENUM,
+    Binds,
+    Code,
+    Effect,
+    Sure,
+    call,
+    enum_of,
+    literal,
+    most_effect,
+)
 from gdlisp_watch.gdscript.frame import Frame, lowers_value
 from gdlisp_watch.gdscript.hierarchy import Member, ScriptClass
 from gdlisp_watch.gdscript.naming import engine_names, refused_field_names
@@ -24,7 +35,7 @@ def _get_field(frame: Frame, node: t.GetField) -> Code:
     elif isinstance(node.owner, t.Global) and (enum := frame.unit.signature("value", node.owner.name)).kind == "enum":
         value = (enum.values[list(enum.entries).index(node.name)],) if enum.values and owner.constant else None
         text = f"{owner.text}.{node.name}"
-        return Code(text, Binds.CALL, type="int", constant=owner.constant, value=value)
+        return Code(text, Binds.CALL, type="int", constant=owner.constant, value=value, enum=SOME_ENUM)
     elif owner.constant and owner.type in (None, "Dictionary") and not frame.unit.checks.folded(node):
         owner = frame.unit.checks.erase(owner)
     return field(frame, owner, node.name, node.span)
@@ -47,8 +58,8 @@ def _class_member(frame: Frame, owner: Code, node: t.GetField) -> Code | None:
     if signature.kind == "constant":
         is_of_type = unit.checks.is_primitive(owner.meta)
         type_ = _type_of_constant(frame, str(owner.meta), name) if is_of_type else signature.type
-        is_enum = isinstance(member.owner, str) and type_ == "int"
-        return Code(text, Binds.CALL, type=unit.hierarchy.type_named(type_), constant=owner.constant, is_enum=is_enum)
+        enum = SOME_ENUM if isinstance(member.owner, str) and type_ == "int" else enum_of(type_)
+        return Code(text, Binds.CALL, type=unit.hierarchy.type_named(type_), constant=owner.constant, enum=enum)
     return Code(text, Binds.CALL, Effect.READS) if signature.static else None
 
 
@@ -96,7 +107,8 @@ def field(frame: Frame, owner: Code, name: str, span: Span) -> Code:
         return Code(text, binds, owner.effect, "Callable" if signature.kind == "method" else "Signal", owner.sure)
     declared = unit.hierarchy.type_named(signature.type)
     if signature.kind in ("constant", "class"):
-        return Code(text, binds, owner.effect, declared, owner.sure, constant=owner.sure == Sure.HARD)
+        enum = SOME_ENUM if isinstance(member.owner, str) and declared == "int" else enum_of(signature.type)
+        return Code(text, binds, owner.effect, declared, owner.sure, constant=owner.sure == Sure.HARD, enum=enum)
     if unit.checks.is_primitive(type_) and owner.sure:
         return Code(text, binds, owner.effect, declared, owner.sure, owner.constant)
     if signature.kind == "property":
@@ -105,7 +117,7 @@ def field(frame: Frame, owner: Code, name: str, span: Span) -> Code:
     if not signature.type and isinstance(member.owner, ScriptClass):
         declared, sure = member.owner.first_types.get(name), Sure.GUESS
     is_lazy = is_own and isinstance(member.owner, ScriptClass)
-    return Code(text, binds, effect, declared, sure, is_own_field=is_lazy, is_enum=signature.type == "enum")
+    return Code(text, binds, effect, declared, sure, is_own_field=is_lazy, enum=enum_of(signature.type))
 
 
 @lowers_value(t.GetIndex)
@@ -133,11 +145,11 @@ def element(frame: Frame, owner: Code, key: Code, span: Span) -> Code:
         elif not unit.api.types[str(type_)].indexable:
             message = f"a value of type `{title(type_)}` has no elements"
             owner = unit.checks.mismatch(owner, is_sure and type_ != "null", message, span)
+        elif key.type == "float" and str(type_).endswith(_SEQUENCES):
+            unit.ignore("narrowing_conversion")
         elif key.type not in (None, DYNAMIC, "int") or (key.type is None and not str(type_).endswith(_SEQUENCES)):
-            is_wrong = str(type_).endswith(_SEQUENCES) and key.type not in NUMBERS and key.sure == Sure.HARD
+            is_wrong = str(type_).endswith(_SEQUENCES) and key.sure == Sure.HARD
             message = f"the index of a value of type `{title(type_)}` must be an integer"
-            if key.type == "float":
-                unit.ignore("narrowing_conversion")
             key = unit.checks.mismatch(key, is_sure and is_wrong, message, span)
     result = DYNAMIC if owner.type in (DYNAMIC, "Dictionary") else None
     return Code(f"{owner.receiver}[{key.text}]", Binds.CALL, most_effect((owner, key), Effect.READS), result)

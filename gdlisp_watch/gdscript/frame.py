@@ -160,6 +160,8 @@ class Frame:
             code = Code(name, Binds.ATOM, effect, hint or DYNAMIC)
         else:
             code = held_in(name, first, use.assigned)
+            if first.enum and use.assigned:
+                self.unit.enum_holders.add(name)
         self.locals[variable] = Local(name, code)
 
     def kept(self, code: Code, span: Span, base: str = "value", lines: Lines | None = None) -> Code:
@@ -248,6 +250,10 @@ class Frame:
             # A branch that gives nothing may be one that never runs.
             code = code._replace(sure=Sure.KNOWN) if code is NULL and is_return else code
             code = self.unit.checks.fitted(code, destination.type, span, "the result" if is_return else "the value")
+            if is_return and self.unit.api.major == 3:
+                code = self.unit.checks.converted(code, destination.type)
+        elif code.type != DYNAMIC and not code.enum and destination.target.rpartition(".")[2] in self.unit.enum_holders:
+            self.unit.checks.allow_integers_as_enums()
         if is_return:
             self.end(f"return {code.text}", span)
         elif code.update and code.update[0] == destination.target:
@@ -271,4 +277,4 @@ def held_in(name: str, first: Code, changes: bool = False) -> Code:
     if changes:
         type_ = DYNAMIC if first.type == "null" else first.type
         return Code(name, Binds.ATOM, Effect.READS_LOCAL, type_, Sure.GUESS)
-    return Code(name, Binds.ATOM, Effect.NONE, first.type, min(first.sure, Sure.KNOWN))
+    return Code(name, Binds.ATOM, Effect.NONE, first.type, min(first.sure, Sure.KNOWN), enum=first.enum)

@@ -111,7 +111,7 @@ class Godot3(Engine):
             parent = f"{unit.script_constant(unit.expander.options.runtime_path)}.{parent}"
         unit.helper_classes.append([Line(f"class {name} extends {parent}:", span), body + finish(inner, header, span)])
         arguments = [Code(frame.locals[variable].holder) for variable in captured]
-        return call(f"{name}.new", arguments, DYNAMIC)._replace(effect=Effect.NONE)
+        return call(f"{name}.new", arguments)._replace(effect=Effect.NONE)
 
     def _unpack_arguments(self, frame: Frame, function: t.Lambda) -> str:
         given, span = frame.new_name("arguments"), function.span

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from gdlisp_watch.core.paths import resolve, script_of, source_of
 from gdlisp_watch.core.recorder import Recorder
 from gdlisp_watch.core.signatures import MemberKind, MemberSignature
-from gdlisp_watch.engine.api import EngineApi, EngineFunction
+from gdlisp_watch.engine.api import ENUM_PREFIX, EngineApi, EngineFunction
 from gdlisp_watch.engine.scripts import ScriptOutline, outline_script
 from gdlisp_watch.gdscript.code import DYNAMIC, VOID, Type
 from gdlisp_watch.syntax.diagnostics import CompileError
@@ -117,7 +117,7 @@ class Hierarchy:
         if text.startswith("res://"):
             return self.at(text.split("::"))
         api = self.api
-        if text == "enum":
+        if text.startswith(ENUM_PREFIX):
             return "int"
         return text if text in api.type_names or text in (VOID, DYNAMIC) or api.engine_class(text) else None
 

@@ -17,6 +17,7 @@ from gdlisp_watch.gdscript.code import (
     Type,
     array,
     call,
+    enum_of,
     literal,
     most_effect,
 )
@@ -97,7 +98,7 @@ def _call_known(frame: Frame, node: t.CallMethod, owner: Code, member: Member, a
         code = code._replace(
             effect=most_effect((owner, *arguments), Effect.READS) if code.type != VOID else code.effect
         )
-    code = code._replace(is_enum=signature.type == "enum")
+    code = code._replace(enum=enum_of(signature.type))
     if isinstance(member.owner, str):
         return Invocation(code)
     overrides = [] if signature.static else _own_methods(frame, name, owner.type)

@@ -9,7 +9,7 @@ from __future__ import annotations
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.walk import walk
 from gdlisp_watch.gdscript.analysis import parts_of_values
-from gdlisp_watch.gdscript.code import DYNAMIC, VOID, Binds, Code, Effect, Line, Lines, Sure, call
+from gdlisp_watch.gdscript.code import DYNAMIC, SOME_ENUM, VOID, Binds, Code, Effect, Line, Lines, Sure, call
 from gdlisp_watch.gdscript.fields import element, field
 from gdlisp_watch.gdscript.frame import DISCARD, Destination, Frame, lowers_put, lowers_value
 from gdlisp_watch.gdscript.references import owner_value
@@ -169,8 +169,8 @@ def _follow(frame: Frame, owner: Code, step: _Step, key: Code | None) -> Code:
 
 def _assign(frame: Frame, place: Code, value: Code, node: _Store) -> None:
     assert value.type != VOID
-    if place.is_enum:
-        frame.unit.checks.expected_type("enum", value)
+    if place.enum not in ("", SOME_ENUM):
+        value = frame.unit.checks.as_enum(value, place.enum)
     frame.deliver(value, _into(place), node.span)
 
 

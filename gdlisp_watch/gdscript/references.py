@@ -4,7 +4,19 @@ from __future__ import annotations
 
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.expand.expander import FAILED
-from gdlisp_watch.gdscript.code import DYNAMIC, Binds, Code, Effect, Sure, Type, call, literal, quote
+from gdlisp_watch.gdscript.code import (
+    DYNAMIC,
+    SOME_ENUM,
+    Binds,
+    Code,
+    Effect,
+    Sure,
+    Type,
+    call,
+    enum_of,
+    literal,
+    quote,
+)
 from gdlisp_watch.gdscript.frame import Frame, lowers_value
 from gdlisp_watch.gdscript.operators import dictionary
 
@@ -50,7 +62,8 @@ def _global(frame: Frame, node: t.Global) -> Code:
     if signature.type.startswith("class "):
         return code._replace(meta=unit.hierarchy.type_named(signature.type.removeprefix("class ")))
     value = (signature.values[0],) if signature.values else None
-    return code._replace(type=unit.hierarchy.type_named(signature.type), value=value if code.constant else None)
+    type_ = unit.hierarchy.type_named(signature.type)
+    return code._replace(type=type_, value=value if code.constant else None, enum=enum_of(signature.type))
 
 
 @lowers_value(t.EngineValue)
@@ -83,7 +96,12 @@ def engine_constant(frame: Frame, name: str) -> Code:
     type_ = "int" if value is None else type(value).__name__
     known = None if value is None else (value,)
     return Code(
-        name, Binds.CALL if owner else Binds.ATOM, type=type_, constant=True, value=known, is_enum=type_ == "int"
+        name,
+        Binds.CALL if owner else Binds.ATOM,
+        type=type_,
+        constant=True,
+        value=known,
+        enum=SOME_ENUM * (type_ == "int"),
     )
 
 

@@ -66,6 +66,8 @@ class Unit:
         """Where each local function went, and under which name."""
         self.tail_calls: list[tuple[t.Lambda, list[t.Lambda]]] = []
         """Each function that would wait if one of those that it may end with did."""
+        self.enum_holders: set[str] = set()
+        """The variables and fields whose first value is an enum's entry, which Godot 4 takes for their type."""
         self._script_constants: dict[str, str] = {}
         self.engine = make_engine(self)
 

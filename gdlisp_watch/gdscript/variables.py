@@ -66,6 +66,8 @@ def declare_field(unit: Unit, home: Home, field: t.Field, name: str, is_late: bo
         value = unit.checks.fitted(value, type_, field.initializer.span, "the value")
     first_type = value.type if value and value.type != "null" else DYNAMIC
     home.type.first_types[field.name] = first_type
+    if value and value.enum:
+        unit.enum_holders.add(name)
     text = " ".join([*prefixes, f"var {name}{hint and ': ' + hint}{f' = {value.text}' if value else ''}"])
     return [Line(line, span) for line in (*groups, text)]
 

@@ -12,6 +12,7 @@ from typing import Any
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
+from gdlisp_watch.engine.api import ENUM_PREFIX
 from tests.support.godot import headless_command, private_home, run
 
 Row = dict[str, Any]
@@ -71,7 +72,9 @@ def read_engine(major: int, scratch: Path) -> Engine:
 
 
 def _type(text: str) -> str:
-    if text.startswith(("enum.", "enum::", "bitfield::")) or text.endswith("*"):
+    if text.startswith("enum::"):
+        return ENUM_PREFIX + text.removeprefix("enum::")
+    if text.startswith(("enum.", "bitfield::")) or text.endswith("*"):
         return "int"
     if text.startswith("typedarray::") or text.endswith("[]"):
         return "Array"
@@ -82,14 +85,19 @@ def _type(text: str) -> str:
     return "null" if text == "Nil" else text.removeprefix("_")
 
 
-def _documented_function(element: Element) -> Function:
+def _documented_type(element: Element, keeps_enums: bool) -> str:
+    is_enum = keeps_enums and "enum" in element.attrib and "is_bitfield" not in element.attrib
+    return ENUM_PREFIX + element.attrib["enum"] if is_enum else _type(element.attrib["type"])
+
+
+def _documented_function(element: Element, keeps_enums: bool = False) -> Function:
     parameters = [child for child in element if child.tag in ("param", "argument")]
     result = element.find("return")
     qualifiers = element.get("qualifiers", "").split()
     return Function(
-        [_type(parameter.attrib["type"]) for parameter in parameters],
+        [_documented_type(parameter, keeps_enums) for parameter in parameters],
         sum("default" not in parameter.attrib for parameter in parameters),
-        "void" if result is None else _type(result.attrib["type"]),
+        "void" if result is None else _documented_type(result, keeps_enums),
         variadic="vararg" in qualifiers,
         virtual="virtual" in qualifiers,
         static="static" in qualifiers,
@@ -109,13 +117,13 @@ def _native_function(method: Row) -> Function:
     )
 
 
-def _methods(page: Element) -> dict[str, Function]:
-    return {method.attrib["name"]: _documented_function(method) for method in page.iter("method")}
+def _methods(page: Element, keeps_enums: bool = False) -> dict[str, Function]:
+    return {method.attrib["name"]: _documented_function(method, keeps_enums) for method in page.iter("method")}
 
 
-def _properties(page: Element) -> dict[str, str]:
-    own = (member.attrib for member in page.iter("member") if "overrides" not in member.attrib)
-    return {member["name"]: _type(member["type"]) for member in own if member["name"].isidentifier()}
+def _properties(page: Element, keeps_enums: bool = False) -> dict[str, str]:
+    own = {member.attrib["name"]: member for member in page.iter("member") if "overrides" not in member.attrib}
+    return {name: _documented_type(member, keeps_enums) for name, member in own.items() if name.isidentifier()}
 
 
 def _enums(page: Element) -> dict[str, list[str]]:
@@ -146,6 +154,7 @@ def _read_globals(engine: Engine, pages: dict[str, Element]) -> None:
 
 
 def _read_classes(engine: Engine, pages: dict[str, Element], native_classes: list[Row]) -> None:
+    keeps_enums = engine.major == 4  # To Godot 3's parser an enum is an integer.
     for native in native_classes:
         name = native["name"].removeprefix("_")
         page = pages.get(name)
@@ -158,18 +167,19 @@ def _read_classes(engine: Engine, pages: dict[str, Element], native_classes: lis
         engine.parents[name] = page.get("inherits")
         engine.classes[name] = {
             "instantiable": native.get("is_instantiable") or native.get("instanciable", False),
-            "methods": {each["name"]: _native_function(each) for each in native.get("methods", [])} | _methods(page),
+            "methods": {each["name"]: _native_function(each) for each in native.get("methods", [])}
+            | _methods(page, keeps_enums),
             "properties": {
                 each["name"]: _type(each["type"])
                 for each in native.get("properties", [])
                 if each["name"].isidentifier()
             }
-            | _properties(page),
+            | _properties(page, keeps_enums),
             "signals": {
                 each.attrib["name"]: len(_documented_function(each).parameters) for each in page.iter("signal")
             },
             "constants": {name: int(value) for name, value in _constants(page).items()},
-            "enums": sorted(_enums(page)),
+            "enums": _enums(page),
         }
 
 
