@@ -111,7 +111,7 @@ class Analysis:
         """Whether the node's parts are still to be visited."""
         if isinstance(node, (t.Call, t.FunctionValue)):
             if isinstance(node.function, t.Variable):
-                self._use(node.function)
+                self._use(node.function).read = True
         elif isinstance(node, (t.Self, t.CallSuper)):
             assert self._self is not None
             self._use(self._self).read = True
@@ -126,8 +126,8 @@ class Analysis:
         elif isinstance(node, (t.SetField, t.SetIndex)):
             self._visit_place(node)
         elif isinstance(node, t.Labels):
-            self._bind(local.variable for local in node.functions)
-            self.local_functions.update((local.variable, local.function) for local in node.functions)
+            self._visit_labels(node)
+            return False
         elif isinstance(node, t.RawName):
             self.raw_names.add(node.name)
         elif isinstance(node, (t.Yield, t.Await, t.Return)):
@@ -147,6 +147,16 @@ class Analysis:
             self._visit_class(node.definition)
             return False
         return True
+
+    def _visit_labels(self, node: t.Labels) -> None:
+        """A local function counts as read only if the body uses it."""
+        self._bind(local.variable for local in node.functions)
+        for local in node.functions:
+            self.local_functions[local.variable] = local.function
+            self._visit(local.function)
+        for local in node.functions:
+            self.uses[local.variable].read = False
+        self._visit(node.body)
 
     def _visit_assignment(self, node: t.SetLocal) -> None:
         """To the engine, `x += 1` is no use of `x`."""

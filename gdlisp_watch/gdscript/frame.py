@@ -28,6 +28,8 @@ class Destination(NamedTuple):
 
 DISCARD = Destination("discard")
 RESULT = Destination("return", is_result=True, holds_null=True)
+_UNREACHED = Code("null", type=DYNAMIC)
+"""The value of a jump, which fits anywhere."""
 
 Handler = TypeVar("Handler", bound=Callable[..., Any])
 _VALUES: dict[type, Callable[[Frame, Any], Code]] = {}
@@ -188,7 +190,7 @@ class Frame:
         lower = _VALUES.get(type(node))
         if lower is None:
             self.put(node, DISCARD)
-            return NULL
+            return _UNREACHED if self.block.ended else NULL
         return lower(self, node)
 
     def test(self, node: t.Expr) -> Code:

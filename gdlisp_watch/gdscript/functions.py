@@ -125,10 +125,14 @@ def lift(frame: Frame, functions: list[t.LocalFunction]) -> None:
     unit, home = frame.unit, frame.owner
     for local in functions:
         unit.lifted[local.variable] = home, unit.helper_names.private(local_name(local.variable.name, unit.api.major))
+    captured = {local.variable: unit.analysis.captures(local.function) for local in functions}
+    passed = {each for variable, group in captured.items() if unit.analysis.uses[variable].read for each in group}
+    if not all(map(passed.issuperset, captured.values())):
+        frame.dropped()
     for local in functions:
         function, name = local.function, unit.lifted[local.variable][1]
         inner = Frame(unit, home, name)
-        captures = declare_captures(inner, unit.analysis.captures(function), frame)
+        captures = declare_captures(inner, captured[local.variable], frame)
         parameters = declare_parameters(inner, function)
         lower_body(inner, function)
         home.helpers.append(finish(inner, f"static func {name}({', '.join([*captures, *parameters])}):", function.span))
