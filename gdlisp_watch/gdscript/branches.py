@@ -184,10 +184,13 @@ def _ternary(frame: Frame, node: t.Cond, name: str) -> Code:
     type_ = DYNAMIC if DYNAMIC in (then.type, otherwise.type) else then.type if then.type == otherwise.type else None
     if type_ is None or then.enum or otherwise.enum:
         frame.unit.ignore("incompatible_ternary")
+    sure = min(then.sure, otherwise.sure, Sure.KNOWN)
+    if frame.unit.api.major == 3 and otherwise.type in (None, DYNAMIC):
+        type_, sure = then.type, Sure.GUESS  # Its parser goes by the first arm.
     text = f"{then.at(Binds.OR)} if {test.at(Binds.OR)} else {otherwise.at(Binds.OR)}"
     effect = most_effect((test, then, otherwise), Effect.NONE if test.known_type == "bool" else Effect.READS)
     enum = SOME_ENUM if then.enum or otherwise.enum else ""
-    return Code(text, Binds.TERNARY, effect, type_, min(then.sure, otherwise.sure, Sure.KNOWN), enum=enum)
+    return Code(text, Binds.TERNARY, effect, type_, sure, enum=enum)
 
 
 @lowers_test(t.Logic)

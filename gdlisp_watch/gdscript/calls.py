@@ -159,7 +159,9 @@ def _may_change(frame: Frame, receiver: t.Expr, arguments: list[t.Expr]) -> bool
 def _call_function_value(frame: Frame, node: t.CallValue, _: Destination) -> Invocation:
     unit = frame.unit
     function, arguments = in_receiver_order(frame, frame.value(node.function), node.function, node.arguments)
-    if function.meta or function.type not in (None, DYNAMIC, "Callable"):
+    # Godot 3's parser would check the arguments of a closure that is made on the spot.
+    is_closure = function.sure != Sure.HARD and unit.hierarchy.find(function.type, "function", "call_func")
+    if function.meta or not (is_closure or function.type in (None, DYNAMIC, "Callable")):
         is_sure = function.sure == Sure.HARD and unit.checks.is_primitive(function.type) and function.type != "null"
         message = f"a value of type `{title(function.type)}` is not a function"
         function = unit.checks.mismatch(function, is_sure, message, node.function.span)

@@ -6,6 +6,7 @@ hidden from the parser, and the running game decides.
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
@@ -27,6 +28,20 @@ _INTERCHANGEABLE = (
     *({name, name + "i"} for name in ("Vector2", "Vector3", "Vector4", "Rect2")),
 )
 _LISP_NAMES = {"int": "Int", "float": "Float", "bool": "Bool", "null": "Null"}
+_PACKED_ELEMENTS = {"Byte": "int", "Int": "int", "Int32": "int", "Int64": "int"}
+_PACKED_ELEMENTS |= {"Real": "float", "Float32": "float", "Float64": "float"}
+_PACKED = re.compile(r"(?:Packed|Pool)(\w+)Array")
+
+
+def element_type(type_: Type | None) -> str | None:
+    """That of each element of a string, a vector or a packed array."""
+    if not isinstance(type_, str):
+        return None
+    if packed := _PACKED.fullmatch(type_):
+        return _PACKED_ELEMENTS.get(packed[1], packed[1])
+    if type_.startswith("Vector"):
+        return "int" if type_.endswith("i") else "float"
+    return type_ if type_ == "String" else None
 
 
 def title(type_: Type | None) -> str:
@@ -53,6 +68,9 @@ class Checks:
     def fitted(self, code: Code, expected: Type | None, span: Span, what: str) -> Code:
         """The code, for a place that has a declared type."""
         actual = code.type
+        if code.meta and expected and expected != DYNAMIC and not self._unit.hierarchy.may_extend("GDScript", expected):
+            message = f"{what} must be of type `{title(expected)}`, but this is the class `{title(code.meta)}` itself"
+            return self.mismatch(code, True, message, span, f"`({title(code.meta)}:new)` makes an instance")
         if expected in (None, DYNAMIC) or actual in (None, DYNAMIC) or actual == expected:
             return code
         assert expected is not None and actual is not None
@@ -115,6 +133,12 @@ class Checks:
 
     def allow_integers_as_enums(self) -> None:
         self._unit.ignore("int_as_enum_without_cast", "int_as_enum_without_match")
+
+    def instantiable(self, type_: Type, span: Span) -> None:
+        base = self._api.engine_class(self._unit.hierarchy.base(type_) or "")
+        if base and not base.instantiable:
+            message = f"`{base.name}` is abstract, so neither it nor a script that extends it has instances"
+            self._unit.error("type-mismatch", message, span, f"use one of the subclasses of `{base.name}`")
 
     def folded(self, node: t.Expr) -> t.Expr | None:
         """What the parser would make of a constant expression: itself if we cannot tell, and None if it may fail."""

@@ -10,7 +10,7 @@ from gdlisp_watch.core.names import local_name
 from gdlisp_watch.core.signatures import MemberSignature
 from gdlisp_watch.expand.shapes import AlreadyReported
 from gdlisp_watch.gdscript.code import BLANK, VOID, Code, Line, Lines, call
-from gdlisp_watch.gdscript.constants import checked_constant, constant_type
+from gdlisp_watch.gdscript.constants import checked_constant, constant_type, names_engine_class
 from gdlisp_watch.gdscript.constructors import constructor_of, fields_wait_for_constructor, write_constructor
 from gdlisp_watch.gdscript.exports import annotation_text
 from gdlisp_watch.gdscript.frame import DISCARD, RESULT, Frame, lowers_value
@@ -107,6 +107,11 @@ class ClassWriter:
         if isinstance(member, t.Signal):
             names = [each + "_" if each in engine_names(unit.api) else each for each in member.parameters]
             self._signals.append(Line(f"signal {name}({', '.join(names)})" if names else f"signal {name}", span))
+        elif isinstance(member, t.ClassConstant) and unit.api.major == 4 and names_engine_class(member.value):
+            self._constants.append(
+                Line(f"static var {name} = {Frame(unit, home, name).value(member.value).text}", span)
+            )
+            home.type.members[key] = MemberSignature("field", static=True)
         elif isinstance(member, t.ClassConstant):
             code = checked_constant(unit, home, member.value)
             home.type.members[key] = home.type.members[key]._replace(type=constant_type(code))
@@ -129,9 +134,16 @@ class ClassWriter:
         frame = new_frame(unit, home, name, method.static)
         # The engine wants an override to take whatever the overridden method takes.
         parameters = declare_parameters(frame, function, inherited.least if inherited else None)
-        missing = (inherited.most or 0) - len(parameters) if inherited else 0
+        missing = (inherited.most or inherited.least) - len(parameters) if inherited else 0
         parameters += [frame.new_name("_ignored") + " = null" for _ in range(missing)]
+        if inherited and inherited.most is None and unit.api.major == 4:
+            parameters.append("..." + frame.new_name("_ignored"))
         gives_nothing = inherited and inherited.type == VOID and unit.hierarchy.overrides_engine(home.type, name)
+        if name == "_static_init" and unit.api.major == 4:
+            gives_nothing = True
+            if parameters or not method.static:
+                hint = "write `(defn _static-init () static ...)`"
+                raise CompileError("bad-override", "the engine calls this when the class loads", method.span, hint)
         hint = lower_body(frame, function, NO_VALUE if gives_nothing else RESULT)
         header = f"{'static ' if method.static else ''}func {name}({', '.join(parameters)}){hint}:"
         annotations: Lines = [
@@ -154,6 +166,7 @@ def _new(frame: Frame, node: t.New) -> Code:
     arguments = frame.values(node.arguments)
     type_ = unit.layout.classes[body]
     home = Home(unit.helper_names.private(frame.title.strip("_") + "_class"), type_, unit.analysis.selves[body])
+    unit.checks.instantiable(type_, node.span)
     captured = unit.analysis.captures(body)
     for variable in captured:
         name = unit.helper_names.private(local_name(variable.name, unit.api.major))

@@ -29,17 +29,24 @@ def constant_code(unit: Unit, home: Home, node: t.Expr) -> Code | None:
     if folded is None or not _needs_folding(unit, home, node):
         frame = Frame(unit, home, "constant")
         code = frame.value(node)
-        is_written_class = unit.api.major == 3 and _needs_folding(unit, home, node)
+        is_written_class = _needs_folding(unit, home, node) if unit.api.major == 3 else isinstance(code.meta, str)
         if code.constant and not frame.block.lines and not is_written_class:
             known = literal(folded.value) if isinstance(folded, t.Literal) else code
             return code._replace(type=known.type, value=known.value)
-    if folded is None:
+    if folded is None or isinstance(folded, t.EngineValue):
         return None
     return (
         constant_code(unit, home, folded)
         if isinstance(folded, (t.MakeArray, t.MakeDict))
         else Frame(unit, home, "").value(folded)
     )
+
+
+def names_engine_class(node: t.Expr) -> bool:
+    """To Godot 4, an engine class as a value is no constant."""
+    if isinstance(node, (t.MakeArray, t.MakeDict)):
+        return any(map(names_engine_class, node.items))
+    return isinstance(node, t.EngineValue) and node.kind == "class"
 
 
 def constant_type(code: Code) -> str:

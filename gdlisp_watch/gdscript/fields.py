@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from gdlisp_watch.core import tree as t
-from gdlisp_watch.gdscript.checks import title
+from gdlisp_watch.gdscript.checks import element_type, title
 from gdlisp_watch.gdscript.code import (
     DYNAMIC,
     SOME_ENUM,
@@ -18,8 +18,9 @@ from gdlisp_watch.gdscript.code import (
 )
 from gdlisp_watch.gdscript.frame import Frame, lowers_value
 from gdlisp_watch.gdscript.hierarchy import Member, ScriptClass
+from gdlisp_watch.gdscript.layout import accessor_name
 from gdlisp_watch.gdscript.naming import engine_names, refused_field_names
-from gdlisp_watch.gdscript.references import owner_value
+from gdlisp_watch.gdscript.references import engine_constant, enum_dictionary, owner_value
 from gdlisp_watch.syntax.spans import Span
 
 _SEQUENCES = ("Array", "String")
@@ -27,6 +28,10 @@ _SEQUENCES = ("Array", "String")
 
 @lowers_value(t.GetField)
 def _get_field(frame: Frame, node: t.GetField) -> Code:
+    if entries := _engine_enum(frame, node):
+        return enum_dictionary(frame, entries)
+    if node.name in (entries := _engine_enum(frame, node.owner)):
+        return engine_constant(frame, entries[node.name])
     owner = owner_value(frame, node.owner)
     if owner.meta:
         if code := _class_member(frame, owner, node):
@@ -39,6 +44,15 @@ def _get_field(frame: Frame, node: t.GetField) -> Code:
     elif owner.constant and owner.type in (None, "Dictionary") and not frame.unit.checks.folded(node):
         owner = frame.unit.checks.erase(owner)
     return field(frame, owner, node.name, node.span)
+
+
+def _engine_enum(frame: Frame, node: t.Expr) -> dict[str, str]:
+    """The constants of an enum such as `Node:ProcessMode`, which GDScript has only as a type."""
+    if isinstance(node, t.GetField) and isinstance(node.owner, t.EngineValue) and node.owner.kind != "enum":
+        for each in frame.unit.api.ancestry(node.owner.name):
+            if node.name in each.enums:
+                return {entry: f"{each.name}.{entry}" for entry in each.enums[node.name]}
+    return {}
 
 
 def _class_member(frame: Frame, owner: Code, node: t.GetField) -> Code | None:
@@ -99,7 +113,9 @@ def field(frame: Frame, owner: Code, name: str, span: Span) -> Code:
 
     signature = member.signature
     name = signature.identifier or name
-    is_bare = is_own and name not in engine_names(unit.api) and unit.engine.reaches_bare(member)
+    # In a property's own accessors, its bare name is a field that holds its value.
+    is_stored = frame.title in (accessor_name("get", name), accessor_name("set", name))
+    is_bare = is_own and name not in engine_names(unit.api) and (is_stored or unit.engine.reaches_bare(member))
     text, binds = (name, Binds.ATOM) if is_bare else (f"{owner.receiver}.{name}", Binds.CALL)
     if signature.kind in ("method", "signal"):
         if signature.kind == "signal" and is_own:
@@ -151,5 +167,6 @@ def element(frame: Frame, owner: Code, key: Code, span: Span) -> Code:
             is_wrong = str(type_).endswith(_SEQUENCES) and key.sure == Sure.HARD
             message = f"the index of a value of type `{title(type_)}` must be an integer"
             key = unit.checks.mismatch(key, is_sure and is_wrong, message, span)
-    result = DYNAMIC if owner.type in (DYNAMIC, "Dictionary") else None
-    return Code(f"{owner.receiver}[{key.text}]", Binds.CALL, most_effect((owner, key), Effect.READS), result)
+    result = DYNAMIC if owner.type in (DYNAMIC, "Dictionary") else element_type(owner.type)
+    effect = most_effect((owner, key), Effect.READS)
+    return Code(f"{owner.receiver}[{key.text}]", Binds.CALL, effect, result, owner.sure)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.gdscript.branches import branching_value
-from gdlisp_watch.gdscript.checks import title
+from gdlisp_watch.gdscript.checks import element_type, title
 from gdlisp_watch.gdscript.code import DYNAMIC, NULL, Code, Sure, call, negated
 from gdlisp_watch.gdscript.frame import DISCARD, Destination, Frame, lowers_put, lowers_test, lowers_value
 from gdlisp_watch.gdscript.functions import lift
@@ -106,7 +106,7 @@ def _for(frame: Frame, node: t.For, destination: Destination) -> None:
         is_sure = sequence.sure == Sure.HARD and sequence.type != "null"
         sequence = unit.checks.mismatch(sequence, is_sure, message, node.sequence.span, hint)
     counts = sequence.type == "int" or (isinstance(node.sequence, t.CallEngine) and node.sequence.name == "range")
-    item_type = "int" if counts else DYNAMIC if sequence.type == DYNAMIC else None
+    item_type = "int" if counts else DYNAMIC if sequence.type == DYNAMIC else element_type(sequence.type)
     item = Code("", type=item_type, sure=min(sequence.sure, Sure.KNOWN))
     frame.open()
     name = loop_name = frame.name_for(node.variable)

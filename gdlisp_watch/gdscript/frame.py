@@ -212,6 +212,8 @@ class Frame:
         lines = self.block.lines
         for node in nodes:
             mark, assignments = len(lines), len(self.assigned)
+            if self.block.ended:
+                pending = []
             code = self.value(node)
             if pending and (
                 len(lines) > mark

@@ -30,6 +30,7 @@ from gdlisp_watch.gdscript.unit import Home, Unit
 from gdlisp_watch.syntax.spans import Span
 
 _MOST_DIRECT_ARGUMENTS = 10
+_FUNCTION = t.GlobalName(t.LIBRARY, "Function")
 _VARIADIC = "__Variadic"
 _WARNINGS = {
     "unused_variable": ["unused_variable"],
@@ -91,8 +92,10 @@ class Godot3(Engine):
         """An object of a class of its own, whose fields are the variables that it captures."""
         unit, span = self.unit, function.span
         name = unit.helper_names.private(frame.title.strip("_") + "_lambda")
-        type_ = ScriptClass(name, [], lambda: "Reference")
-        type_.members = {("function", method): MemberSignature("method") for method in ("call_func", "call_funcv")}
+        type_ = ScriptClass("Function", [], lambda: unit.layout.type_of(t.Global(span, _FUNCTION)))
+        type_.members = {
+            ("function", each): MemberSignature("method", most=None) for each in ("call_func", "call_funcv")
+        }
         inner = Frame(unit, Home(name, type_), frame.title, frame.owner)
         captured = unit.analysis.captures(function)
         fields = declare_captures(inner, captured, frame)
@@ -111,7 +114,7 @@ class Godot3(Engine):
             parent = f"{unit.script_constant(unit.expander.options.runtime_path)}.{parent}"
         unit.helper_classes.append([Line(f"class {name} extends {parent}:", span), body + finish(inner, header, span)])
         arguments = [Code(frame.locals[variable].holder) for variable in captured]
-        return call(f"{name}.new", arguments)._replace(effect=Effect.NONE)
+        return call(f"{name}.new", arguments, type_)._replace(effect=Effect.NONE)
 
     def _unpack_arguments(self, frame: Frame, function: t.Lambda) -> str:
         given, span = frame.new_name("arguments"), function.span
@@ -153,7 +156,9 @@ class Godot3(Engine):
         ]
 
     def signal_awaited(self, frame: Frame, node: t.Yield) -> Code:
-        return call("yield", frame.values(node.operands), DYNAMIC)
+        operands = frame.values(node.operands)
+        self.unit.checks.arguments("yield", ("Object", "String"), operands, node.operands)
+        return call("yield", operands, DYNAMIC)
 
     def awaited(self, frame: Frame, invocation: Invocation, stepwise: bool, span: Span) -> Code:
         if invocation.code.type == VOID:

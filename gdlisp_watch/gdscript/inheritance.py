@@ -29,7 +29,8 @@ def parent_text(unit: Unit, home: Home, body: t.Class) -> str:
             raise CompileError("bad-parent", "the main class cannot extend a class of its own module", node.span, hint)
         return parent.address[1]
     outer = unit.hierarchy.at(address[:-1], settled=True) if address and len(address) > 1 else None
-    if address is None or (outer and not unit.hierarchy.find(outer, "value", address[-1])):
+    member = unit.hierarchy.find(outer, "value", address[-1]) if address and outer else None
+    if address is None or (outer and (not member or member.signature.kind not in ("class", "constant"))):
         raise CompileError("bad-parent", "there is no such class", node.span)
     if address[0] == unit.expander.options.runtime_path:
         unit.ignore("missing_tool")

@@ -68,9 +68,7 @@ def _without_the_method(frame: Frame, node: t.CallMethod, owner: Code, type_: Ty
         return owner
     if owner.sure == Sure.HARD and (is_closed or owner.text == "self"):
         unit.checks.unknown_member(type_, "function", node.name, node.span, always=is_closed)
-    is_refused = (
-        is_closed or (owner.text == "self" and unit.api.major == 4) or unit.hierarchy.find_any(type_, node.name)
-    )
+    is_refused = is_closed or owner.text == "self" or unit.hierarchy.find_any(type_, node.name)
     return unit.checks.erase(owner) if is_refused else owner
 
 
@@ -170,11 +168,7 @@ def _call_on_class(frame: Frame, node: t.CallMethod, owner: Code, arguments: lis
     unit, meta = frame.unit, owner.meta
     assert meta is not None
     if node.name == "new" and not unit.checks.is_primitive(meta):
-        base = unit.api.engine_class(unit.hierarchy.base(meta) or "")
-        if isinstance(meta, str) and base and not base.instantiable:
-            unit.error(
-                "type-mismatch", f"`{meta}` is abstract, so it has no `new`", node.span, "use one of its subclasses"
-            )
+        unit.checks.instantiable(meta, node.span)
         check_constructor(frame, meta, f"{title(meta)}:new", arguments, node.arguments, node.span)
         return Invocation(call(f"{owner.receiver}.new", arguments, meta))
     name = method_identifier(unit.api, node.name)

@@ -25,7 +25,7 @@ def engine_names(api: EngineApi) -> frozenset[str]:
 
 @cache
 def refused_field_names(api: EngineApi) -> frozenset[str]:
-    return type_names(api) | (frozenset(api.functions) if api.major == 3 else frozenset())
+    return type_names(api) | ({*api.functions, *KEYWORDS[3]} if api.major == 3 else set())
 
 
 def method_identifier(api: EngineApi, name: str) -> str:
@@ -49,7 +49,9 @@ class HelperNames:
         self._counts: dict[str, int] = {}
 
     def private(self, base: str) -> str:
-        return self._unique("__" + (base.strip("_") or "helper"))
+        base = base.strip("_") or "helper"
+        # `__get_x` and `__set_x` are the accessors of a property.
+        return self._unique(f"__own_{base}" if base.startswith(("get_", "set_")) else f"__{base}")
 
     def constant(self, base: str) -> str:
         """`_PlayerState` for `player_state`."""

@@ -98,7 +98,8 @@ def _folds(frame: Frame, node: t.Operation, left: Code, right: Code, count: int)
     """Whether the parser can work out this operation on constants."""
     operator = node.operator
     if operator in ("<<", ">>"):
-        return all(side.value and isinstance(side.value[0], int) and side.value[0] >= 0 for side in (left, right))
+        bits, count = (side.value[0] if side.value and type(side.value[0]) is int else -1 for side in (left, right))
+        return bits >= 0 and 0 <= count < 64
     is_plain = operator not in ("/", "%") or (left.type in NUMBERS and right.value and right.value[0] not in (0, -1))
     if is_plain and left.type and right.type:
         return True

@@ -78,8 +78,11 @@ def _engine_value(frame: Frame, node: t.EngineValue) -> Code:
     if node.kind == "type":
         code = engine_constant(frame, unit.api.types[name].constant)
         return call(unit.library_function("sys/primitive-type", frame.home), [code])._replace(effect=Effect.NONE)
-    entries = unit.api.enums[name].items()
-    return dictionary([code for key, entry in entries for code in (literal(key), engine_constant(frame, entry))])
+    return enum_dictionary(frame, unit.api.enums[name])
+
+
+def enum_dictionary(frame: Frame, entries: dict[str, str]) -> Code:
+    return dictionary([code for key, name in entries.items() for code in (literal(key), engine_constant(frame, name))])
 
 
 def engine_constant(frame: Frame, name: str) -> Code:
@@ -134,4 +137,7 @@ def type_hint(frame: Frame, node: t.Expr | None) -> tuple[str, Type | None]:
     if node is None:
         return "", None
     code = owner_value(frame, node)
-    return (code.text, code.meta) if code.constant else ("", None)
+    unit = frame.unit
+    # On Godot 3, an inner class cannot use the constants of its script as types.
+    is_hidden = unit.api.major == 3 and frame.home is not unit.script and unit.is_import(code.text.partition(".")[0])
+    return (code.text, code.meta) if code.constant and not is_hidden else ("", None)

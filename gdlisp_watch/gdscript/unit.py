@@ -123,6 +123,9 @@ class Unit:
             self.imports.append(Line(f"const {name} = preload({quote(path)})", None))
         return self._script_constants[path]
 
+    def is_import(self, name: str) -> bool:
+        return name in self._script_constants.values()
+
     def function_text(self, module: str, identifier: str, home: Home | None) -> str:
         """How code in `home` calls a static function. An inner class does not see those of its script."""
         if module == self.path and home is self.script and identifier not in engine_names(self.api):
