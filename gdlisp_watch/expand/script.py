@@ -15,7 +15,7 @@ from gdlisp_watch.core.inputs import Options
 from gdlisp_watch.core.recorder import Recorder
 from gdlisp_watch.core.signatures import Arity
 from gdlisp_watch.expand import hints
-from gdlisp_watch.expand.declarations import Pending
+from gdlisp_watch.expand.declarations import DECLARATIONS, Pending
 from gdlisp_watch.expand.engine_names import visible_names
 from gdlisp_watch.expand.expander import BUILT_IN_MACROS, SPECIAL_FORMS, Callee, Expander, Macro
 from gdlisp_watch.expand.functions import function_value, make_lambda
@@ -24,6 +24,7 @@ from gdlisp_watch.expand.library import Library
 from gdlisp_watch.expand.names import Declaration
 from gdlisp_watch.expand.parameters import NO_PARAMETERS, Parameters, parse_parameters
 from gdlisp_watch.expand.scope import LocalMacro, Scope
+from gdlisp_watch.expand.script_checks import NEVER_FUNCTIONS, doubtful_code
 from gdlisp_watch.expand.script_jumps import Goto, Label, with_labels
 from gdlisp_watch.expand.script_scope import ScriptScope, defining_scope, find_local, later_definition
 from gdlisp_watch.expand.shapes import AlreadyReported, FormTable, items_of, malformed, new_name, symbol
@@ -39,11 +40,17 @@ RENAMED = {"==": "=", "!=": "/=", "list": "array", "table": "dict"}
 
 _ALL_FORMS = (FORMS, SPECIAL_FORMS, BUILT_IN_MACROS)
 _BRACKETS = ("array", "dict", "vector")
-_FROM_PUNCTUATION = ("quote", "quasiquote", "function", "access-slot", "unquote", "unquote-spliced", "unquote-splicing")
+_PREFIXES = ("quote", "quasiquote", "function", "unquote", "unquote-spliced", "unquote-splicing")
 _MAKE_FUNCTIONS = ("lambda", "flet", "labels", "new", "macrolet", "symbol-macrolet")
 _WITH_PLAIN_OPERANDS = ("if", "while", "=", "and", "or", "progn", "when", "unless", "access-slot")
-_INSTEAD = {"defn": "(def name (lam [parameter...] body...))", "defmacro": "(def name (macro [parameter...] body...))"}
-_INSTEAD |= dict.fromkeys(("defconst", "defvar", "deflazy"), "(def name value)")
+_LAM = "(lam [parameter...] body...)"
+_INSTEAD = {
+    **dict.fromkeys(("defn", "defun"), f"(def name {_LAM})"),
+    **dict.fromkeys(("defconst", "defvar", "deflazy", "define"), "(def name value)"),
+    **dict.fromkeys(("setq", "setf", "set!"), "(= name value)"),
+    "defmacro": "(def name (macro [parameter...] body...))",
+    "fn": _LAM,
+}
 
 
 def script_module(expander: Expander, forms: list[Form]) -> Pending:
@@ -55,6 +62,7 @@ def script_module(expander: Expander, forms: list[Form]) -> Pending:
         raise malformed(first, "`(dialect script)`", "a file in the main language names no dialect")
     statements = expander.without_imports(rest)
     body = expander.scoped_body(statements, ScriptScope(is_function=True), first.span)
+    expander.diagnostics += doubtful_code(body)
     definition = FunctionDefinition(first.span, "main", t.Lambda(first.span, [], [], None, False, body))
     # The name is declared only now, since it is for other modules: in the script it is free.
     expander.names.asked.discard(("function", "main"))
@@ -105,15 +113,18 @@ class ScriptExpander(Expander):
 
     def unknown(self, name: Symbol, scope: Scope) -> t.Expr:
         text, span = name.name, name.span
+        if later := later_definition(scope, text):
+            note = Note("it is defined here", later.span._replace(expansion=None))
+            hint = "move the `def` above this use; only a variable that a `lam` uses may come later"
+            raise CompileError("defined-too-late", f"`{text}` is used before its definition", span, hint, [note])
         if text in _INSTEAD:
             message = f"the script dialect has no `{text}`"
             raise CompileError("misplaced-form", message, span, f"write `{_INSTEAD[text]}`")
+        if text in DECLARATIONS.entries:
+            hint = "define it in a module of the main language, and `use` that"
+            raise CompileError("misplaced-form", f"the script dialect has no `{text}`", span, hint)
         if text in ("use", "dialect"):
             raise CompileError("misplaced-form", f"`{text}` can only stand at the top of a file", span)
-        if later := later_definition(scope, text):
-            note = Note("it is defined here", later.span._replace(expansion=None))
-            hint = "move the `def` above this use; only a `lam` can use a variable that comes later"
-            raise CompileError("defined-too-late", f"`{text}` is used before its definition", span, hint, [note])
         error = hints.unknown_name(self, "value", name, scope)
         if isinstance(error, AlreadyReported) or error.diagnostic.code != "unknown-variable":
             raise error
@@ -145,7 +156,7 @@ class ScriptExpander(Expander):
         if own := self._own_form(form):
             FORMS.entries[own][0].check(form)
             return FORMS.entries[own][1](self, form, scope)
-        if _is_bracket(head):
+        if head.name in _BRACKETS and _is_punctuation(head):
             callee = self.library.find("function", head.name)
             assert callee is not None
             return self.call(callee, form, self.expressions(operands, scope))
@@ -154,6 +165,8 @@ class ScriptExpander(Expander):
         function = None if head.name in SPECIAL_FORMS.entries else self._function(head, scope)
         if function is not None and not isinstance(function, Macro):
             return self.call(function, form, self.expressions(operands, scope))
+        if head.name == "lambda" and operands and _is_in_square_brackets(operands[0]):
+            raise CompileError("bad-form", "this dialect's `lambda` is called `lam`", head.span, f"write `{_LAM}`")
         if head.name in _MAKE_FUNCTIONS:
             with self.new_function():
                 return super().compound(form, scope)
@@ -166,7 +179,7 @@ class ScriptExpander(Expander):
         function = self.expression(head, scope)
         if self.failures > failures and type(head) is Symbol:
             raise AlreadyReported  # Its operands may not be code.
-        if isinstance(function, (t.Literal, t.QuotedSymbol, t.MakeArray, t.MakeDict, t.MakeList)):
+        if isinstance(function, NEVER_FUNCTIONS):
             hint = "write `[...]` for an array, or quote a list of data"
             raise CompileError("bad-call", f"`{brief(head)}` is not a function", head.span, hint)
         if self.kind_of(function) == "class":
@@ -174,14 +187,14 @@ class ScriptExpander(Expander):
         return t.CallValue(form.span, function, self.expressions(form.items[1:], scope))
 
     def _own_form(self, form: Form) -> str | None:
-        """The name of the dialect's form, if this is one. An imported macro's `=` compares."""
+        """The name of the dialect's form, if this is one. An imported macro means its own `=` and `while`."""
         name = head_name(form)
         if name not in FORMS.entries or type(form) is not ListForm or form.tail:
             return None
-        return None if name == "=" and self._is_from_main_language(symbol(form.items[0])) else name
+        return None if name in ("=", "while") and self._is_from_main_language(symbol(form.items[0])) else name
 
     def _names_variable(self, head: Symbol, scope: Scope) -> bool:
-        if head.name in _FROM_PUNCTUATION or self._is_from_main_language(head):
+        if _is_punctuation(head) or self._is_from_main_language(head):
             return False
         return isinstance(find_local(scope, head.name), t.Variable)
 
@@ -195,7 +208,7 @@ class ScriptExpander(Expander):
             return self._expansions[form]
         if type(form) is not ListForm or form.tail or not form.items or type(head := form.items[0]) is not Symbol:
             return None
-        if head.name in FORMS.entries or head.name in _FROM_PUNCTUATION or _is_bracket(head):
+        if head.name in FORMS.entries or _is_punctuation(head):
             return None
         macro = None if self._names_variable(head, scope) else self._function(head, scope)
         if not isinstance(macro, Macro):
@@ -300,10 +313,15 @@ class ScriptExpander(Expander):
         return with_labels(span, [statement for statement in statements if statement], needs_value)
 
 
-def _is_bracket(head: Symbol) -> bool:
-    """Whether the reader made this name from `[`, `{` or `V{`, which no variable can shadow."""
+def _is_punctuation(head: Symbol) -> bool:
+    """Whether the reader made this name from a bracket, a prefix or a colon, which no variable can shadow."""
     written = (head.span.expansion and head.span.expansion.template) or head.span
-    return head.name in _BRACKETS and written.end_column - written.column != len(head.name)
+    is_spelled_out = written.end_column - written.column == len(head.name)
+    return head.name == "access-slot" or (head.name in (*_BRACKETS, *_PREFIXES) and not is_spelled_out)
+
+
+def _is_in_square_brackets(form: Form) -> bool:
+    return head_name(form) == "array" and type(form) is ListForm and _is_punctuation(symbol(form.items[0]))
 
 
 def _new_label(form: ListForm, labels: dict[str, Label]) -> Label:
@@ -321,7 +339,14 @@ def parameters_of(form: ListForm) -> Parameters:
     written = form.items[1]
     if head_name(written) != "array" or type(written) is not ListForm:
         raise malformed(written, "the parameters in square brackets", f"write `({head_name(form)} [x y] body...)`")
+    for item in written.items[1:]:
+        _refuse_constant(item)
     return parse_parameters(ListForm(written.items[1:], written.span, written.tail))
+
+
+def _refuse_constant(name: Form) -> None:
+    if type(name) is Symbol and name.name in CONSTANTS:
+        raise CompileError("reserved-name", f"`{name.name}` is a constant, so it cannot be defined", name.span)
 
 
 # The forms
@@ -329,9 +354,10 @@ def parameters_of(form: ListForm) -> Parameters:
 
 @FORMS.define("(def name value)")
 def _define(expander: ScriptExpander, form: ListForm, scope: Scope) -> t.Expr:
+    if head_name(form.items[1]) not in (None, "access-slot"):
+        raise malformed(form.items[1], "the name of a variable", f"write `{_INSTEAD['defn']}` for a function")
     name, written, home = new_name(form.items[1], "the name of a variable"), form.items[2], defining_scope(scope)
-    if name.name in CONSTANTS:
-        raise CompileError("reserved-name", f"`{name.name}` is a constant, so it cannot be defined", name.span)
+    _refuse_constant(name)
     if head_name(written) == "macro" and type(written) is ListForm:
         home.define_macro(name, expander.macro(name, written, scope))
         return t.Literal(form.span, None)

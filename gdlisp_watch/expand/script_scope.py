@@ -30,12 +30,13 @@ class ScriptScope(Scope):
         variable = self.values.get(name.name) or self.variables.get(name.name)
         if not isinstance(variable, t.Variable):
             variable = self.variables[name.name] = t.Variable(name.name)
-            self.first_definitions[name.name] = name
+            self.first_definitions.setdefault(name.name, name)
         self.values[name.name] = variable
         self.functions.pop(name.name, None)
         return variable
 
     def define_macro(self, name: Symbol, macro: LocalMacro) -> None:
+        self.first_definitions.setdefault(name.name, name)
         self.functions[name.name] = macro
         self.values.pop(name.name, None)
 

@@ -79,13 +79,14 @@ def _call(compiler: Compiler, node: t.Call) -> Run:
 @rule(t.CallValue)
 def _call_value(compiler: Compiler, node: t.CallValue) -> Run:
     function, arguments = compiler.compile(node.function), compiler.compile_all(node.arguments)
+    name = node.function.variable.name if isinstance(node.function, t.Local) else "funcall"
 
     def run(frame: Frame) -> Value:
         callee, values = function(frame), arguments(frame)
         try:
             return call_value(frame[0], callee, values)
         except EvaluationError as error:
-            raise error.during("funcall", node.span) from None
+            raise error.during(name, node.span) from None
 
     return run
 
