@@ -46,7 +46,7 @@ def run(path: Path, dialect: str) -> int:
 
         inputs = typed_inputs(dialect, session.names)
     else:
-        inputs = _piped_inputs()
+        inputs = _plain_inputs(dialect) if is_typed else _piped_inputs()
     for text in inputs:
         try:
             on_deep_stack(partial(session.run, text, screen.keep(text)), session.interrupt)
@@ -57,9 +57,24 @@ def run(path: Path, dialect: str) -> int:
     return SUCCESS
 
 
+def _plain_inputs(dialect: str) -> Iterator[str]:
+    """For a terminal that cannot edit a line, such as one inside Emacs."""
+    pending = PartialInput()
+    while True:
+        try:
+            if pending.add(input("... " if pending.text else f"{dialect}> ") + "\n"):
+                yield pending.text
+                pending = PartialInput()
+        except KeyboardInterrupt:
+            print()
+            pending = PartialInput()
+        except EOFError:
+            return
+
+
 def _piped_inputs() -> Iterator[str]:
     """Each input is answered as soon as its last line has come, so that another program can hold a dialogue."""
-    if isinstance(sys.stdin, io.TextIOWrapper) and not sys.stdin.isatty():
+    if isinstance(sys.stdin, io.TextIOWrapper):
         sys.stdin.reconfigure(encoding="utf-8-sig", errors="replace", newline=None)
     pending = PartialInput()
     for line in sys.stdin or ():
@@ -73,6 +88,7 @@ class _Screen:
     def __init__(self, root: str) -> None:
         self._root = root
         self._inputs: dict[str, str] = {}
+        self._is_in_line = False
 
     def keep(self, text: str) -> str:
         """Gives the name under which diagnostics show this input."""
@@ -83,6 +99,10 @@ class _Screen:
     def write(self, text: str) -> None:
         sys.stdout.write(text)
         sys.stdout.flush()
+        self._is_in_line = not text.endswith("\n") if text else self._is_in_line
+
+    def show_value(self, text: str) -> None:
+        self.write("\n" * self._is_in_line + text + "\n")
 
     def report(self, diagnostic: Diagnostic) -> None:
         files = {place.file for place in (diagnostic.span, *(note.span for note in diagnostic.notes)) if place}

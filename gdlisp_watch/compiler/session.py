@@ -10,7 +10,7 @@ from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.inputs import ImportNeeded, Options, Project
 from gdlisp_watch.core.paths import resolve
 from gdlisp_watch.core.recorder import Recorder
-from gdlisp_watch.core.signatures import NAMESPACES
+from gdlisp_watch.core.signatures import NAMESPACES, Namespace
 from gdlisp_watch.evaluate.errors import EvaluationError
 from gdlisp_watch.evaluate.functions import Native
 from gdlisp_watch.evaluate.printing import lisp_text
@@ -23,6 +23,7 @@ from gdlisp_watch.expand.imports import use
 from gdlisp_watch.expand.library import library_for
 from gdlisp_watch.expand.macros import BudgetSpent
 from gdlisp_watch.expand.module import TopLevel
+from gdlisp_watch.expand.names import Found, ModuleNames
 from gdlisp_watch.expand.scope import Scope
 from gdlisp_watch.expand.script_scope import ScriptScope
 from gdlisp_watch.expand.shapes import AlreadyReported
@@ -46,6 +47,8 @@ class Modules(Project, Protocol):
 class Screen(Protocol):
     def write(self, text: str) -> None: ...
 
+    def show_value(self, text: str) -> None: ...
+
     def report(self, diagnostic: Diagnostic) -> None: ...
 
 
@@ -57,6 +60,7 @@ class Session:
         self._screen = screen
         self._budget = budget
         self._expander = self._new_expander(options, Recorder(modules))
+        self._expander.names = _PromptNames(_PATH, self._expander.recorder)
         self._machine = self._expander.macros.machine
         self._machine.functions[t.GlobalName(t.LIBRARY, "sys/quit")] = Native(_quit, 0, 0)
 
@@ -173,7 +177,7 @@ class Session:
             raise CompileError("import-failed", f"`{needed.path}` does not compile", needed.span, hint) from None
 
     def _show(self, expression: t.Expr, variables: dict[t.Variable, list[Value]]) -> None:
-        self._screen.write(lisp_text(self._machine, self._evaluate(expression, variables)) + "\n")
+        self._screen.show_value(lisp_text(self._machine, self._evaluate(expression, variables)))
 
     def _evaluate(self, expression: t.Expr, variables: dict[t.Variable, list[Value]]) -> Value:
         self._show_diagnostics()
@@ -222,26 +226,39 @@ class ScriptSession(Session):
                 self._import(form)
         forms = [form for form in forms if head_name(form) not in ("use", "dialect")]
         has_labels = any(head_name(form) == "label" for form in forms)
-        with self._undone_on_error():
-            self._expander.foresee(forms, self._expander.scope)
+        scope = self._expander.scope
+        with self._undone_on_error(), self._stopping_at_errors():
+            self._expander.foresee(forms, scope)
         for body in [forms] if has_labels else [[form] for form in forms]:
             with self._undone_on_error():
-                expression = self._expander.labelled_body(body, self._expander.scope, body[0].span)
-            for variable in self._expander.scope.variables.values():
-                self._boxes.setdefault(variable, [None])
-            self._show(expression, self._boxes)
+                with self._stopping_at_errors():
+                    expression = self._expander.labelled_body(body, scope, body[0].span)
+                for variable in scope.variables.values():
+                    self._boxes.setdefault(variable, [None])
+                self._show(expression, self._boxes)
 
     @contextmanager
     def _undone_on_error(self) -> Iterator[None]:
+        """A name that a failed form was to define keeps the meaning that it had."""
         scope = self._expander.scope
-        values, functions = dict(scope.values), dict(scope.functions)
+        values, functions, awaited = dict(scope.values), dict(scope.functions), set(scope.reached_early)
         try:
-            with self._stopping_at_errors():
-                yield
+            yield
         except BaseException:
-            scope.values, scope.functions = values, functions
+            scope.values, scope.functions, scope.reached_early = values, functions, awaited
+            scope.variables = {
+                name: each for name, each in scope.variables.items() if name in values or each in awaited
+            }
             scope.first_definitions.clear()
             raise
+
+
+class _PromptNames(ModuleNames):
+    """A name that is imported again means the newer import."""
+
+    def import_name(self, namespace: Namespace, name: Symbol, target: Found | t.Resource) -> None:
+        self._named.pop((namespace, name.name), None)
+        super().import_name(namespace, name, target)
 
 
 class _PromptExpander(script.ScriptExpander):
@@ -259,7 +276,9 @@ class _PromptExpander(script.ScriptExpander):
             if code != "unknown-variable" or not _runs_later(scope):
                 raise
         self.diagnostics.append(diagnose("warning", code, f"`{name.name}` is null until it is defined", span, hint))
-        return t.Local(name.span, self.scope.variables.setdefault(name.name, t.Variable(name.name)))
+        variable = self.scope.variables.setdefault(name.name, t.Variable(name.name))
+        self.scope.reached_early.add(variable)
+        return t.Local(name.span, variable)
 
 
 def _runs_later(start: Scope) -> bool:
