@@ -8,12 +8,12 @@ from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from typing import NamedTuple
 
-from gdlisp_watch.build.compile_job import internal_error, runtime_job
+from gdlisp_watch.build.compile_job import internal_error, runtime_job, warm_up
 from gdlisp_watch.build.config import SETTINGS_FILES, Settings, load_settings, matcher
 from gdlisp_watch.build.header import hash_body
 from gdlisp_watch.build.lock import watcher_lock
 from gdlisp_watch.build.model import Model
-from gdlisp_watch.build.moves import Trail, find_moves
+from gdlisp_watch.build.moves import Arrivals, Trail, find_moves
 from gdlisp_watch.build.outputs import Mode, Outputs, write_failed
 from gdlisp_watch.build.paths import on_disk
 from gdlisp_watch.build.records import Record, Result
@@ -51,7 +51,8 @@ class Builder:
         self.schedule: Schedule | None = None
         """The last build's, unless this is a watcher, which has no use for it."""
         self._mode, self._watching = mode, watching
-        self._outputs = Outputs(self.snapshot, mode)
+        self._outputs = Outputs(self.snapshot, mode, builds_again=watching)
+        self._arrivals = Arrivals()
         self._changed: set[str] = set(SETTINGS_FILES)
         self._has_begun = False
         self._standing: list[Diagnostic] | None = None
@@ -103,6 +104,11 @@ class Builder:
         diagnostics = standing + self._outputs.warnings
         report = Report(self._module_count(), milliseconds, compiled, self._outputs.changed, diagnostics, unusable)
         return self._publish(report, looked_at)
+
+    def warm_up(self) -> None:
+        """Loads the compiler, which a build with nothing to do has not, so that the first save need not wait."""
+        if self.model:
+            warm_up(self.model.world)
 
     def sign_off(self) -> None:
         """Leaves a status that names no watcher of ours, and no build that will never end."""
@@ -176,8 +182,7 @@ class Builder:
 
     def _follow_moves(self, model: Model, arrivals: list[str], renames: Mapping[str, str]) -> None:
         scripts = self.snapshot.scripts
-        gone = dict(model.departed) if arrivals else {}
-        come = []
+        gone, come = dict(model.departed), []
         for output in model.world.orphans:
             source = source_of(output)
             gone[source] = gone.get(source, Trail(source))._replace(body_hash=scripts[output].body_hash)
@@ -186,10 +191,14 @@ class Builder:
             former = script.origin if script else renames.get(path, "")
             if former is None or former == path:
                 continue
-            come.append(Trail(path, former, record.source_hash, record.result.body_hash if record.result else ""))
+            body_hash = record.result.body_hash if record.result else ""
+            come.append(Trail(path, former, record.source_hash, body_hash))
             if script and former.startswith("res://") and "/.." not in former and former not in self.snapshot.sources:
                 gone.setdefault(former, Trail(former))
-        for old, new in find_moves(self.root, gone, come) if gone else ():
+        copies = [trail for trail in self._arrivals.copies_of(gone.values()) if trail.path in model.world.modules]
+        if len(arrivals) < len(model.world.modules):  # In a first build, every module is new.
+            self._arrivals.note(come)
+        for old, new in find_moves(self.root, gone, come or copies):
             self._outputs.move_uid(old, new)
             model.departed.pop(old, None)
 
@@ -205,7 +214,9 @@ class Builder:
             if output not in orphans:
                 self._outputs.report_if_stray(output)
         for output in sorted(orphans):
-            self._outputs.remove(output)
+            self.snapshot.refresh([source_of(output)])  # A checkout may have brought it back while we compiled.
+            if source_of(output) not in self.snapshot.sources:
+                self._outputs.remove(output)
             if output not in self.snapshot.scripts:
                 orphans.remove(output)
 
@@ -256,8 +267,9 @@ class Builder:
         if failure:
             report.diagnostics.append(failure)
         self.status_file.finish(report, looked_at)
+        status_failure = self._write_status()
         self._has_begun = False
-        if (status_failure := self._write_status()) and not failure:
+        if status_failure and not failure:
             report.diagnostics.append(status_failure)
             self.status_file.finish(report, looked_at)
         self._state_is_writable = not (failure or status_failure)

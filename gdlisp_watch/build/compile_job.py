@@ -3,15 +3,22 @@
 from __future__ import annotations
 
 import os
+from contextlib import suppress
 from typing import NamedTuple
 
 from gdlisp_watch.build.header import hash_body
 from gdlisp_watch.build.records import Dependencies, Result, encode_interface, encode_line_map, question
-from gdlisp_watch.build.view import WHOLE_INTERFACE, ProjectView
+from gdlisp_watch.build.view import WHOLE_INTERFACE, ProjectView, World
 from gdlisp_watch.compiler.results import Import, Outline
 from gdlisp_watch.core.inputs import ImportNeeded, Interface, Options, ProjectGlobal
 from gdlisp_watch.syntax.diagnostics import Diagnostic, Note
 from gdlisp_watch.syntax.spans import start_of
+
+_WARM_UP_SOURCE = b"""
+(defmacro twice (x) `(+ ,x ,x))
+(defclass WarmUp (Node) main
+  (defn _ready () (print (twice 1))))
+"""
 
 
 class Finished(NamedTuple):
@@ -65,6 +72,14 @@ def runtime_job(options: Options) -> bytes | Diagnostic:
         return compile_runtime(options).encode()
     except Exception as error:
         return internal_error(options.runtime_path, error)
+
+
+def warm_up(world: World) -> None:
+    with suppress(Exception):  # A real module will report the bug.
+        from gdlisp_watch.compiler.pipeline import compile_module
+
+        read_outline("res://warm_up.lisp", _WARM_UP_SOURCE)
+        compile_module("res://warm_up.lisp", _WARM_UP_SOURCE, ProjectView(world), world.options)
 
 
 def internal_error(path: str, error: BaseException | str) -> Diagnostic:

@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator, Mapping
+import time
+from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from gdlisp_watch.build.paths import fold, name_of, on_disk
 from gdlisp_watch.core.paths import script_of
+
+_SECONDS_FOR_A_MOVE = 5.0
 
 
 class Trail(NamedTuple):
@@ -20,6 +23,22 @@ class Trail(NamedTuple):
     body_hash: str = ""
 
 
+class Arrivals:
+    """The sources that have just come. Some programs move a file by copying it, and only then delete the original."""
+
+    def __init__(self) -> None:
+        self._trails: dict[str, tuple[float, Trail]] = {}
+
+    def note(self, come: list[Trail]) -> None:
+        self._trails.update({trail.path: (time.monotonic(), trail) for trail in come})
+
+    def copies_of(self, gone: Iterable[Trail]) -> list[Trail]:
+        since = time.monotonic() - _SECONDS_FOR_A_MOVE
+        self._trails = {path: entry for path, entry in self._trails.items() if entry[0] > since}
+        hashes = {trail.source_hash for trail in gone} if self._trails else set()
+        return [trail for _, trail in self._trails.values() if trail.source_hash in hashes]
+
+
 def has_uid(root: str, source: str) -> bool:
     return os.path.lexists(_uid(root, source))
 
@@ -28,7 +47,7 @@ def find_moves(root: str, gone: Mapping[str, Trail], come: list[Trail]) -> Itera
     """Pairs of an old and a new path, by the best evidence first. A doubtful pair is no pair."""
     left = {path: trail._replace(former_path=path) for path, trail in gone.items()}
     right = {trail.path: trail for trail in come}
-    for clue in range(_CLUES):
+    for clue in range(_CLUES if left and right else 0):
         for old, new in _unique_pairs(left, right, clue):
             del left[old], right[new]
             if has_uid(root, old) and (not has_uid(root, new) or _is_one_file(root, old, new)):

@@ -18,13 +18,14 @@ Mode = Literal["write", "check", "check-outputs"]
 
 
 class Outputs:
-    def __init__(self, snapshot: Snapshot, mode: Mode) -> None:
-        self._snapshot, self._mode = snapshot, mode
+    def __init__(self, snapshot: Snapshot, mode: Mode, *, builds_again: bool = False) -> None:
+        """With `builds_again`, any change to a file leads to another build, which can be left to deal with it."""
+        self._snapshot, self._mode, self._builds_again = snapshot, mode, builds_again
         self.adopt = False
         self.problems: dict[str, Diagnostic] = {}
         """Each lasts until its file is dealt with again."""
         self.unwritten: dict[str, bytes] = {}
-        """The bodies that the disk refused, kept for another try."""
+        """The bodies that could not be written, kept for another try."""
         self.changed: list[str] = []
         self.warnings: list[Diagnostic] = []
         """About what this build did."""
@@ -51,7 +52,13 @@ class Outputs:
         body = self.unwritten.get(output) if body is None else body
         self.forget(output)
         if body is not None and self._mode == "write":
-            self._snapshot.read(output)  # A person may have saved it while we compiled.
+            # While we compiled, a person may have saved it, or git may have replaced it along with its source.
+            before = self._snapshot.scripts.get(output)
+            self._snapshot.read(output)
+            now = self._snapshot.scripts.get(output)
+            if self._builds_again and now != before and not (now and now.unreadable):
+                self.unwritten[output] = body
+                return
         script = self._snapshot.scripts.get(output)
         flaw = _flaw(script, body_hash)
         if script and (obstacle := self._obstacle(output, script)):

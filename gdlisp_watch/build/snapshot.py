@@ -112,6 +112,15 @@ class Snapshot:
             if before != (self.scripts if path.endswith(".gd") else self.sources).get(path)
         }
 
+    def look_alikes_of_new_sources(self) -> list[str]:
+        """The sources that share a name or their content with one that is new since the last build."""
+        new = {path for path, before in self.changes().items() if before is None and path.endswith(".lisp")}
+        if not new:
+            return []
+        names, hashes = {name_of(path) for path in new}, {self.sources[path].hash for path in new}
+        alike = (path for path, source in self.sources.items() if source.hash in hashes or name_of(path) in names)
+        return [path for path in alike if path not in new]
+
     def take_changes(self) -> list[str]:
         changed = sorted(self.changes())
         self._changes.clear()

@@ -26,7 +26,7 @@ def check_result(result: Result, source_hash: str, view: ProjectView) -> Stale |
     if result.source_hash != source_hash:
         return Stale("its source changed")
     unanswered = []
-    for text, before in result.dependencies.items():
+    for text, before in view.unconfirmed(result.dependencies):
         now = view.answer(text)
         if now is None:
             unanswered.append(text)

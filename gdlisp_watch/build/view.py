@@ -97,6 +97,10 @@ class ProjectView:
             self._answers[question] = answer
         return answer
 
+    def unconfirmed(self, dependencies: Dependencies) -> Iterable[tuple[str, str]]:
+        """Modules ask much the same, so usually every answer has been given in this build already."""
+        return () if dependencies.items() <= self._answers.items() else dependencies.items()
+
     def answers(self, questions: Iterable[str]) -> Dependencies:
         return {question: answer for question in questions if (answer := self.answer(question)) is not None}
 

@@ -14,13 +14,30 @@ from gdlisp_watch.build.builder import Request
 from gdlisp_watch.build.status import Report, Status
 from gdlisp_watch.cli.errors import SUCCESS, UNUSABLE, UsageError, require_project
 from gdlisp_watch.cli.reporter import Reporter
-from gdlisp_watch.watch.watcher import CannotWatch, Watcher
 
-_STOP_SIGNALS = ("SIGINT", "SIGTERM", "SIGBREAK")
+_STOP_SIGNALS = ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK")
 _SECONDS_BETWEEN_PARENT_CHECKS = 0.25
 
 
 def run(arguments: Namespace) -> int:
+    try:
+        _stop_on_signals()
+        return _watch(arguments)
+    except KeyboardInterrupt:
+        return SUCCESS
+
+
+def _stop_on_signals() -> None:
+    for name in _STOP_SIGNALS:
+        number = getattr(signal, name, None)
+        # `nohup` asks us to outlive the terminal.
+        if number and not (name == "SIGHUP" and signal.getsignal(number) == signal.SIG_IGN):
+            signal.signal(number, signal.default_int_handler)
+
+
+def _watch(arguments: Namespace) -> int:
+    from gdlisp_watch.watch.watcher import CannotWatch, Watcher
+
     root = require_project(arguments.path)
     reporter = Reporter(root, as_json=arguments.format == "json", explain=arguments.explain)
     should_go_on = _parent_check(arguments.parent)
@@ -32,15 +49,10 @@ def run(arguments: Namespace) -> int:
 
     request = Request(arguments.force, arguments.adopt, arguments.jobs, progress=progress)
     try:
-        for name in _STOP_SIGNALS:
-            if hasattr(signal, name):
-                signal.signal(getattr(signal, name), signal.default_int_handler)
         watcher = Watcher(root, request, _Printer(reporter), poll=arguments.poll)
         return SUCCESS if watcher.run(should_go_on) else UNUSABLE
     except CannotWatch as error:
         raise UsageError(str(error)) from None
-    except KeyboardInterrupt:
-        return SUCCESS
     finally:
         reporter.end_progress()
 

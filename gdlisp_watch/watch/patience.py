@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import math
 import os
 import time
 
+from gdlisp_watch.build.disk import current_stamp
 from gdlisp_watch.build.snapshot import Snapshot, Source
 
 _SECONDS_FOR_A_SAVE = 1.0
@@ -34,24 +36,32 @@ class GitLock:
     def __init__(self, root: str) -> None:
         self._root = root
         self._lock: object = None
-        self._first_seen = self._last_seen = float("-inf")
+        self._first_seen = self._last_seen = -math.inf
 
     def is_busy(self) -> bool:
         now = time.monotonic()
-        lock = self._find_lock()
+        lock, index_age = self._look()
+        # A quick step of a rebase can take the lock and give it up between two of our looks.
+        if 0 <= index_age < _SECONDS_BETWEEN_GIT_STEPS:
+            self._last_seen = max(self._last_seen, now - index_age)
         if lock is not None and lock != self._lock:
             self._lock, self._first_seen = lock, now
         if lock is not None and now < self._first_seen + _SECONDS_FOR_GIT:
             self._last_seen = now
         return now < self._last_seen + _SECONDS_BETWEEN_GIT_STEPS
 
-    def _find_lock(self) -> object:
+    def _look(self) -> tuple[object, float]:
+        """Which lock there is, if any, and the seconds since git last wrote its index."""
         try:
             folder = _git_folder(self._root)
-            status = os.stat(os.path.join(folder, "index.lock")) if folder else None
         except (OSError, ValueError):
-            return None
-        return status and (status.st_ino, status.st_mtime_ns)
+            folder = None
+        if folder is None:
+            return None, math.inf
+        lock, index = (current_stamp(os.path.join(folder, name)) for name in ("index.lock", "index"))
+        return lock and (lock.inode, lock.modified_ns), time.time() - max(
+            index.modified_ns, index.changed_ns
+        ) / 1e9 if index else math.inf
 
 
 def _git_folder(folder: str) -> str | None:

@@ -66,10 +66,11 @@ class Watcher:
             self._request = self._request._replace(force=False, adopt=False)
             # The first build has run before there were threads, so that it could fork. This scan closes the gap.
             self._cover()
+            self._builder.warm_up()
             gc.collect()
             gc.freeze()  # Or some edit would pay for a collection over the whole project.
             self._listener.notice(f"watching {self._root}{', by polling' if self._is_polling() else ''}")
-            self._build(Batch(), scanning=True)
+            self._scan()
             self._loop(should_go_on)
             return True
         finally:
@@ -100,9 +101,15 @@ class Watcher:
                 if report and report.compiled and not self._is_polling():
                     self._misses = 0
             if time.monotonic() >= next_scan:
-                self._build(Batch(), scanning=True)
-                self._keep_house()
+                self._scan()
                 next_scan = time.monotonic() + self._rest_seconds()
+
+    def _scan(self) -> None:
+        started = time.thread_time()
+        report = self._build(Batch(), scanning=True)
+        self._keep_house()
+        if report is None:
+            self._scan_seconds = time.thread_time() - started
 
     def _build(self, batch: Batch, *, scanning: bool) -> Report | None:
         """With `scanning`, no event has called for this build."""
@@ -112,12 +119,13 @@ class Watcher:
         seen: object = {}
         while True:
             with writing(self._root, self._listener.waiting):
+                git_was_busy = self._git.is_busy()
                 self._look(batch, scanning=scanning)
                 changes = snapshot.changes()
                 before, seen = seen, {path: snapshot.sources.get(path) for path in changes}
                 # A scan may come upon a file in the middle of a save, so it must see the same twice.
                 is_in_flux = unannounced and not is_first and seen != before
-                must_wait = changes and (saves.any_in(snapshot) | self._git.is_busy() | is_in_flux)
+                must_wait = changes and (saves.any_in(snapshot) or git_was_busy or self._git.is_busy() or is_in_flux)
                 if not must_wait or time.monotonic() > give_up:
                     if not os.path.isdir(self._root):
                         raise CannotWatch(f"the project's folder, {self._root}, is gone")
@@ -135,13 +143,10 @@ class Watcher:
         snapshot = self._builder.snapshot
         self._builder.look_at(batch.paths.union(snapshot.changes()))
         # A new source may be half of a move, and the other half's event can come much later.
-        has_arrival = any(before is None and path.endswith(".lisp") for path, before in snapshot.changes().items())
-        if scanning or batch.needs_scan or has_arrival or any(map(self._is_folder, batch.paths)):
-            started = time.thread_time()
+        self._builder.look_at(snapshot.look_alikes_of_new_sources())
+        if scanning or batch.needs_scan or any(map(self._is_folder, batch.paths)):
             folders = snapshot.listing.folders
             self._builder.look_everywhere()
-            if not snapshot.changes():
-                self._scan_seconds = time.thread_time() - started
             if folders and folders != snapshot.listing.folders and self._builder.model and self._cover():
                 self._builder.look_everywhere()
         batch.paths.clear()

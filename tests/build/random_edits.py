@@ -17,7 +17,7 @@ _BODY = [
     '(defmacro bring$i () `(use "res://extras.lisp" as Brought))',
     "(defn waits$i (node) $wait)",
     "(defn typed$i ((x $type)) (returns $type) x)",
-    "(defclass Inner$i () (defn poke ($optional) $n))",
+    "(defclass Inner$i () (defn poke () $n) (defn prod$n () 0))",
     "$comments",
 ]
 _USES = [

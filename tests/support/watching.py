@@ -9,7 +9,21 @@ from pathlib import Path
 
 from tests.support.sandbox import COMMAND, Build, returning
 
-_PATIENCE_SECONDS = 60
+_PATIENCE_SECONDS = 30
+
+# A module named gate.lisp is compiled only while a file named `open` exists. One named bug.lisp hits a bug of ours.
+TRAPS = """
+import os, time
+from gdlisp_watch.compiler import pipeline
+real = pipeline.compile_module
+
+def compile_module(path, *rest):
+    while path.endswith("gate.lisp") and not os.path.exists("open"):
+        time.sleep(0.01)
+    return 1 / 0 if path.endswith("bug.lisp") else real(path, *rest)
+
+pipeline.compile_module = compile_module
+"""
 
 
 def wait_for(condition, describe=lambda: "the condition never came true"):

@@ -122,6 +122,16 @@ def test_a_source_moved_to_another_top_folder_takes_its_uid_along(corner):
     assert os.listdir(corner / ".") == []
 
 
+def test_a_source_moved_by_copying_and_deleting_takes_its_uid_along(corner):
+    corner.project.write({corner.lisp: returning('"copied"')})
+    corner.watch.until_holds(corner.gd, "copied")
+    shutil.copy(corner / "a.lisp", corner / "b.lisp")
+    corner.watch.until_holds(corner / "b.gd", "copied")
+    (corner / "a.lisp").unlink()
+    corner.watch.until(lambda: not (corner / "a.gd").exists())
+    assert sorted(os.listdir(corner / ".")) == ["b.gd", "b.gd.uid", "b.lisp"]
+
+
 def test_a_deleted_output_comes_back(corner):
     (corner / "a.gd").unlink()
     corner.assert_built_once_with(1000)
@@ -178,7 +188,7 @@ def test_a_gdignore_takes_a_folder_out_and_back(corner):
 def test_files_that_a_module_reads_or_preloads(corner):
     project, data = corner.project, f"{corner.name}/data.txt"
     project.write({corner.lisp: f'(defmacro text () (read-resource "res://{data}"))\n(defn go () (text))\n'})
-    corner.watch.until_problems([(corner.lisp, "missing-file")])
+    corner.watch.until_problems([(corner.lisp, "macro-failed")])
     for text in ("first text", "second text"):
         project.write({data: text})
         corner.watch.until_holds(corner.gd, text)

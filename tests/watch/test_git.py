@@ -5,8 +5,8 @@ import subprocess
 
 import pytest
 
-from tests.support.sandbox import Sandbox, returning
-from tests.support.watching import watching
+from tests.support.sandbox import Sandbox, command_after, returning
+from tests.support.watching import TRAPS, watching
 
 TWO_FUNCTIONS = "(defn first () 1000)\n\n\n\n(defn second () 2000)\n"
 GIT_ENVIRONMENT = {
@@ -108,3 +108,17 @@ def test_a_lock_that_git_left_behind_holds_up_a_build_only_for_a_while(repositor
         watch.until_holds("a.gd", 5000)
         waited = (repository / "a.gd").stat().st_mtime - (repository / ".git/index.lock").stat().st_mtime
         assert waited > 1
+
+
+def test_a_checkout_during_a_build_is_not_overwritten_with_what_that_build_made(repository):
+    repository.commit({"gate.lisp": returning(1), "open": ""})
+    repository.git("switch --create later")
+    repository.git("rm open a.lisp a.gd")
+    repository.commit({"gate.lisp": returning(2)})
+    repository.git("switch main")
+    with watching(repository, command=command_after(TRAPS)) as watch:
+        repository.git("switch later")
+        watch.until(lambda: repository.status()["state"] == "building")
+        repository.git("switch main")
+        repository.assert_settled_and_clean(watch)
+        assert {name for build in watch.builds for name in build.changed} == {"probe.gd"}

@@ -10,23 +10,9 @@ import pytest
 
 from gdlisp_watch.build.lock import writing
 from tests.support.sandbox import COMMAND, Sandbox, command_after, returning
-from tests.support.watching import wait_for, watching
+from tests.support.watching import TRAPS, wait_for, watching
 
 posix_only = pytest.mark.skipif(sys.platform == "win32", reason="it needs POSIX signals or limits")
-
-# A module named gate.lisp is compiled only while a file named `open` exists. One named bug.lisp hits a bug of ours.
-TRAPS = """
-import os, time
-from gdlisp_watch.compiler import pipeline
-real = pipeline.compile_module
-
-def compile_module(path, *rest):
-    while path.endswith("gate.lisp") and not os.path.exists("open"):
-        time.sleep(0.01)
-    return 1 / 0 if path.endswith("bug.lisp") else real(path, *rest)
-
-pipeline.compile_module = compile_module
-"""
 
 
 @pytest.fixture
@@ -35,7 +21,7 @@ def project(tmp_path):
 
 
 @posix_only
-@pytest.mark.parametrize("name", ["SIGINT", "SIGTERM"])
+@pytest.mark.parametrize("name", ["SIGINT", "SIGTERM", "SIGHUP"])
 def test_a_signal_ends_it_with_success_and_takes_its_pid_off_the_status(project, name):
     with watching(project) as watch:
         assert project.status()["pid"] == watch.process.pid
@@ -147,14 +133,18 @@ def test_it_polls_when_asked_to(project, arguments, config):
 
 @pytest.mark.skipif(sys.platform != "linux", reason="it is about inotify")
 def test_it_says_so_and_polls_when_the_system_gives_no_events(project):
-    # One descriptor is free: enough to look at files, and not for inotify, which needs three.
+    import resource
+
+    # Two descriptors are free: enough to build, and not for inotify, which needs three.
     scarce = """
 import os, resource
 import gdlisp_watch.cli.watch, gdlisp_watch.compiler.pipeline
-resource.setrlimit(resource.RLIMIT_NOFILE, (len(os.listdir("/proc/self/fd")) + 2,) * 2)
+most = resource.getrlimit(resource.RLIMIT_NOFILE)[1]
+resource.setrlimit(resource.RLIMIT_NOFILE, (len(os.listdir("/proc/self/fd")) + 2, most))
 """
     with watching(project, command=command_after(scarce)) as watch:
         assert "file events cannot be had" in watch.err
+        resource.prlimit(watch.process.pid, resource.RLIMIT_NOFILE, resource.getrlimit(resource.RLIMIT_NOFILE))
         project.write({"a.lisp": returning(2000)})
         watch.until_holds("a.gd", 2000)
 
