@@ -107,7 +107,8 @@ def _fold(loop: Loop, expander: Expander, span: Span, arguments: list[t.Expr]) -
     step: t.Expr = t.SetLocal(span, so_far, work)
     if not (start and isinstance(start[0], t.Literal) and start[0].value is not None):
         started = t.Variable("started")
-        bindings.append(t.Binding(started, t.Operation(span, "!=", [t.Local(span, so_far), t.Literal(span, None)])))
+        is_given = t.Operation(span, "!=", [t.Local(span, so_far), t.Literal(span, None)])
+        bindings.append(t.Binding(started, is_given if start else t.Literal(span, False)))
         first = [t.SetLocal(span, so_far, t.Local(span, item)), t.SetLocal(span, started, t.Literal(span, True))]
         step = branch(span, t.Local(span, started), step, t.Progn(span, [*first]))
     return t.Let(span, bindings, t.Progn(span, [loop(span, sequence, item, step), t.Local(span, so_far)]))

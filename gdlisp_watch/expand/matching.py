@@ -76,6 +76,8 @@ class _Matcher:
                 tests += [t.Operation(span, "in", [key, subject]), *self.tests(part, t.GetIndex(span, subject, key))]
             return tests
         constant = self._constant(pattern)
+        if isinstance(constant, t.QuotedSymbol) and self._expander.api.major == 4:
+            return [t.CallEngine(span, "is_same", [subject, constant])]
         return [self._same_type(subject, constant), t.Operation(span, "==", [subject, constant])]
 
     def _bind(self, pattern: Form, parts: list[Form], subject: t.Expr) -> None:

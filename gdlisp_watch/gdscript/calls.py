@@ -102,7 +102,7 @@ def _call_function(frame: Frame, node: t.Call, _: Destination) -> Invocation:
         text = name if home is frame.home else f"{class_text(frame, home.name)}.{name}"
         captures = [Code(frame.locals[variable].holder) for variable in unit.analysis.captures(function)]
     else:
-        if target == (t.LIBRARY, "len") and (length := _length(frame, arguments[0], node)):
+        if target == (t.LIBRARY, "len") and (length := _length(frame, arguments[0])):
             return Invocation(length)
         signature = unit.signature("function", target)
         text = unit.function_text(target.module, signature.identifier, frame.home)
@@ -122,19 +122,19 @@ def class_text(frame: Frame, name: str) -> str:
     return (unit.value_code(unit.path, name, frame.home) if name else unit.script_code(unit.script_path, None)).text
 
 
-def _length(frame: Frame, value: Code, node: t.Expr) -> Code | None:
+def _length(frame: Frame, value: Code) -> Code | None:
     """The library's `len` also takes lists, but a call of it costs more than most loops' bodies."""
     effect = max(value.effect, Effect.READS)
     if value.known_type in _SIZED:
         return Code(f"len({value.text})", Binds.CALL, effect, "int", constant=value.constant, is_call=True)
-    if not frame.loop_depth or not value.is_repeatable or value.constant or value.type not in (None, DYNAMIC, "Array"):
+    if not value.is_repeatable or value.constant or value.type not in (None, DYNAMIC, *_SIZED):
+        return None
+    if not frame.loop_depth and not (frame.function and frame.unit.heat.is_hot(frame.function)):
         return None
     general = call(frame.unit.library_function("len", frame.home), [value])
-    text = f"len({value.text}) if typeof({value.text}) == TYPE_ARRAY else {general.text}"
-    return (
-        Code(text, Binds.TERNARY, effect, "int", Sure.KNOWN)
-        if "TYPE_ARRAY" not in frame.unit.layout.all_names
-        else None
+    likely = value.type if value.type in _SIZED else "Array"
+    return Code(
+        f"len({value.text}) if {value.text} is {likely} else {general.text}", Binds.TERNARY, effect, "int", Sure.KNOWN
     )
 
 

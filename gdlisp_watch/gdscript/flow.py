@@ -5,7 +5,7 @@ from __future__ import annotations
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.gdscript.branches import branching_value
 from gdlisp_watch.gdscript.checks import element_type, title
-from gdlisp_watch.gdscript.code import DYNAMIC, NULL, Code, Sure, call, negated
+from gdlisp_watch.gdscript.code import DYNAMIC, NULL, Binds, Code, Sure, call, negated
 from gdlisp_watch.gdscript.frame import DISCARD, Destination, Frame, lowers_put, lowers_test, lowers_value
 from gdlisp_watch.gdscript.functions import lift
 from gdlisp_watch.gdscript.references import type_hint
@@ -120,7 +120,7 @@ def _for(frame: Frame, node: t.For, destination: Destination) -> None:
     frame.put(node.body, DISCARD)
     frame.loop_depth -= 1
     body = frame.close()
-    frame.emit(f"for {loop_name} in {sequence.text}:", node.span, body.lines)
+    frame.emit(f"for {loop_name} in {sequence.at(Binds.OR)}:", node.span, body.lines)
     frame.deliver(NULL, destination, node.span)
 
 

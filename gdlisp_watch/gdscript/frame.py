@@ -81,12 +81,13 @@ class Frame:
         self.result = RESULT
         self.is_method = False
         self.loop_depth = 0
-        self.block = Block(None)
+        self.block = self._body = Block(None)
         self.prologue: Lines = []
         self.locals: dict[t.Variable, Local] = {}
         self.chosen_names: dict[t.Variable, str] = {}
         self.assigned: list[str] = []
         """The locals that the statements so far assign."""
+        self._hoisted: dict[str, Code] = {}
         self._visible: set[str] = set()
         self._counts: dict[str, int] = {}
 
@@ -136,14 +137,29 @@ class Frame:
 
     def new_name(self, base: str) -> str:
         """Godot 4 warns even of a name that an earlier, nested block had."""
-        block = self.block
+        return self._declare(base, self.block, self.block.names_below)
+
+    def _declare(self, base: str, block: Block, taken: set[str]) -> str:
         name = base if self.unit.is_free_for_local(base, self.home) else base + "_"
-        while name in self._visible or name in block.names_below or not self.unit.is_free_for_local(name, self.home):
+        while name in self._visible or name in taken or not self.unit.is_free_for_local(name, self.home):
             self._counts[base] = count = self._counts.get(base, 1) + 1
             name = f"{base}_{count}_" if base[0] == "_" else f"{base}_{count}"
         self._visible.add(name)
         block.names.add(name)
         return name
+
+    def hoisted(self, code: Code, span: Span, base: str) -> Code:
+        """A value that never changes, read once as the function starts."""
+        if code.text not in self._hoisted:
+            taken: set[str] = set()
+            block: Block | None = self.block
+            while block and block is not self._body.outer:
+                taken |= block.names_below
+                block = block.outer
+            name = self._declare(base, self._body, taken)
+            self.prologue.append(Line(f"var {name} = {code.text}", span))
+            self._hoisted[code.text] = held_in(name, code)
+        return self._hoisted[code.text]
 
     def name_for(self, variable: t.Variable) -> str:
         if variable in self.chosen_names:
@@ -161,7 +177,7 @@ class Frame:
         elif hint or first is None:
             code = Code(name, Binds.ATOM, effect, hint or DYNAMIC)
         else:
-            code = held_in(name, first, use.assigned)
+            code = held_in(name, first, use.rebound)._replace(effect=effect)
             if first.enum and use.assigned:
                 self.unit.enum_holders.add(name)
         self.locals[variable] = Local(name, code)

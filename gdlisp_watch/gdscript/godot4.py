@@ -50,7 +50,7 @@ class Godot4(Engine):
             parameters.append("..." + self._declare_rest(inner, function, function.rest))
         lower_body(inner, function)
         header = f"func({', '.join(parameters)}):"
-        lines = inner.close().lines
+        lines = inner.prologue + inner.close().lines
         if len(lines) == 1 and isinstance(lines[0], Line) and not lines[0].text.startswith("var "):
             return Code(f"{header} {lines[0].text}", Binds.LAMBDA, type="Callable")
         name = frame.new_name("lambda")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from gdlisp_watch.core import tree as t
+from gdlisp_watch.core.names import identifier
 from gdlisp_watch.expand.expander import FAILED
 from gdlisp_watch.gdscript.code import (
     DYNAMIC,
@@ -41,7 +42,8 @@ def this(frame: Frame, _: t.Expr) -> Code:
 
 @lowers_value(t.QuotedSymbol)
 def _symbol(frame: Frame, node: t.QuotedSymbol) -> Code:
-    return frame.unit.engine.symbol(frame, node.name, node.span)
+    code = frame.unit.engine.symbol(frame, node.name, node.span)
+    return frame.hoisted(code, node.span, identifier(node.name, 3)[:40]) if frame.loop_depth else code
 
 
 @lowers_value(t.Global)

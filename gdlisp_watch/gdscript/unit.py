@@ -13,6 +13,7 @@ from gdlisp_watch.expand.expander import Expander
 from gdlisp_watch.gdscript.analysis import Analysis
 from gdlisp_watch.gdscript.checks import Checks
 from gdlisp_watch.gdscript.code import Binds, Code, Line, Lines, Type, quote
+from gdlisp_watch.gdscript.heat import Heat
 from gdlisp_watch.gdscript.hierarchy import ScriptClass
 from gdlisp_watch.gdscript.interference import Interference
 from gdlisp_watch.gdscript.layout import Layout
@@ -57,6 +58,7 @@ class Unit:
         self.constants = Constants(expander)
         self.interference = Interference(self.path, self.api, self.layout.definitions, analysis)
         self.checks = Checks(self)
+        self.heat = Heat(self.path, self.layout.definitions, analysis)
         self.helper_names = HelperNames(self.path, self.layout.extends_other_scripts, self.layout.all_names)
         self.script = Home("", self.layout.script, analysis.selves[main.body] if (main := self.layout.main) else None)
         self.parent = "Node"

@@ -1,0 +1,13 @@
+(defn classify (x y)
+  (cond ((and (> x 50) (< y 20)) 1)
+        ((or (= x y) (= (mod x 7) 0)) 2)
+        ((and (<= 10 x 40) (or (< y 5) (> y 90))) 3)
+        ((not (or (< x y) (> y 60))) 4)
+        (#t 5)))
+
+(defn run ()
+  (let ((sum 0))
+    (for x 300
+      (for y 300
+        (update sum (+ (classify (mod x 100) (mod y 100))))))
+    sum))

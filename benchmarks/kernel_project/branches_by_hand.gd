@@ -1,0 +1,18 @@
+static func classify(x, y):
+	if x > 50 and y < 20:
+		return 1
+	elif x == y or x % 7 == 0:
+		return 2
+	elif 10 <= x and x <= 40 and (y < 5 or y > 90):
+		return 3
+	elif not (x < y or y > 60):
+		return 4
+	return 5
+
+
+static func run():
+	var sum = 0
+	for x in 300:
+		for y in 300:
+			sum += classify(x % 100, y % 100)
+	return sum

@@ -1,0 +1,18 @@
+(defn total (items)
+  (let ((sum 0))
+    (for item items (update sum (+ item)))
+    sum))
+
+(defn smooth! (items)
+  (let ((i 1))
+    (while (< i (len items))
+      (set (elt items i) (/ (+ (elt items i) (elt items (- i 1))) 2))
+      (update i (+ 1)))))
+
+(defn run ()
+  (let ((items (range 1000)) (result 0))
+    (for _ 100
+      (smooth! items)
+      (for i (len items) (update (elt items i) (+ i)))
+      (update result (+ (total items))))
+    result))

@@ -1,0 +1,57 @@
+"""The speed of generated code: each kernel in `kernel_project/`, in GDLisp and in GDScript written by hand."""
+
+import shutil
+import subprocess
+from collections.abc import Iterator
+from pathlib import Path
+from statistics import geometric_mean
+
+from benchmarks.figures import Figure
+from tests.support.cases import gdlisp_command
+from tests.support.godot import MAJORS, run_script, write_project
+
+SOURCES = Path(__file__).with_name("kernel_project")
+KERNELS = {
+    "recursion": "recursive calls",
+    "loops": "loops over arrays",
+    "branches": "`cond` with `and` and `or`",
+    "vectors": "methods that update vector fields",
+    "collections": "`array/map`, `filter` and `fold`",
+    "states": "state machines on quoted symbols",
+}
+_ROUNDS = 25
+# The two versions take turns, and each counts with its best time, which a busy machine disturbs least.
+_DRIVER = """
+func main():
+\tfor kernel in {kernels}:
+\t\tvar scripts = [load("res://%s.gd" % kernel), load("res://%s_by_hand.gd" % kernel)]
+\t\tvar best = [INF, INF]
+\t\tvar results = [null, null]
+\t\tfor _round in {rounds}:
+\t\t\tfor side in 2:
+\t\t\t\tvar started = Time.get_ticks_usec()
+\t\t\t\tresults[side] = scripts[side].run()
+\t\t\t\tbest[side] = min(best[side], Time.get_ticks_usec() - started)
+\t\tprints(kernel, best[0], best[1], results[0], results[1])
+"""
+
+
+def run_kernels(folder: Path, major: int, rounds: int) -> dict[str, tuple[float, float]]:
+    """Our seconds and the hand-written seconds, once both versions have given the same result."""
+    shutil.copytree(SOURCES, folder)
+    write_project(folder, major)
+    subprocess.run([gdlisp_command(), "sync", folder], check=True, stdout=subprocess.DEVNULL)
+    output = run_script(major, folder, _DRIVER.format(kernels=list(KERNELS), rounds=rounds), seconds=600)
+    rows = [line.split() for line in output.splitlines()]
+    if [row[0] for row in rows] != list(KERNELS) or any(row[3] != row[4] for row in rows):
+        raise RuntimeError(f"The two versions of a kernel disagree on Godot {major}:\n{output}")
+    return {kernel: (float(ours) / 1e6, float(by_hand) / 1e6) for kernel, ours, by_hand, _, _ in rows}
+
+
+def figures(scratch: Path) -> Iterator[Figure]:
+    for major in MAJORS:
+        times = run_kernels(scratch / f"kernels{major}", major, _ROUNDS)
+        for kernel, (ours, by_hand) in times.items():
+            yield Figure(f"Godot {major}: {KERNELS[kernel]}", ours, "s", "by hand", by_hand, 1.5)
+        ours, by_hand = (geometric_mean(column) for column in zip(*times.values(), strict=True))
+        yield Figure(f"Godot {major}: the geometric mean", ours, "s", "by hand", by_hand, 1.1)
