@@ -19,7 +19,7 @@ KERNELS = {
     "collections": "`array/map`, `filter` and `fold`",
     "states": "state machines on quoted symbols",
 }
-_ROUNDS = 25
+_ROUNDS = 200
 # The two versions take turns, and each counts with its best time, which a busy machine disturbs least.
 _DRIVER = """
 func main():

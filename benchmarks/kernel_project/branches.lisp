@@ -7,7 +7,7 @@
 
 (defn run ()
   (let ((sum 0))
-    (for x 300
-      (for y 300
+    (for x 100
+      (for y 100
         (update sum (+ (classify (mod x 100) (mod y 100))))))
     sum))

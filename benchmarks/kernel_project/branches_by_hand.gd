@@ -12,7 +12,7 @@ static func classify(x, y):
 
 static func run():
 	var sum = 0
-	for x in 300:
-		for y in 300:
+	for x in 100:
+		for y in 100:
 			sum += classify(x % 100, y % 100)
 	return sum

@@ -6,4 +6,4 @@
 
 (defn run ()
   (let ((items (range 1000)))
-    (array/fold #'+ (array/map (lambda (factor) (score items factor)) (range 1 101)) 0)))
+    (array/fold #'+ (array/map (lambda (factor) (score items factor)) (range 1 13)) 0)))

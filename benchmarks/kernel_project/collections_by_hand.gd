@@ -15,6 +15,6 @@ static func score(items, factor):
 static func run():
 	var items = range(1000)
 	var sum = 0
-	for factor in range(1, 101):
+	for factor in range(1, 13):
 		sum += score(items, factor)
 	return sum

@@ -11,7 +11,7 @@
 
 (defn run ()
   (let ((items (range 1000)) (result 0))
-    (for _ 100
+    (for _ 10
       (smooth! items)
       (for i (len items) (update (elt items i) (+ i)))
       (update result (+ (total items))))

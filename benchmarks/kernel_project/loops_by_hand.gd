@@ -15,7 +15,7 @@ static func smooth(items):
 static func run():
 	var items = range(1000)
 	var result = 0
-	for _round in 100:
+	for _round in 10:
 		smooth(items)
 		for i in len(items):
 			items[i] += i

@@ -1,4 +1,4 @@
 (defn fib (n)
   (if (< n 2) n (+ (fib (- n 1)) (fib (- n 2)))))
 
-(defn run () (fib 24))
+(defn run () (fib 20))

@@ -5,4 +5,4 @@ static func fib(n):
 
 
 static func run():
-	return fib(24)
+	return fib(20)

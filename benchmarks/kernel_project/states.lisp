@@ -16,7 +16,7 @@
 
 (defn run ()
   (let ((guard (Guard:new)) (light 'red) (greens 0))
-    (for tick 60000
+    (for tick 6000
       (guard:step tick)
       (set light (next-light light))
       (when (= light 'green) (update greens (+ 1))))

@@ -33,7 +33,7 @@ static func run():
 	var guard = Guard.new()
 	var light = Lamp.RED
 	var greens = 0
-	for tick in 60000:
+	for tick in 6000:
 		guard.step(tick)
 		light = next_light(light)
 		if light == Lamp.GREEN:

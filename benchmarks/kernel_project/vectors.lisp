@@ -13,5 +13,5 @@
 
 (defn run ()
   (let ((ball (Ball:new)))
-    (for _ 100000 (ball:step 0.016))
+    (for _ 10000 (ball:step 0.016))
     (int ball:position:x)))

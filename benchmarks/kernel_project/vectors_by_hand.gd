@@ -15,6 +15,6 @@ class Ball:
 
 static func run():
 	var ball = Ball.new()
-	for _frame in 100000:
+	for _frame in 10000:
 		ball.step(0.016)
 	return int(ball.position.x)
