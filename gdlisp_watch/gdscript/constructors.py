@@ -56,7 +56,6 @@ def write_constructor(unit: Unit, home: Home, function: t.Lambda, late_fields: l
         _store_captures(frame, start)
     for late in late_fields:
         _initialize(frame, late)
-    frame.result = DISCARD
     for statement in statements:
         frame.put(statement, DISCARD)
     return finish(frame, f"func _init({', '.join(parameters)}){to_parent}:", function.span)
@@ -64,7 +63,7 @@ def write_constructor(unit: Unit, home: Home, function: t.Lambda, late_fields: l
 
 def _begin(unit: Unit, home: Home, function: t.Lambda) -> tuple[Frame, list[str]]:
     frame = new_frame(unit, home, "init", static=False)
-    frame.result = DISCARD
+    frame.result = Destination("discard")
     captures = []
     for variable, local in home.captures.items():
         captures.append(frame.new_name(local_name(variable.name, unit.api.major)))

@@ -90,6 +90,9 @@ def _find(frame: Frame, type_: str | ScriptClass, name: str) -> Member | None:
 
 def field(frame: Frame, owner: Code, name: str, span: Span) -> Code:
     """The text serves as a place too."""
+    if owner.text == "self" and frame.title in (accessor_name("get", name), accessor_name("set", name)):
+        # Inside its own accessors, the engines would take a property for a plain field.
+        owner = frame.unit.checks.erase(owner)
     unit, type_ = frame.unit, owner.type
     member = _find(frame, type_, name) if type_ and type_ != DYNAMIC else None
     if member is None and type_ not in (None, DYNAMIC, "Dictionary"):
@@ -113,9 +116,7 @@ def field(frame: Frame, owner: Code, name: str, span: Span) -> Code:
 
     signature = member.signature
     name = signature.identifier or name
-    # In a property's own accessors, its bare name is a field that holds its value.
-    is_stored = frame.title in (accessor_name("get", name), accessor_name("set", name))
-    is_bare = is_own and name not in engine_names(unit.api) and (is_stored or unit.engine.reaches_bare(member))
+    is_bare = is_own and name not in engine_names(unit.api) and unit.engine.reaches_bare(member)
     text, binds = (name, Binds.ATOM) if is_bare else (f"{owner.receiver}.{name}", Binds.CALL)
     if signature.kind in ("method", "signal"):
         if signature.kind == "signal" and is_own:

@@ -81,7 +81,8 @@ def lower_body(frame: Frame, function: t.Lambda, result: Destination = RESULT) -
     """Gives the result's type hint, with its arrow."""
     hint, type_ = type_hint(frame, function.returns if result.kind == "return" else None)
     frame.function = function
-    frame.result = result._replace(type=type_ or result.type, holds_null=False) if hint or result.type else result
+    # A copy, since a `return` knows that it comes last by being sent to this very destination.
+    frame.result = result._replace(type=type_, holds_null=False) if hint else result._replace()
     frame.put(function.body, frame.result)
     return hint and f" -> {hint}"
 

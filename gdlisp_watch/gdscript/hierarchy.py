@@ -208,6 +208,11 @@ class Hierarchy:
         found = self.find(self.base(type_), "function", method)
         return bool(found and found.engine and found.engine.virtual)
 
+    def hides_engine_method(self, member: Member, name: str) -> bool:
+        """Whether a script's method has the name of one of the engine's that is not meant to be overridden."""
+        found = self.find(self.base(member.owner), "function", name) if isinstance(member.owner, ScriptClass) else None
+        return bool(found and found.engine and not found.engine.virtual)
+
     def member_names(self, type_: Type | None, space: str) -> list[str]:
         """For hints. Those of imported classes are left out."""
         names: list[str] = []

@@ -83,6 +83,9 @@ def _call_known(frame: Frame, node: t.CallMethod, owner: Code, member: Member, a
     unit, signature = frame.unit, member.signature
     name = method_identifier(unit.api, node.name)
     _check_arguments(frame, node, signature, arguments, owner.sure)
+    if unit.api.major == 4 and not owner.meta and unit.hierarchy.hides_engine_method(member, name):
+        # Where the parser knows the class, it binds the call to the engine's method.
+        owner = unit.checks.erase(owner)._replace(sure=Sure.KNOWN, type=owner.type)
     is_bare = owner.text == "self" and name not in engine_names(unit.api)
     if signature.static and not owner.meta and not is_bare:
         unit.ignore("static_called_on_instance")
@@ -170,6 +173,8 @@ def _call_on_class(frame: Frame, node: t.CallMethod, owner: Code, arguments: lis
     if node.name == "new" and not unit.checks.is_primitive(meta):
         unit.checks.instantiable(meta, node.span)
         check_constructor(frame, meta, f"{title(meta)}:new", arguments, node.arguments, node.span)
+        if (meta, unit.api.major) == ("Object", 3):
+            return Invocation(call("ClassDB.instance", [literal("Object")], DYNAMIC))
         return Invocation(call(f"{owner.receiver}.new", arguments, meta))
     name = method_identifier(unit.api, node.name)
     member = unit.hierarchy.find(meta, "function", name)

@@ -134,7 +134,10 @@ def _unary(frame: Frame, node: t.Unary) -> Code:
 @lowers_value(t.IsInstance)
 def _is_instance(frame: Frame, node: t.IsInstance) -> Code:
     unit = frame.unit
-    value, type_ = frame.values((node.value, node.type))
+    if isinstance(node.type, t.EngineValue) and node.type.kind == "class":
+        value, type_ = frame.value(node.value), Code(node.type.name, constant=True, meta=node.type.name)
+    else:
+        value, type_ = frame.values((node.value, node.type))
     # The parser rejects a test that it knows the answer to.
     known = value.type not in (None, DYNAMIC)
     if value.constant or value.meta or (known and not _may_be(frame, value.type, type_.meta)):

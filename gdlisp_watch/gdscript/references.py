@@ -73,6 +73,9 @@ def _engine_value(frame: Frame, node: t.EngineValue) -> Code:
     unit, name = frame.unit, node.name
     if node.kind == "constant":
         return engine_constant(frame, name)
+    if node.kind == "class" and (name, unit.api.major) == ("Object", 3):
+        # To Godot 3's parser this is a primitive type, and no value.
+        return call(unit.library_function("sys/engine-type", frame.home), [literal(name)])._replace(effect=Effect.NONE)
     if node.kind == "class":
         return Code(name, constant=True, meta=name)
     if node.kind == "singleton":

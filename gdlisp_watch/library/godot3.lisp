@@ -1,6 +1,7 @@
 ;; What the library does in its own way on Godot 3.
 
 (defconst sys/TOOL "tool")
+(defconst sys/NO-VALUE "Object") ; The class that GDScript cannot name as a value.
 (defconst sys/TYPE_FLOAT TYPE_REAL)
 (defconst sys/ONE-SHOT CONNECT_ONESHOT)
 

@@ -1,6 +1,7 @@
 ;; What the library does in its own way on Godot 4.
 
 (defconst sys/TOOL "@tool")
+(defconst sys/NO-VALUE "")
 (defconst sys/TYPE_FLOAT TYPE_FLOAT)
 (defconst sys/ONE-SHOT CONNECT_ONE_SHOT)
 

@@ -86,7 +86,7 @@
         (plain (title:trim-prefix "_")))
     (or (types:get title)
         (set (elt types title)
-             (if (or (Engine:has-singleton plain) (not (ClassDB:class-exists title)))
+             (if (or (Engine:has-singleton plain) (not (ClassDB:class-exists title)) (= title sys/NO-VALUE))
                  (sys/Type:new title [TYPE_OBJECT] title)
                  (sys/evaluate plain))))))
 
