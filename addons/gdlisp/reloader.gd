@@ -15,6 +15,7 @@ const MOST_SINGLE_UPDATES := 40
 var _files := EditorInterface.get_resource_filesystem()
 var _resource_path := RegEx.create_from_string('"(res://[^"]+)"')
 var _seen_build := -1
+var _seen_modules := 0
 var _scripts := {}
 var _sources := {}
 var _needs_scan := false
@@ -45,6 +46,9 @@ func follow(status: Status) -> void:
 	for diagnostic: Dictionary in status.diagnostics:
 		if diagnostic.file.get_extension() == "lisp":
 			_sources[diagnostic.file] = true
+	# A source that was deleted together with its script is in none of the lists.
+	_needs_scan = _needs_scan or status.modules < _seen_modules
+	_seen_modules = status.modules
 	_seen_build = status.build
 
 

@@ -15,6 +15,7 @@ var _script_editor: ScriptEditor
 var _files: EditorFileSystem
 var _resource_path := RegEx.new()
 var _seen_build := -1
+var _seen_modules := 0
 var _scripts := {}
 var _needs_scan := false
 
@@ -44,6 +45,9 @@ func follow(status: Status) -> void:
 	for path in status.changed:
 		if status.changed[path] > _seen_build and path.get_extension() == "gd":
 			_scripts[path] = true
+	# A source that was deleted together with its script is in none of the lists.
+	_needs_scan = _needs_scan or status.modules < _seen_modules
+	_seen_modules = status.modules
 	_seen_build = status.build
 
 
@@ -54,6 +58,8 @@ func reload_pending() -> void:
 	for path in scripts:
 		_reload(path)
 	_update_listing(scripts)
+	if scripts:
+		_announce_saved(null)
 
 
 # A script is checked against those that it preloads, so they go first.
@@ -66,27 +72,28 @@ func _reload(path: String) -> void:
 		return
 	for found in _resource_path.search_all(text):
 		_reload(found.get_string(1))
-	_replace_in_tabs(script.source_code, text)
+	_replace_in_tabs(script, text)
 	script.source_code = text
 	script.reload(true)
 
 
-# A tab with unsaved edits is left for the editor to ask about.
-func _replace_in_tabs(old_text: String, new_text: String) -> void:
+# A tab that has been typed in is left for the editor to ask about.
+func _replace_in_tabs(script: Script, new_text: String) -> void:
 	for tab in ScriptTabs.find(_script_editor, "ScriptTextEditor"):
 		var code := ScriptTabs.text_edit(tab)
-		if (
-			code
-			and code.get_version() == code.get_saved_version()
-			and code.text == old_text.replace("\r", "")
-		):
+		if code and not code.has_undo() and code.text == script.source_code.replace("\r", ""):
 			var line := code.cursor_get_line()
 			var scroll := code.scroll_vertical
 			code.text = new_text
+			code.clear_undo_history()
 			code.cursor_set_line(line)
 			code.scroll_vertical = scroll
-			code.tag_saved_version()
-			tab.emit_signal("name_changed")
+			_announce_saved(script)
+
+
+# The editor then marks the script's tab as saved, and tells a running game to reload its scripts.
+func _announce_saved(script: Script) -> void:
+	_script_editor.call("_res_saved_callback", script)
 
 
 func _update_listing(paths: Array) -> void:

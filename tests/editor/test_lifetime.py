@@ -92,7 +92,8 @@ def test_an_export_needs_no_plugin_and_fails_when_a_script_is_stale(tmp_path, ma
     write_files(project, {"export_presets.cfg": PRESET.format(platform="Linux" if major == 4 else "Linux/X11")})
     result, commands = run_batch(major, project, "--export-pack", "Pack", pack)
     assert (result.returncode, commands) == (0, ["check"])
-    assert b"addons/gdlisp/plugin.gd" not in pack.read_bytes()
+    assert b"the game says" in pack.read_bytes()
+    assert b"extends EditorPlugin" not in pack.read_bytes()
     stop = ["--quit-after", "3"] if major == 4 else ["--quit"]
     output = run([*headless_command(major), "--main-pack", pack, *stop], tmp_path, env=environment(tmp_path / "home"))
     assert "the game says first" in output

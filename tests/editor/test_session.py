@@ -159,7 +159,6 @@ def test_play_is_refused_while_there_are_errors_unless_the_setting_is_off(editor
     assert editor.call("play")
 
 
-@only_godot_4
 def test_a_running_game_picks_up_a_change(editor):
     editor.write({"main.lisp": MAIN.replace("first", "before")})
     assert editor.call("play")

@@ -2,7 +2,7 @@ tool
 extends EditorPlugin
 # An editor plugin that does what a test asks, as a user would.
 
-const FOCUS_OUT = NOTIFICATION_WM_FOCUS_OUT
+const FOCUS_OUT = MainLoop.NOTIFICATION_WM_FOCUS_OUT
 
 
 func read_json(path):
