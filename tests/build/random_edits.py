@@ -18,6 +18,13 @@ _BODY = [
     "(defn waits$i (node) $wait)",
     "(defn typed$i ((x $type)) (returns $type) x)",
     "(defclass Inner$i () (defn poke () $n) (defn prod$n () 0))",
+    "(defconst TABLE$i [$n])",
+    "(defmacro count$i () (TABLE$i:append 0) (let ((name (gensym))) `(let ((,name ,(len TABLE$i))) ,name)))",
+    "(deflazy lazy$i [$n 'name$n])",
+    "(defobject Shared$i (Reference) (defvar total $n) (defn bump () (set @total (+ @total 1))))",
+    "(define-symbol-macro SYMBOL$i $n)",
+    "(defclass Base$i (Node) (defconst LEVEL $n) (defvar field$n 0) (defsignal done$n) (defn act (node) $wait))",
+    "(defn hidden$i () $visibility $n)",
     "$comments",
 ]
 _USES = [
@@ -36,6 +43,14 @@ _USES = [
     "(defn $f () (Handmade:new))",
     '(use "res://data/scene.tscn" as $F)',
     '(use "res://script.lisp" as $F)\n(defn $f () ($F/main))',
+    "(defn $f () [($m/count$j) ($m/count$j)])",
+    "(defmacro $f-macro () ($m/lazy$j:append 1) (+ (len $m/lazy$j) ($m/Shared$j:bump)))\n(defn $f () ($f-macro))",
+    "(defmacro $f-macro () (($m/Inner$j:new):poke))\n(defn $f () [($f-macro) $m/SYMBOL$j $m/lazy$j])",
+    "(defclass $F ($m/Base$j) (defvar own $m/Base$j:LEVEL) (defn other (node) (await (@act node))))",
+    "(defclass $F (Global$j) (defn other () (array/map #'$m/typed$j [1 2])))",
+    "(defclass $F (Handmade))",
+    "(defn $f () (array/map (lambda (x) ($m/helper$j x)) [$m/K$j]))",
+    '(defn $f () (preload "res://data/scene.tscn"))',
     '(defmacro $f-macro () (print "noted") 1)\n(defn $f () ($f-macro))',
 ]
 _RELAY = "(defmacro relay$i (x) ($m/helper$j x))"
@@ -43,6 +58,9 @@ _FAULTS = [
     "(defn $f (",
     "(defn $f () (plain$j 1))",
     "(defn $f () ($m/plain$j 1 2))",
+    "(defn $f () ($m/hidden$j))",
+    "(defclass $F ($m/Base$j) (defvar field1 0) (defsignal done2) (defconst LEVEL 0))",
+    '(use "res://DATA/scene.tscn" as $F)',
     "(defn $f () ($m/faulty$j 0))",
     "(defn $f () ($m/faulty$j 1))",
     '(defmacro $f () `(use "res://$later" as Late))\n($f)',
@@ -58,6 +76,7 @@ _OTHER_FILES = {
     "script.lisp": [
         "(dialect script)\n(def x 1)\nx\n",
         '(dialect script)\n(use "res://extras.lisp" open)\n(def x (extra))\n(print x)\n',
+        '(dialect script)\n(def text (macro [] (read-resource "res://data/text.txt")))\n(goto on)\n(label on)\n(text)',
     ],
     "project.godot": [f'config_version={version}\n[autoload]\nScore="*res://score.gd"\n' for version in (5, 5, 5, 4)],
     "gdlisp.toml": ["", "", "macro_budget = 100_000\n", 'runtime = "res://lib/rt.gd"\n'],
@@ -136,6 +155,7 @@ class RandomProject:
             optional="&opt y" * (n % 2),
             wait="(await node:ready)" if n % 2 else "node",
             type="Int" if n % 2 else "Float",
+            visibility="private" if n % 2 else "public",
             comments=";; A comment.\n" * n,
         )
 

@@ -3,6 +3,7 @@
 RANDOM_EDIT_SEEDS=100 makes it a long run.
 """
 
+import json
 import os
 import random
 import shutil
@@ -41,6 +42,12 @@ def apply(project, changes):
     project.write({name: text for name, text in changes.items() if text is not None})
 
 
+def sync_apart(project, hash_seed):
+    """A new process shares none of the compiler's caches with the incremental builds, nor their order of sets."""
+    code, out, _ = project.run_apart("sync", "--format", "json", env=os.environ | {"PYTHONHASHSEED": str(hash_seed)})
+    return Build(json.loads(out), code)
+
+
 def assert_equals_clean(project, build, clean, expected, before):
     assert build.diagnostics == expected.diagnostics
     failed = {name[:-5] + ".gd" for name in clean.files("*.lisp")} - clean.files("*.gd").keys()
@@ -65,7 +72,8 @@ def test_incremental_equals_clean(tmp_path, seed):
         clean = Sandbox(tmp_path / "clean", files)
         before = synced.files("*.gd")
 
-        expected, by_sync, by_watcher = clean.sync(), synced.sync(), watched.rebuild(changes)
+        expected = sync_apart(clean, step) if step % 10 == 9 else clean.sync()
+        by_sync, by_watcher = synced.sync(), watched.rebuild(changes)
         assert "internal-error" not in {code for _, code in expected.problems}
         assert step or expected.code == 0, expected.diagnostics
         assert_equals_clean(synced, by_sync, clean, expected, before)
