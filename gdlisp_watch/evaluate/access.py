@@ -10,7 +10,7 @@ from gdlisp_watch.evaluate.errors import EvaluationError, failure
 from gdlisp_watch.evaluate.kinds import describe, type_name
 from gdlisp_watch.evaluate.numbers import truncate
 from gdlisp_watch.evaluate.printing import lisp_text
-from gdlisp_watch.evaluate.structs import Struct, Vector2, Vector2i, Vector3, Vector3i
+from gdlisp_watch.evaluate.structs import Struct, Transform3D, Vector2, Vector2i, Vector3, Vector3i
 from gdlisp_watch.evaluate.values import MISSING, Cons, Dictionary, Object, Packed, Value
 from gdlisp_watch.syntax.diagnostics import nearest
 from gdlisp_watch.syntax.forms import Symbol
@@ -27,7 +27,7 @@ def find_field(machine: Machine, owner: Value, name: str) -> Value:
     if kind is Cons:
         return _pair_field(machine, owner, name)
     if kind is Symbol:
-        return owner.name if name == "contents" else MISSING
+        return str(owner.name) if name == "contents" else MISSING
     if kind is Dictionary:
         return owner.get(machine, name)
     if not isinstance(owner, Struct):
@@ -100,6 +100,8 @@ def get_index(machine: Machine, owner: Value, key: Value) -> Value:
         return owner[_index(machine, owner, key, len(owner))]
     if kind is Packed:
         return owner.items[_index(machine, owner, key, len(owner))]
+    if kind is Transform3D and machine.major == 3 and not isinstance(key, str):
+        return (*owner.parts[0], owner.parts[1])[_index(machine, owner, key, 4)]
     return get_field(machine, owner, _field_name(machine, owner, key))
 
 

@@ -127,6 +127,9 @@ class Machine(Meter):
         self._gensyms += 1
         return Symbol(f"{prefix}#{self._gensyms}{self._gensym_tag}", NOWHERE)
 
+    def is_gensym(self, name: str) -> bool:
+        return "#" in name and name.endswith(self._gensym_tag)
+
     def write(self, text: str) -> None:
         self.spend(len(text) // _CHARACTERS_PRINTED_PER_STEP)
         (self.echo or self._output.append)(text)

@@ -131,9 +131,20 @@ def _all_same(machine: Machine, first: Value, *others: Value) -> Value:
 # Symbols and functions
 
 
+class _Lookalike(str):
+    """The name of an interned symbol that is spelled like a generated one, and yet is another symbol."""
+
+    __slots__ = ()
+    __hash__ = str.__hash__
+
+    def __eq__(self, other: object) -> bool:
+        return type(other) is _Lookalike and str(self) == str(other)
+
+
 @_native("intern")
 def _intern(machine: Machine, text: Value) -> Value:
-    return Symbol(text_of(machine, text), NOWHERE)
+    name = text_of(machine, text)
+    return Symbol(_Lookalike(name) if machine.is_gensym(name) else name, NOWHERE)
 
 
 @_native("gensym")

@@ -149,6 +149,8 @@ def contains(machine: Machine, collection: Value, value: Value) -> bool:
     if kind is list and machine.major == 3 and type(value) in (int, float):
         machine.spend(len(collection) // 3)
         return any(type(item) in (int, float) and item == value for item in collection)
+    if kind is list and machine.major == 3 and type(value) is NodePath and contains(machine, collection, value.text):
+        return True
     if kind is list:
         return position(machine, collection, value, range(len(collection))) >= 0
     if isinstance(value, str) and isinstance(collection, Object) and is_object(machine, collection):

@@ -127,9 +127,10 @@ class _EngineText:
             return f"({', '.join(fixed_text(part, 4, 4) for part in value)})"
         if isinstance(value, s.Floats):
             parts = [float_text(part, 4, 6) for part in value]
+            bare = [text.removesuffix(".0") if n.is_integer() else text for n, text in zip(value, parts, strict=True)]
             if isinstance(value, s.Plane):
-                return f"[N: ({', '.join(parts[:3])}), D: {parts[3].removesuffix('.0')}]"
-            return f"({', '.join(part.removesuffix('.0') if type(value) is s.Quaternion else part for part in parts)})"
+                return f"[N: ({', '.join(parts[:3])}), D: {bare[3]}]"
+            return f"({', '.join(bare if type(value) is s.Quaternion else parts)})"
         labels = [field[0].upper() for field in value.fields]
         vectors = value.parts
         if isinstance(value, s.Transform3D):

@@ -37,7 +37,7 @@ def to_form(value: Value, place: Callable[[Span | None], Span], major: int) -> F
         if room < 0:
             raise EvaluationError("macro-budget", f"its result is larger than {MOST_FORMS:,} forms")
         if kind is Symbol:
-            return Symbol(value.name, place(value.span))
+            return Symbol(str(value.name), place(value.span))
         if kind is int or kind is str or kind is bool or kind is float:
             return Atom(value, place(None))
         if value is None:

@@ -40,7 +40,9 @@ class NodePath:
     __slots__ = ("text",)
 
     def __init__(self, text: str) -> None:
-        self.text = text
+        names, colon, subnames = text.partition(":")
+        root = "/" if names.startswith("/") else ""
+        self.text = root + "/".join(filter(None, names.split("/"))) + (colon + subnames).removesuffix(":")
 
     def __bool__(self) -> bool:
         return bool(self.text)

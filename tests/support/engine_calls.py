@@ -4,6 +4,7 @@ The engine's tables give the signatures, and a seeded choice among samples gives
 so that both GDScript and Python can read it.
 """
 
+import itertools
 import math
 import random
 import re
@@ -16,6 +17,7 @@ from gdlisp_watch.evaluate.conversions import packed_element
 from gdlisp_watch.evaluate.errors import EvaluationError
 from gdlisp_watch.evaluate.kinds import type_code
 from gdlisp_watch.evaluate.printing import text_of
+from gdlisp_watch.evaluate.structs import GODOT_3_NAMES
 from gdlisp_watch.evaluate.values import Dictionary
 from tests.support.evaluation import Module
 from tests.support.godot import run_script
@@ -23,8 +25,14 @@ from tests.support.godot import run_script
 _STRINGS = (
     "|a|b|o|,| |ab|Hello, World|  two  words |a,b,,c,|aXbxc|camelCase2DName|snake_case_name|HTTPRequest-x|größe Éa"
     "|12|-7|+3.50|1e3|12ab.5|0x1F|0b101|res://a/b.c/d.tar.gz|/a/../b//c/|a*|?e*|{0} and {a}|<a b='c'>&amp;|%20a+b"
-    r"|#ff8000|80ff0080|red|\tx\n\t y\n|say \"a\\n\"?|img10|img9|[1, 2.5, {\"a\": null}]|Vector2( 1, 2 )|::1"
+    r"|#ff8000|80ff0080|red|\tx\n\t y\n|say \"a\\n\"?|img10|img9|[1, 2.5, {\"a\": null}]|Vector2( 1, 2 )|1.2.3.4|_a|.b"
 )
+_BASES = [
+    "Basis(Vector3(1, 2, 3), Vector3(4, 5, 6), Vector3(7, 8, 9.5))",
+    "Basis(Vector3(0, 2, 0), Vector3(3, 0, 0), Vector3(0, 0, 0.5))",
+    "Basis(Vector3(0.6, 0, 0.8), 2.5)",
+    "Basis(Vector3(1, 0, 0), 0.3)",
+]
 SAMPLES = {
     "null": ["null"],
     "bool": ["true", "false"],
@@ -49,9 +57,11 @@ SAMPLES = {
     "Rect2": ["Rect2(0, 0, 0, 0)", "Rect2(0, 0, 3, 4)", "Rect2(1, -1.5, 10, 2.25)", "Rect2(3, 4, 1, 1)"],
     "Rect2i": ["Rect2i(0, 0, 3, 4)", "Rect2i(1, -1, 9, 2)"],
     "AABB": ["AABB(Vector3(0, 0, 0), Vector3(1, 2, 2))", "AABB(Vector3(0.5, -1, 1), Vector3(4, 1.5, 3))"],
-    "Plane": ["Plane(0, 1, 0, 2)"],
+    "Plane": ["Plane(0, 1, 0, 2)", "Plane(0.6, 0, 0.8, -1)", "Plane(1, 2, 2, 0.5)"],
+    "Quaternion": ["Quaternion(0, 0, 0, 1)", "Quaternion(0, 0.6, 0, 0.8)", "Quaternion(0.1, 0.7, -0.5, -0.5)"],
     "Transform2D": ["Transform2D(0.0, Vector2(0, 0))", "Transform2D(Vector2(2, 1), Vector2(-1, 3), Vector2(5, 0.5))"],
-    "Basis": ["Basis(Vector3(1, 2, 3), Vector3(4, 5, 6), Vector3(7, 8, 9.5))"],
+    "Basis": _BASES,
+    "Transform3D": [f"Transform3D({basis}, Vector3({n}, 2, -0.5))" for n, basis in enumerate(_BASES)],
     "Array": [
         "[]",
         "[1]",
@@ -63,10 +73,12 @@ SAMPLES = {
     ],
     "Dictionary": ["{}", '{"a": 1}', '{"b": [1], "a": 2.5, 1: null}'],
 }
-_PACKED_ITEMS = {"int": "[97, 300, 1, 1]", "float": "[0.1, 2.5, 1]", "String": '["b", "a"]'}
+SAMPLES |= {old: [sample.replace(new, old) for sample in SAMPLES[new]] for new, old in GODOT_3_NAMES.items()}
+_PACKED_ITEMS = {"int": "[97, 300, 1, 1, 0, 200, 64, 63]", "float": "[0.1, 2.5, 1]", "String": '["b", "a"]'}
 _COMMON = ["null", "bool", "int", "int", "int", "float", "float", "String", "Vector2", "Array", "Dictionary"]
 _OPERATORS = ["+", "-", "*", "/", "%", "==", "<", ">=", "in", "&", "^"]
 _OPERAND_TYPES = [*_COMMON, "StringName", "NodePath", "Vector3", "Vector2i", "Color", "Transform2D"]
+_ROTATION_TYPES = ["float", "Vector3", "Quaternion", "Quat", "Basis", "Transform3D", "Transform"]
 # The engine gives garbage for other values of these operands, or crashes.
 _PLACES = ["0", "1", "2", "97"]
 _CODES = ["97", "44", "233"]
@@ -173,9 +185,14 @@ class Calls:
         kinds = [kind for kind in dict.fromkeys(_OPERAND_TYPES) if kind in self.api.types]
         for name in _OPERATORS:
             for pair in ((left, right) for left in kinds for right in kinds):
-                if self.major == 3 and pair == ("Array", "Array") and name in ("<", ">="):
-                    continue  # Godot 3 has no sensible order for arrays, and can crash.
+                if self.major == 3 and pair in (("Array", "Array"), ("String", "NodePath")) and name in ("<", ">="):
+                    continue  # Godot 3 has no sensible order for these, and can crash.
                 yield from self._calls(f"v0 {name} v1", pair, partial(operators.operate, self.machine, name), count)
+
+    def products(self, count):
+        kinds = [kind for kind in _ROTATION_TYPES if kind in self.api.types]
+        for name, *pair in itertools.product("*/+", kinds, kinds):
+            yield from self._calls(f"v0 {name} v1", pair, partial(operators.operate, self.machine, name), count)
 
     def formats(self, count):
         for letter in "sdxXofcv":
@@ -228,7 +245,7 @@ class Calls:
             lines += [f"\tvar result = any({call.code})", f'\tprint(typeof(result), " ", result, " ", {first})']
         output = run_script(self.major, folder, "\n".join(lines) + "\n", seconds=300)
         printed = [part.removesuffix("\n") for part in output.split("@@call\n")[1:]]
-        assert len(printed) == len(calls), output[-2000:]
+        assert len(printed) == len(calls), f"the engine stopped near {calls[len(printed) - 1]}:\n{output[-2000:]}"
         return printed
 
     def differences(self, calls, folder):
@@ -239,7 +256,7 @@ class Calls:
         found = []
         for (call, ours), theirs in zip(tried, self.in_engine([call for call, _ in tried], folder), strict=True):
             if isinstance(ours, EvaluationError):
-                agree, ours = "ERROR" in theirs or "Unicode parsing error" in theirs, ours.message
+                agree, ours = re.search("ERROR|WARNING|Unicode parsing error", theirs), ours.message
             else:
                 agree = theirs == ours or ("SCRIPT ERROR" not in theirs and theirs.endswith("\n" + ours))
             if not agree:

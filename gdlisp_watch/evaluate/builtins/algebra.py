@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING
 
 from gdlisp_watch.evaluate.errors import failure, needs_engine
 from gdlisp_watch.evaluate.kinds import describe
-from gdlisp_watch.evaluate.numbers import single, wrap32
+from gdlisp_watch.evaluate.numbers import divide, single, wrap32
 from gdlisp_watch.evaluate.operators import COMPARISONS, ON_FLOATS, ON_INTEGERS
 from gdlisp_watch.evaluate.structs import STRUCTS, Color, Floats, Integers, Quaternion, Struct, Transform2D
-from gdlisp_watch.evaluate.values import Value
+from gdlisp_watch.evaluate.values import MISSING, Value
 
 if TYPE_CHECKING:
     from gdlisp_watch.evaluate.machine import Machine
@@ -28,7 +28,11 @@ def operate_on_structs(machine: Machine, name: str, a: Value, b: Value) -> Value
     is_scaled = type(a) in (int, float) or type(b) in (int, float)
     is_by_parts = is_scaled or (type(a) is type(b) and (kind is not Quaternion or name != "*"))
     if not issubclass(kind, (Floats, Integers)) or not is_by_parts:
-        raise needs_engine(f"`{name}` on {describe(machine, a)} and {describe(machine, b)}")
+        return _in_space(machine, name, a, b)
+    if kind is Quaternion and name == "/":
+        if machine.major == 3 and not b:
+            raise failure("division by zero")
+        name, b = "*", divide(1.0, single(b))
     if issubclass(kind, Integers) and name in "/%" and (0 in b if isinstance(b, Struct) else b % 2**32 == 0):
         raise failure("division by zero")
     if issubclass(kind, Integers) and float in (type(a), type(b)):
@@ -36,6 +40,15 @@ def operate_on_structs(machine: Machine, name: str, a: Value, b: Value) -> Value
     narrow = wrap32 if issubclass(kind, Integers) else single
     left, right = ([narrow(x) for x in (v if isinstance(v, Struct) else [v] * len(kind.fields))] for v in (a, b))
     return kind(map((ON_INTEGERS if issubclass(kind, Integers) else ON_FLOATS)[name], left, right))
+
+
+def _in_space(machine: Machine, name: str, a: Value, b: Value) -> Value:
+    from gdlisp_watch.evaluate.builtins.space import multiply
+
+    product = multiply(machine, a, b) if name == "*" else MISSING
+    if product is MISSING:
+        raise needs_engine(f"`{name}` on {describe(machine, a)} and {describe(machine, b)}")
+    return product
 
 
 def negated(value: Struct) -> Struct:

@@ -8,7 +8,8 @@ from functools import reduce
 from gdlisp_watch.evaluate.builtins.reals import reals
 from gdlisp_watch.evaluate.builtins.table import Table
 from gdlisp_watch.evaluate.builtins.vectors import add, all_close, each, greatest, is_finite, least, scale, subtract
-from gdlisp_watch.evaluate.structs import AABB, Integers, Struct
+from gdlisp_watch.evaluate.errors import failure
+from gdlisp_watch.evaluate.structs import AABB, Basis, Integers, Struct, Vector3
 from gdlisp_watch.evaluate.values import Value
 
 METHODS = Table(steps=60)
@@ -60,6 +61,13 @@ def _measure(box: Struct) -> float:
     return measure
 
 
+@METHODS.define("get_endpoint")
+def _corner(box: Struct, index: int) -> Value:
+    if not 0 <= index < 8:
+        raise failure(f"a box has no corner {index}")
+    return add(_start(box), scale(_size(box), Vector3((index >> 2, index >> 1 & 1, index & 1))))
+
+
 METHODS.add(
     {
         "abs": lambda box: type(box)((add(_start(box), least(_size(box), 0)), each(abs)(_size(box)))),
@@ -76,6 +84,8 @@ METHODS.add(
         "grow": lambda box, amount: _grow_sides(box, *[amount] * 2 * len(_size(box).parts)),
         "grow_side grow_margin": lambda box, side, amount: _grow_sides(box, *(amount * (i == side) for i in range(4))),
         "get_support@4": lambda box, way: add(_start(box), scale(_size(box), each(lambda x: x > 0)(way))),
+        "get_longest_axis": lambda box: Basis.zero[_size(box).parts.index(max(_size(box)))],
+        "get_shortest_axis": lambda box: Basis.zero[_size(box).parts.index(min(_size(box)))],
         "get_longest_axis_size": lambda box: max(_size(box)),
         "get_shortest_axis_size": lambda box: min(_size(box)),
         "get_longest_axis_index": lambda box: _size(box).parts.index(max(_size(box))),

@@ -163,6 +163,9 @@ METHODS.add(
         ),
         "gray": lambda color: sum(reals(color)[:3]) / 3,
         "from_hsv@3": lambda _, hue, *others: from_hsv(hue % 1, *others),
+        "from_rgbe9995": lambda bits: Color(
+            (*((bits >> at & 511) * 2.0 ** ((bits >> 27 & 31) - 24) for at in (0, 9, 18)), 1)
+        ),
         "hex": lambda number: _unpacked(number, 8),
         "hex64": lambda number: _unpacked(number, 16),
         "html_is_valid": is_html_color,

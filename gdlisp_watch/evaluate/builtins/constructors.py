@@ -91,7 +91,13 @@ def _struct(machine: Machine, kind: type[Struct], values: list[Value]) -> Value:
         from gdlisp_watch.evaluate.builtins.transforms import make_transform
 
         return make_transform(values)
-    raise needs_engine(f"this way to make {describe_type(kind.__name__)}")
+    from gdlisp_watch.evaluate.builtins import planes, space
+
+    machine.spend(50)
+    made = planes.through(*values) if kind is Plane else space.construct(machine, kind, values)
+    if made is MISSING:
+        raise needs_engine(f"this way to make {describe_type(kind.__name__)}")
+    return made
 
 
 def from_numbers(kind: type[Struct], numbers: list[float]) -> Struct:

@@ -115,7 +115,7 @@ def _pad_right(machine: Machine, text: str, length: int, filler: str = " ") -> s
 def _pad_zeros(machine: Machine, text: str, digits: int) -> str:
     whole = text.partition(".")[0]
     first = re.search(r"[0-9]", whole)
-    if first is None and machine.major == 3:
+    if not whole or (first is None and machine.major == 3):
         return text
     start = first.start() if first else len(whole)
     return text[:start] + _repeat(machine, "0", max(digits - len(whole) + start, 0)) + text[start:]
@@ -275,12 +275,12 @@ def _similarity(a: str, b: str) -> float:
     return single(2 * sum(pair in others for pair in _bigrams(a)) / (len(a) + len(b) - 2))
 
 
-def _natural_key(text: str) -> list[tuple[int, int, str]]:
-    """Points at the start come first, then numbers by their value, then other characters."""
+def _natural_key(text: str, first: str = ".") -> list[tuple[int, int, str]]:
+    """The `first` characters at the start come first, then numbers by their value, then other characters."""
     key: list[tuple[int, int, str]] = []
-    for dots, digits, other in re.findall(r"(^\.+)|([0-9]+)|(.)", text, re.DOTALL):
+    for dots, digits, other in re.findall(rf"(^[{first}]+)|([0-9]+)|(.)", text, re.DOTALL):
         number = digits.lstrip("0")
-        key += [(0, 0, "")] * len(dots) if dots else [(1, len(number), number) if digits else (2, 0, other)]
+        key += [(0, 0, mark) for mark in dots] if dots else [(1, len(number), number) if digits else (2, 0, other)]
     return key
 
 
@@ -339,6 +339,8 @@ METHODS.add(
         "nocasecmp_to": lambda a, b: _compare(upper(a), upper(b)),
         "naturalcasecmp_to": lambda a, b: _compare(_natural_key(a), _natural_key(b)),
         "naturalnocasecmp_to": lambda a, b: _compare(_natural_key(upper(a)), _natural_key(upper(b))),
+        "filecasecmp_to": lambda a, b: _compare(_natural_key(a, "._"), _natural_key(b, "._")),
+        "filenocasecmp_to": lambda a, b: _compare(_natural_key(upper(a), "._"), _natural_key(upper(b), "._")),
         "is_subsequence_ofi is_subsequence_ofn": lambda part, text: _is_subsequence(lower(part), lower(text)),
         "to_int@4": digits_as_int,
         "to_int@3": lambda text: digits_as_int(text, 32),

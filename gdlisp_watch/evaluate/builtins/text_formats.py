@@ -26,6 +26,7 @@ _NOT_IN_FILE_NAMES = ':/\\?*"|%<>'
 _UNESCAPES = dict(zip("abfnrtv'\"\\", "\a\b\f\n\r\t\v'\"\\", strict=True))
 _JSON_ESCAPES = {ord(c): "\\" + name for c, name in zip('\\\b\f\n\r\t\v"', '\\bfnrtv"', strict=True)}
 _ENTITIES = {"&": "&amp;", "<": "&lt;", ">": "&gt;", "'": "&apos;", '"': "&quot;"}
+_BYTE_UNITS = ("B", "KiB", "MiB", "GiB", "TiB", "PiB", "EiB")
 _ROOT = re.compile(r".*?://|.*?:[/\\]|/|", re.DOTALL)
 
 
@@ -112,6 +113,18 @@ def _with_decimals(number: float, decimals: int = -1) -> str:
     if decimals < 0:
         decimals = 14 - math.floor(math.log10(abs(number))) if 10 < abs(number) < math.inf else 14
     return fixed_text(number, min(decimals, 32) if decimals >= 0 else 6, 4)
+
+
+@METHODS.define("humanize_size@4")
+def _byte_count(size: int) -> str:
+    size %= 2**64
+    power = sum(size > 1024**power for power in range(1, len(_BYTE_UNITS)))
+    if not power:
+        return f"{size} B"
+    amount = size // 1024**power
+    decimals = 2 if amount < 100 else 1 if amount < 1024 else 0
+    whole, _, fraction = _with_decimals(size / 1024**power).partition(".")
+    return f"{whole}.{fraction.ljust(decimals, '0')[:decimals]}".removesuffix(".") + " " + _BYTE_UNITS[power]
 
 
 @METHODS.define("is_valid_hex_number")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from typing import TYPE_CHECKING
 
 from gdlisp_watch.evaluate.builtins import reals as r
@@ -13,6 +14,7 @@ from gdlisp_watch.evaluate.builtins.vectors import (
     angle,
     cross,
     dot,
+    each,
     is_finite,
     length,
     normalized,
@@ -97,11 +99,34 @@ def _orthonormalized(transform: Struct) -> Transform2D:
     return Transform2D((x, normalized(subtract(y, scale(x, dot(x, y)))), origin))
 
 
+@METHODS.define("get_scale")
+def _size(transform: Struct) -> Struct:
+    return Vector2((length(transform.parts[0]), r.sign(_determinant(transform)) * length(transform.parts[1])))
+
+
+@METHODS.define("get_skew")
+def _skew(transform: Struct) -> float:
+    x, y, _ = transform
+    cosine = dot(normalized(x), scale(normalized(y), r.sign(_determinant(transform))))
+    return r.acos(real(r.clamp(cosine, -1, 1))) - real(math.pi) * 0.5
+
+
+@METHODS.define("interpolate_with@4")
+def _interpolate(machine: Machine, start: Struct, end: Struct, weight: float) -> Transform2D:
+    def between(a: float, b: float) -> float:
+        way = r.fmod(b - a, real(math.tau))
+        return a + (r.fmod(2 * way, real(math.tau)) - way) * weight
+
+    machine.spend(300)
+    rotation, skew = between(angle(start.parts[0]), angle(end.parts[0])), between(_skew(start), _skew(end))
+    size, origin = each(r.lerp)(_size(start), _size(end), weight), each(r.lerp)(start.parts[2], end.parts[2], weight)
+    return make_transform([rotation, size, skew, origin])
+
+
 METHODS.add(
     {
         "get_origin": lambda t: t.parts[2],
         "get_rotation": lambda t: angle(t.parts[0]),
-        "get_scale": lambda t: Vector2((length(t.parts[0]), r.sign(_determinant(t)) * length(t.parts[1]))),
         "inverse": lambda t: _undoing(t, *map(Vector2, zip(*t.parts[:2], strict=True))),
         "rotated": lambda t, radians: _compose(make_transform([radians, _ORIGIN]), t),
         "rotated_local": lambda t, radians: _compose(t, make_transform([radians, _ORIGIN])),

@@ -12,7 +12,7 @@ from gdlisp_watch.evaluate.builtins import reals as r
 from gdlisp_watch.evaluate.builtins.reals import real, reals
 from gdlisp_watch.evaluate.builtins.table import Table
 from gdlisp_watch.evaluate.errors import failure
-from gdlisp_watch.evaluate.structs import Integers, Struct, Vector2, Vector3
+from gdlisp_watch.evaluate.structs import Basis, Integers, Struct, Vector2, Vector3
 from gdlisp_watch.evaluate.values import Value
 
 if TYPE_CHECKING:
@@ -49,7 +49,9 @@ def length(vector: Struct) -> float:
 
 
 def normalized(vector: Struct) -> Struct:
-    return shrink(vector, length(vector)) if dot(vector, vector) else vector
+    if dot(vector, vector):
+        return shrink(vector, length(vector))
+    return vector if type(vector) is Vector2 else type(vector)(vector.zero)
 
 
 def cross(a: Struct, b: Struct) -> Value:
@@ -57,6 +59,10 @@ def cross(a: Struct, b: Struct) -> Value:
     if len(p) == 2:
         return p[0] * q[1] - p[1] * q[0]
     return Vector3(p[i - 2] * q[i - 1] - p[i - 1] * q[i - 2] for i in range(3))
+
+
+def diagonal(vector: Struct) -> Struct:
+    return Basis(Vector3(part if row == column else 0 for row in range(3)) for column, part in enumerate(vector))
 
 
 def angle(vector: Struct) -> float:
@@ -73,19 +79,19 @@ def is_finite(value: Struct) -> bool:
 
 
 @METHODS.define("is_normalized")
-def _is_normalized(vector: Struct) -> bool:
+def is_unit(vector: Struct) -> bool:
     return abs(dot(vector, vector) - 1) < _UNIT_TOLERANCE
 
 
-def _unit(vector: Struct) -> Struct:
-    if not _is_normalized(vector):
-        raise failure("this vector must have the length 1", "use its `normalized`")
+def unit(vector: Struct) -> Struct:
+    if not is_unit(vector):
+        raise failure(f"this {type(vector).__name__} must have the length 1", "use its `normalized`")
     return vector
 
 
 @METHODS.define("reflect")
 def _reflect(vector: Struct, normal: Struct) -> Struct:
-    return subtract(scale(scale(_unit(normal), 2), dot(vector, normal)), vector)
+    return subtract(scale(scale(unit(normal), 2), dot(vector, normal)), vector)
 
 
 @METHODS.define("angle_to")
@@ -118,14 +124,17 @@ def _from_angle(radians: float) -> Struct:
 
 @METHODS.define("rotated")
 def _rotated(machine: Machine, vector: Struct, *turn: Value) -> Struct:
-    sine, cosine = r.sin(real(turn[-1])), r.cos(real(turn[-1]))
     if type(vector) is Vector2 and machine.major == 3:
         return scale(_from_angle(angle(vector) + turn[0]), length(vector))
     if type(vector) is Vector2:
-        x, y = reals(vector)
+        (x, y), sine, cosine = reals(vector), r.sin(real(turn[0])), r.cos(real(turn[0]))
         return Vector2((x * cosine - y * sine, x * sine + y * cosine))
     machine.spend(80)
-    axis = reals(_unit(turn[0]))
+    return Vector3(dot(row, vector) for row in rotation_rows(*turn))
+
+
+def rotation_rows(around: Struct, radians: float) -> list[Struct]:
+    axis, sine, cosine = reals(unit(around)), r.sin(real(radians)), r.cos(real(radians))
 
     def entry(row: int, column: int) -> float:
         if row == column:
@@ -133,7 +142,7 @@ def _rotated(machine: Machine, vector: Struct, *turn: Value) -> Struct:
         along, across = axis[row] * axis[column] * (1 - cosine), axis[3 - row - column] * sine
         return along - across if (column - row) % 3 == 1 else along + across
 
-    return Vector3(dot(Vector3(entry(row, column) for column in range(3)), vector) for row in range(3))
+    return [Vector3(entry(row, column) for column in range(3)) for row in range(3)]
 
 
 @METHODS.define("slerp")
@@ -143,11 +152,30 @@ def _slerp(machine: Machine, start: Struct, end: Struct, weight: float) -> Struc
     axis = [] if is_flat else [normalized(cross(start, end))]
     turn = _angle_to(start, end) * weight
     if machine.major == 3:
-        return _rotated(machine, _unit(start) if is_flat else start, *axis, turn)
+        return _rotated(machine, unit(start) if is_flat else start, *axis, turn)
     if not (start and end and all(axis)):
         return each(r.lerp)(start, end, weight)
     size = r.lerp(length(start), length(end), real(weight))
     return scale(_rotated(machine, start, *axis, turn), size / length(start))
+
+
+def _folded(x: float, y: float) -> tuple[float, float]:
+    """Between the lower half of an octahedron and the corners of its square."""
+    return (1 - abs(y)) * (1 if x >= 0 else -1), (1 - abs(x)) * (1 if y >= 0 else -1)
+
+
+@METHODS.define("octahedron_encode")
+def _onto_square(vector: Struct) -> Struct:
+    x, y, z = reals(shrink(vector, reduce(operator.add, map(abs, reals(vector)))))
+    return Vector2(part * 0.5 + 0.5 for part in ((x, y) if z >= 0 else _folded(x, y)))
+
+
+@METHODS.define("octahedron_decode")
+def _from_square(point: Struct) -> Struct:
+    x, y = (part * 2 - 1 for part in reals(point))
+    z = 1 - abs(x) - abs(y)
+    depth = r.clamp(-z, 0, 1)
+    return normalized(Vector3((*(part - depth if part >= 0 else part + depth for part in (x, y)), z)))
 
 
 METHODS.add(
@@ -171,6 +199,8 @@ METHODS.add(
         "bezier_derivative": each(r.bezier_slope),
         "dot": dot,
         "cross": cross,
+        "outer": lambda a, b: Basis(scale(a, part) for part in b),
+        "to_diagonal_matrix": diagonal,
         "length": length,
         "length_squared": lambda v: dot(v, v),
         "normalized": normalized,
@@ -178,7 +208,7 @@ METHODS.add(
         "distance_squared_to": lambda a, b: dot(subtract(a, b), subtract(a, b)),
         "direction_to": lambda a, b: normalized(subtract(b, a)),
         "project": lambda a, b: scale(b, dot(a, b) / dot(b, b)),
-        "slide": lambda v, normal: subtract(v, scale(_unit(normal), dot(v, normal))),
+        "slide": lambda v, normal: subtract(v, scale(unit(normal), dot(v, normal))),
         "bounce": lambda v, normal: scale(_reflect(v, normal), -1),
         "angle": angle,
         "angle_to_point@4": lambda a, b: angle(subtract(b, a)),
