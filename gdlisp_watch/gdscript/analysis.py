@@ -22,12 +22,14 @@ class PackedCall(t.Call):
 
 
 class Use:
-    __slots__ = ("assigned", "captured", "depth", "first_value", "read", "rebound")
+    __slots__ = ("assigned", "captured", "depth", "first_value", "read", "rebound", "updated")
 
     def __init__(self, depth: int, first_value: t.Expr | None = None) -> None:
         self.depth = depth
         self.first_value = first_value
         self.read = self.assigned = self.captured = False
+        self.updated = False
+        """It is read to compute its own next value, which the engine does not count as a use."""
         self.rebound = False
         """It gets a whole new value. One that is only `assigned` may just have a part changed, and keeps its type."""
 
@@ -161,11 +163,11 @@ class Analysis:
         self._visit(node.body)
 
     def _visit_assignment(self, node: t.SetLocal) -> None:
-        """To the engine, `x += 1` is no use of `x`."""
         use, value = self._use(node.variable), node.value
         use.assigned = use.rebound = True
         operands = value.operands if isinstance(value, t.Operation) else [value]
         is_update = len(operands) == 2 and isinstance(operands[0], t.Local) and operands[0].variable is node.variable
+        use.updated |= is_update
         self._visit(operands[1] if is_update else value)
 
     def _visit_class(self, definition: t.Class) -> None:

@@ -93,6 +93,12 @@ def _wait_value(frame: Frame, node: t.Await | t.Yield) -> Code:
 
 def _call_function(frame: Frame, node: t.Call, _: Destination) -> Invocation:
     unit, target = frame.unit, node.function
+    if target == (t.LIBRARY, "apply") and type(node) is not PackedCall and unit.api.major == 4:
+        # Called from here, a function that waits can be awaited.
+        function_value, *given = node.arguments
+        spread = t.Call(node.span, t.GlobalName(t.LIBRARY, "sys/spread"), [t.MakeArray(node.span, given)])
+        receiver, arguments = _callable(frame, function_value, [spread])
+        return Invocation(call(f"{receiver.receiver}.callv", arguments, DYNAMIC))
     arguments = frame.values(node.arguments)
     captures: list[Code] = []
     if isinstance(target, t.Variable):
@@ -157,15 +163,19 @@ def _may_change(frame: Frame, receiver: t.Expr, arguments: list[t.Expr]) -> bool
 
 
 def _call_function_value(frame: Frame, node: t.CallValue, _: Destination) -> Invocation:
+    return Invocation(frame.unit.engine.call_value(*_callable(frame, node.function, node.arguments)))
+
+
+def _callable(frame: Frame, node: t.Expr, operands: list[t.Expr]) -> tuple[Code, list[Code]]:
     unit = frame.unit
-    function, arguments = in_receiver_order(frame, frame.value(node.function), node.function, node.arguments)
+    function, arguments = in_receiver_order(frame, frame.value(node), node, operands)
     # Godot 3's parser would check the arguments of a closure that is made on the spot.
     is_closure = function.sure != Sure.HARD and unit.hierarchy.find(function.type, "function", "call_func")
     if function.meta or not (is_closure or function.type in (None, DYNAMIC, "Callable")):
         is_sure = function.sure == Sure.HARD and unit.checks.is_primitive(function.type) and function.type != "null"
         message = f"a value of type `{title(function.type)}` is not a function"
-        function = unit.checks.mismatch(function, is_sure, message, node.function.span)
-    return Invocation(unit.engine.call_value(function, arguments))
+        function = unit.checks.mismatch(function, is_sure, message, node.span)
+    return function, arguments
 
 
 def _call_engine(frame: Frame, node: t.CallEngine, _: Destination) -> Invocation:
@@ -195,6 +205,8 @@ def _call_engine(frame: Frame, node: t.CallEngine, _: Destination) -> Invocation
         is_plain = all(each.known_type in NUMBERS for each in arguments)
         effect = Effect.NONE if constant else most_effect(arguments, Effect.NONE if is_plain else Effect.READS)
         code = code._replace(effect=effect, constant=constant)
+    elif not function:
+        code = code._replace(is_call=False)  # The engines warn of a constructor as a statement.
     return Invocation(code)
 
 

@@ -134,6 +134,13 @@ class Checks:
     def allow_integers_as_enums(self) -> None:
         self._unit.ignore("int_as_enum_without_cast", "int_as_enum_without_match")
 
+    def construction(self, owner: Code, type_: Type, arguments: list[Code]) -> Code:
+        """The instance is there at once, even if its constructor waits. Godot 4's parser would want an `await`."""
+        constructor = self._unit.hierarchy.find(type_, "function", "_init")
+        if constructor and constructor.signature.waits:
+            return call(f"{self.erase(owner).text}.new", arguments, DYNAMIC)
+        return call(f"{owner.receiver}.new", arguments, type_)
+
     def instantiable(self, type_: Type, span: Span) -> None:
         base = self._api.engine_class(self._unit.hierarchy.base(type_) or "")
         if base and not base.instantiable:

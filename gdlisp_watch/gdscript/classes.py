@@ -9,7 +9,7 @@ from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.names import local_name
 from gdlisp_watch.core.signatures import MemberSignature
 from gdlisp_watch.expand.shapes import AlreadyReported
-from gdlisp_watch.gdscript.code import BLANK, VOID, Code, Line, Lines, call
+from gdlisp_watch.gdscript.code import BLANK, VOID, Code, Line, Lines
 from gdlisp_watch.gdscript.constants import checked_constant, constant_type, names_engine_class
 from gdlisp_watch.gdscript.constructors import constructor_of, fields_wait_for_constructor, write_constructor
 from gdlisp_watch.gdscript.exports import annotation_text
@@ -105,6 +105,9 @@ class ClassWriter:
         if name[0] == "_":
             unit.ignore("unused_private_class_variable")
         if isinstance(member, t.Signal):
+            if unit.api.major == 3 and name in engine_names(unit.api):
+                message = f"Godot 3 has its own `{name}`, and takes no signal of that name"
+                raise CompileError("duplicate-name", message, span, "choose another name")
             names = [each + "_" if each in engine_names(unit.api) else each for each in member.parameters]
             self._signals.append(Line(f"signal {name}({', '.join(names)})" if names else f"signal {name}", span))
         elif isinstance(member, t.ClassConstant) and unit.api.major == 4 and names_engine_class(member.value):
@@ -175,6 +178,5 @@ def _new(frame: Frame, node: t.New) -> Code:
     if ("function", "_init") in type_.members or not captured:
         check_constructor(frame, type_, "new", arguments, node.arguments, node.span)
     unit.helper_classes.append(ClassWriter(unit, home, body, len(arguments)).inner_class())
-    return call(
-        f"{home.name}.new", [*(Code(frame.locals[variable].holder) for variable in captured), *arguments], type_
-    )
+    captures = [Code(frame.locals[variable].holder) for variable in captured]
+    return unit.checks.construction(Code(home.name), type_, [*captures, *arguments])

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Iterable
 from enum import IntEnum
+from itertools import accumulate
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from gdlisp_watch.engine.api import ENUM_PREFIX
@@ -112,6 +114,8 @@ Lines: TypeAlias = "list[Line | Lines]"
 
 BLANK = Line("", None)
 NULL = Code("null", type="null", constant=True, value=(None,))
+_DEEPEST_NESTING = 8
+_PARENTHESIS = re.compile(r"[()]")
 _ESCAPES = {ord(c): "\\" + name for c, name in zip('\n\t\r\a\b\f\v"\\', 'ntrabfv"\\', strict=True)}
 
 
@@ -145,6 +149,13 @@ def quote(text: str) -> str:
 
 def listed(codes: Iterable[Code]) -> str:
     return ", ".join([code.text for code in codes])
+
+
+def is_nested_deeply(text: str) -> bool:
+    """Godot 3's parser takes twice as long for each call inside a call."""
+    if text.count("(") < _DEEPEST_NESTING:
+        return False
+    return max(accumulate(1 if each == "(" else -1 for each in _PARENTHESIS.findall(text))) >= _DEEPEST_NESTING
 
 
 def most_effect(codes: Iterable[Code], least: Effect = Effect.NONE) -> Effect:

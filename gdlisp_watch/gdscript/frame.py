@@ -11,7 +11,19 @@ from typing import Any, Literal, NamedTuple, TypeVar
 
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.names import local_name
-from gdlisp_watch.gdscript.code import DYNAMIC, NULL, VOID, Binds, Code, Effect, Line, Lines, Sure, Type
+from gdlisp_watch.gdscript.code import (
+    DYNAMIC,
+    NULL,
+    VOID,
+    Binds,
+    Code,
+    Effect,
+    Line,
+    Lines,
+    Sure,
+    Type,
+    is_nested_deeply,
+)
 from gdlisp_watch.gdscript.unit import Home, Unit
 from gdlisp_watch.syntax.spans import Span
 
@@ -166,7 +178,9 @@ class Frame:
             return self.chosen_names[variable]
         name = local_name(variable.name, self.unit.api.major)
         use = self.unit.analysis.uses[variable]
-        return self.new_name(name if use.read or name[0] == "_" else "_" + name)
+        if use.updated and not (use.read or use.needs_cell):
+            self.dropped()
+        return self.new_name(name if use.read or use.updated or name[0] == "_" else "_" + name)
 
     def define(self, variable: t.Variable, name: str, first: Code | None = None, hint: Type | None = None) -> None:
         """Makes `name` the holder of a variable, which has a declared type or else a first value."""
@@ -231,6 +245,8 @@ class Frame:
             if self.block.ended:
                 pending = []
             code = self.value(node)
+            if code.binds != Binds.ATOM and not code.constant and is_nested_deeply(code.text):
+                code = self.stored(code, node.span)
             if pending and (
                 len(lines) > mark
                 or (has_own_field and code.effect == Effect.WRITES and self.unit.interference.may_assign([node]))

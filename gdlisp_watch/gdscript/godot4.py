@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.names import normalize
-from gdlisp_watch.gdscript.calls import Invocation
+from gdlisp_watch.gdscript.calls import INVOKERS, USED, Invocation
 from gdlisp_watch.gdscript.code import DYNAMIC, VOID, Binds, Code, Effect, Line, Sure, call, literal, most_effect, quote
 from gdlisp_watch.gdscript.engine import Engine
 from gdlisp_watch.gdscript.frame import Frame
@@ -73,9 +73,22 @@ class Godot4(Engine):
         return call(f"{function.receiver}.call", arguments, DYNAMIC)
 
     def signal_awaited(self, frame: Frame, node: t.Yield) -> Code:
+        source, signal = node.operands
+        if isinstance(signal, t.Literal) and signal.value == "completed" and (invoke := INVOKERS.get(type(source))):
+            return self._completed(frame, invoke(frame, source, USED), node.span)
         operands = frame.values(node.operands)
         self.unit.checks.arguments("yield", ("Object", "StringName"), operands, node.operands)
         return Code(f"await {call('Signal', operands).text}", Binds.OR, Effect.WRITES, DYNAMIC, is_call=True)
+
+    def _completed(self, frame: Frame, invocation: Invocation, span: Span) -> Code:
+        """Godot 3's way to wait for a call. A call that does not wait may give an object with such a signal."""
+        awaited = self.awaited(frame, invocation, False, span)
+        if invocation.waits or awaited.type == VOID:
+            return awaited
+        result = frame.stored(awaited, span, "result").text
+        test = f'if typeof({result}) == TYPE_OBJECT and {result}.has_signal("completed"):'
+        frame.emit(test, span, [Line(f'{result} = await Signal({result}, "completed")', span)])
+        return Code(result, type=DYNAMIC)
 
     def awaited(self, frame: Frame, invocation: Invocation, stepwise: bool, span: Span) -> Code:
         code = invocation.code

@@ -48,6 +48,7 @@ def check_inherited(unit: Unit, home: Home, member: t.Member) -> bool:
         return True
     # The engine keeps its own methods apart from a script's other members.
     if isinstance(found.owner, str) and "method" in (found.signature.kind, "method" if space == "function" else ""):
+        unit.ignore("shadowed_variable_base_class")
         return True
     if isinstance(member, t.Property) and found.signature.kind == "property":
         roles = [role for role, function in (("get", member.getter), ("set", member.setter)) if function]

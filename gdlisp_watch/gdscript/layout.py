@@ -194,8 +194,11 @@ class Layout:
             return True
         if hierarchy.find_any(self.script.parent, name):
             return True
-        # On Godot 4 a script's own methods, as a resource, win over its static functions.
+        # On Godot 4 a script's own methods, as a resource, win over its static functions. On both, its
+        # properties win over its constants.
         if self._api.major == 4 and hierarchy.find_any("GDScript", name):
+            return True
+        if not is_function and hierarchy.find("GDScript", "value", name):
             return True
         if is_function:
             return False

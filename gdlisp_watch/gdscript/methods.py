@@ -175,7 +175,7 @@ def _call_on_class(frame: Frame, node: t.CallMethod, owner: Code, arguments: lis
         check_constructor(frame, meta, f"{title(meta)}:new", arguments, node.arguments, node.span)
         if (meta, unit.api.major) == ("Object", 3):
             return Invocation(call("ClassDB.instance", [literal("Object")], DYNAMIC))
-        return Invocation(call(f"{owner.receiver}.new", arguments, meta))
+        return Invocation(unit.checks.construction(owner, meta, arguments))
     name = method_identifier(unit.api, node.name)
     member = unit.hierarchy.find(meta, "function", name)
     if member and member.signature.static:

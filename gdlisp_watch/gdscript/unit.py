@@ -17,7 +17,7 @@ from gdlisp_watch.gdscript.heat import Heat
 from gdlisp_watch.gdscript.hierarchy import ScriptClass
 from gdlisp_watch.gdscript.interference import Interference
 from gdlisp_watch.gdscript.layout import Layout
-from gdlisp_watch.gdscript.naming import HelperNames, could_be_helper, engine_names
+from gdlisp_watch.gdscript.naming import HelperNames, could_be_helper, engine_names, refused_field_names
 from gdlisp_watch.library.source import runtime_name
 from gdlisp_watch.syntax.diagnostics import CompileError, Diagnostic, diagnose
 from gdlisp_watch.syntax.spans import Span
@@ -91,6 +91,11 @@ class Unit:
                 or name in self.layout.module_names
                 or name in self.analysis.raw_names
                 or could_be_helper(name)
+                or (
+                    name[0] == "_"
+                    and name[1:] in refused_field_names(self.api)
+                    and self.hierarchy.find_any(home.type, name[1:])
+                )
                 or self.hierarchy.find_any(home.type, name)
                 or (name[0].isupper() and self.expander.recorder.project_global(name))
             )

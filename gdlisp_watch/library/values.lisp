@@ -23,7 +23,21 @@
       (while (instance? rest Cons)
         (update text (+ (str " " rest:car)))
         (set rest rest:cdr))
-      (if (= rest nil) (+ text ")") (str text " . " rest ")")))))
+      (if (= rest nil) (+ text ")") (str text " . " rest ")"))))
+
+  ;; The engine would free a list by recursion, and a long one would overflow its stack. So the first pair to go
+  ;; lets go of the others in a loop, and each that goes hands its cdr back through `_orphans`.
+  (defvar _orphans)
+  (defn _notification (what)
+    (when (and (= what NOTIFICATION_PREDELETE) (instance? @cdr Cons))
+      (if @_orphans
+          (@_orphans:append @cdr)
+          (let ((orphans [#t @cdr]))
+            (set @cdr nil)
+            (while (> (orphans:size) 1) (Cons:_let-go orphans))
+            (orphans:clear))))
+    nil)
+  (defn _let-go (orphans) static (set (orphans:pop-back):_orphans orphans) nil))
 
 (defclass Cell ()
   (defvar contents)
@@ -55,8 +69,11 @@
 
 (defn apply (f first &arr arguments)
   (arguments:push-front first)
+  (sys/call f (sys/spread arguments)))
+
+(defn sys/spread (arguments)
   (let ((spread (sys/spliced (arguments:pop-back))))
-    (sys/call f (+ arguments spread))))
+    (+ arguments spread)))
 
 ;; Types
 
