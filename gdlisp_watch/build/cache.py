@@ -6,6 +6,7 @@ The first line names what every record depends on. Each other line is a checksum
 from __future__ import annotations
 
 import json
+from io import BytesIO
 from zlib import crc32
 
 from gdlisp_watch.build.disk import current_stamp, read_file
@@ -69,7 +70,7 @@ class Cache:
 
     def _load(self) -> None:
         try:
-            first, *lines = read_file(self._location)[0].split(b"\n")
+            first, *lines = BytesIO(read_file(self._location)[0]).readlines()
             premises = json.loads(first)
             differing = [reason for key, reason in _REASONS.items() if premises[key] != self._premises[key]]
         except OSError:
@@ -80,16 +81,16 @@ class Cache:
         if differing:
             self.why_unknown = differing[0]
             return
-        self._lines = len(lines) - 1
-        damaged = [line for line in lines[:-1] if not self._load_line(line)]
-        if not damaged and lines[-1:] == [b""]:
+        self._lines = len(lines)
+        damaged = [line for line in lines if not self._load_line(line)]
+        if not damaged and first.endswith(b"\n"):
             self._stamp = current_stamp(self._location)
         else:
             self.why_unknown = "the cache was damaged"
 
     def _load_line(self, line: bytes) -> bool:
-        encoded = line[8:]
-        if line[:8] != b"%08x" % crc32(encoded):
+        encoded = line[8:-1]
+        if line[:8] != b"%08x" % crc32(encoded) or not line.endswith(b"\n"):
             return False
         try:
             path, record = decode_record(encoded)

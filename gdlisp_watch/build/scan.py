@@ -62,9 +62,10 @@ def scan(root: str) -> Listing:
         for name in sorted(entries):
             if name.startswith("."):
                 continue
-            if _is_folder(entries[name]):
+            if is_folder := _is_folder(entries[name]):
                 (links if entries[name].is_symlink() else folders).append(f"{folder}{name}/")
-            elif is_tracked_name(name):
+            # A folder may stand in an output's place.
+            if name.endswith(".gd") or (name.endswith(".lisp") and not is_folder):
                 listing.files.append(folder + name)
     return listing
 

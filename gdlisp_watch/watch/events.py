@@ -5,6 +5,7 @@ from __future__ import annotations
 import logging
 import os
 import sys
+from collections.abc import Iterable
 from contextlib import suppress
 from queue import SimpleQueue
 from typing import NamedTuple
@@ -14,7 +15,7 @@ from watchdog.observers import Observer
 from watchdog.observers.api import BaseObserver, ObservedWatch
 from watchdog.version import VERSION_MAJOR
 
-from gdlisp_watch.build.paths import RES, STATE_FOLDER, on_disk
+from gdlisp_watch.build.paths import RES, STATE_FOLDER, name_of, on_disk
 from gdlisp_watch.build.scan import Listing
 
 REPORTS_CLOSES = sys.platform == "linux"
@@ -64,9 +65,10 @@ class EventSource:
         self._observer: BaseObserver | None = None
         self._watches: dict[_Plan, ObservedWatch] = {}
 
-    def cover(self, listing: Listing) -> bool:
-        """Watches the folders of a scan. True if any watch is new, so that events may have been missed.
+    def cover(self, listing: Listing, data_files: Iterable[str]) -> bool:
+        """Watches the folders of a scan, and those of data files, which may lie behind a `.gdignore`.
 
+        True if any watch is new, so that events may have been missed.
         Raises OSError when the system has no more watches to give.
         """
         if self._observer and not all(thread.is_alive() for thread in (self._observer, *self._observer.emitters)):
@@ -75,6 +77,8 @@ class EventSource:
             self._observer = Observer()
             self._observer.start()
         plans = _plan(listing)
+        data_folders = {path.removesuffix(name_of(path)) for path in data_files}
+        plans |= {_Plan(folder, False, frozenset()) for folder in data_folders if not _is_covered(folder, plans)}
         for plan in self._watches.keys() - plans:
             with suppress(OSError, KeyError):
                 self._observer.unschedule(self._watches.pop(plan))
@@ -104,6 +108,10 @@ def _plan(listing: Listing) -> set[_Plan]:
             folder = folder[: folder.rindex("/", 0, -1) + 1]
         covered[folder].add(identity)
     return {_Plan(folder, folder != RES or not each, frozenset(inside)) for folder, inside in covered.items()}
+
+
+def _is_covered(folder: str, plans: set[_Plan]) -> bool:
+    return any(folder.startswith(plan.folder) if plan.recursive else folder == plan.folder for plan in plans)
 
 
 class _Handler(events.FileSystemEventHandler):

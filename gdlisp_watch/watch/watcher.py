@@ -64,13 +64,13 @@ class Watcher:
             if report and report.unusable:
                 return False
             self._request = self._request._replace(force=False, adopt=False)
-            # The first build has run before there were threads, so that it could fork. This scan closes the gap.
+            # The first build has run before there were threads, so that it could fork. The scan closes the gap.
             self._cover()
             self._builder.warm_up()
             gc.collect()
             gc.freeze()  # Or some edit would pay for a collection over the whole project.
-            self._listener.notice(f"watching {self._root}{', by polling' if self._is_polling() else ''}")
             self._scan()
+            self._listener.notice(f"watching {self._root}{', by polling' if self._is_polling() else ''}")
             self._loop(should_go_on)
             return True
         finally:
@@ -164,10 +164,12 @@ class Watcher:
 
     def _cover(self) -> bool:
         """True when events may have been missed."""
+        if self._events is None:
+            return False
+        model = self._builder.model
         try:
-            return self._events is not None and self._events.cover(self._builder.snapshot.listing)
+            return self._events.cover(self._builder.snapshot.listing, model.graph.read_files() if model else ())
         except OSError as error:
-            assert self._events is not None
             self._events.stop()
             self._events = None
             self._listener.notice(f"file events cannot be had ({describe(error)}), so gdlisp is polling instead")

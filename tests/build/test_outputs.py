@@ -193,3 +193,11 @@ def test_check_finds_a_stale_output_only_when_asked(project, change):
     build = project.build("check", "--outputs")
     assert (build.code, build.problems) == (1, [("b.gd", "stale-output")])
     assert project.files() == before
+
+
+def test_a_folder_in_an_output_s_place_is_an_error_that_costs_no_more_compiling(tmp_path):
+    project = Sandbox(tmp_path, {"a.lisp": returning(1), "a.gd/notes.txt": "mine"})
+    assert project.sync("--adopt").problems == [("a.gd", "unreadable-file")]
+    again = project.sync()
+    assert (again.problems, again.compiled) == ([("a.gd", "unreadable-file")], set())
+    assert project.read("a.gd/notes.txt") == "mine"

@@ -194,6 +194,18 @@ def test_files_that_a_module_reads_or_preloads(corner):
         corner.watch.until_holds(corner.gd, text)
 
 
+def test_a_script_that_gains_and_loses_a_global_name(corner):
+    project, script = corner.project, f"{corner.name}/handmade.gd"
+    project.write({corner.lisp: "(defn go () (Handmade:new))\n"})
+    corner.watch.until_problems([(corner.lisp, "unknown-variable")])
+    project.write({script: "class_name Handmade\n"})
+    corner.watch.until_holds(corner.gd, "Handmade")
+    project.write({script: "class_name Renamed\n"})
+    corner.watch.until_problems([(corner.lisp, "unknown-variable")])
+    project.write({f"{corner.name}/b.lisp": "(defclass Handmade (Node) main global)\n"})
+    corner.watch.until_problems([])
+
+
 def test_the_settings_are_picked_up_and_may_be_broken_for_a_while(corner):
     project, watch = corner.project, corner.watch
     project.write({corner.lisp: "(defn go () (Score:get-name))\n", "gdlisp.toml": "pol = true\n"})

@@ -9,7 +9,7 @@ import sys
 import pytest
 
 from gdlisp_watch.build.lock import writing
-from tests.support.sandbox import COMMAND, Sandbox, command_after, returning
+from tests.support.sandbox import COMMAND, Sandbox, command_after, command_bound_by_permissions, returning
 from tests.support.watching import TRAPS, wait_for, watching
 
 posix_only = pytest.mark.skipif(sys.platform == "win32", reason="it needs POSIX signals or limits")
@@ -107,6 +107,17 @@ def test_no_source_and_no_bug_of_ours_ends_it(project):
         assert [name for name, code in codes.items() if code == "internal-error"] == ["bug.lisp"]
 
 
+@posix_only
+def test_it_writes_a_file_once_its_folder_is_writable_again(project):
+    project.write({"lib/b.lisp": returning(2000)})
+    (project / "lib").chmod(0o555)
+    with watching(project, command=command_bound_by_permissions()) as watch:
+        watch.until_problems([("lib/b.gd", "write-failed")])
+        (project / "lib").chmod(0o755)
+        watch.until_problems([])
+        assert "2000" in project.read("lib/b.gd")
+
+
 def test_it_goes_on_when_nobody_reads_its_output(project):
     with subprocess.Popen([*COMMAND, "watch"], cwd=project.root, stdout=subprocess.PIPE) as process:
         try:
@@ -161,11 +172,13 @@ def test_a_rescan_finds_changes_that_send_no_event_and_then_it_polls(project, tm
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="it is about inotify")
-def test_godot_s_own_folders_are_not_watched_at_all(project):
-    project.write({f"{folder}/deep/file": "" for folder in (".godot", ".import", ".git", "art")})
+def test_hidden_and_ignored_folders_are_not_watched_unless_a_macro_reads_there(project):
+    project.write({f"{folder}/deep/file": "" for folder in (".godot", ".import", ".git", "art", "data", "tools")})
+    project.write({"data/.gdignore": "", "tools/.gdignore": ""})
+    project.write({"a.lisp": '(defmacro text () (read-resource "res://data/deep/file"))\n(defn go () (text))\n'})
     with watching(project) as watch:
         details = f"/proc/{watch.process.pid}/fdinfo"
         watches = "".join(project.read(f"{details}/{name}") for name in os.listdir(details) if name.isdigit())
     folders = [path for path in (project.root, *project.root.rglob("*")) if path.is_dir()]
     watched = {path for path in folders if f" ino:{path.stat().st_ino:x} " in watches}
-    assert watched == {project.root, project / "art", project / "art/deep"}
+    assert watched == {project.root, project / "art", project / "art/deep", project / "data/deep"}
