@@ -11,6 +11,7 @@ var errors := 0
 var warnings := 0
 
 var _diagnostics := []
+var _selection := []
 var _last_choice := {}
 var _chosen_at := 0
 
@@ -43,6 +44,8 @@ func _fill() -> void:
 	while old_row:
 		collapsed[old_row.get_text(0)] = old_row.collapsed
 		old_row = old_row.get_next()
+	var selected := get_selected()
+	_selection = [selected.get_text(0), selected.get_metadata(0).file] if selected else []
 	clear()
 	errors = 0
 	warnings = 0
@@ -122,6 +125,11 @@ func _add_row(parent: TreeItem, text: String, icon: String, location: Dictionary
 	row.set_text(0, text)
 	row.set_icon(0, get_icon(icon, "EditorIcons"))
 	row.set_metadata(0, location)
+	if _selection == [text, location.file]:
+		# The user keeps their place in the list, and the file is not opened again.
+		set_block_signals(true)
+		row.select(0)
+		set_block_signals(false)
 	return row
 
 

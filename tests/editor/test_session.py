@@ -70,7 +70,11 @@ def test_an_error_is_listed_and_opened_by_a_click_and_goes_when_it_is_fixed(edit
     editor.click("Line 4")
     eventually(lambda: editor.call("tab"), lambda tab: tab == {"text": BROKEN, "line": 4, "column": 4})
 
-    editor.write({"work/hero.lisp": BROKEN.replace("jmup", "jump")})
+    editor.write({"work/another.lisp": "("})
+    editor.dock(title="GDLisp (2)")
+    assert editor.call("selected_row") == "Line 4: there is no function `jmup`"
+
+    editor.write({"work/hero.lisp": BROKEN.replace("jmup", "jump"), "work/another.lisp": ""})
     editor.dock(state="OK", rows=[], title="GDLisp")
 
 

@@ -30,7 +30,7 @@ func all_children(node):
 
 
 func send_input(event):
-	get_tree().root.input(event)
+	get_tree().input_event(event)
 
 
 func dock_title():

@@ -77,6 +77,11 @@ func click(row_number):
 		send_input(event)
 
 
+func selected_row():
+	var row = part("Problems").get_selected()
+	return row.get_text(0) if row else null
+
+
 func choose_tool(title):
 	for menu in nodes_under(editor.get_base_control()):
 		for index in menu.get_item_count() if menu is PopupMenu else 0:
