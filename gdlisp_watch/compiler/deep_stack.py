@@ -13,6 +13,15 @@ _RECURSION_LIMIT = 100_000
 _SECONDS_BETWEEN_SIGNALS = 0.1
 
 
+def _with_room(work: Callable[[], _Result]) -> _Result:
+    return work()
+
+
+# Python maps a small block for its frames, and frees it, each time a recursion crosses a block's edge, which can make
+# a macro eight times slower. A frame of just over 8 MB gets a block of 16 MB, whose rest serves the frames after it.
+_with_room.__code__ = _with_room.__code__.replace(co_stacksize=2**20 + 1)
+
+
 def on_deep_stack(work: Callable[[], _Result], interrupt: Callable[[], None] | None = None) -> _Result:
     """Ctrl-C calls `interrupt`, which is to make the work stop. Without one, it abandons the work."""
     results: list[_Result] = []
@@ -21,7 +30,7 @@ def on_deep_stack(work: Callable[[], _Result], interrupt: Callable[[], None] | N
 
     def run() -> None:
         try:
-            results.append(work())
+            results.append(_with_room(work))
         except BaseException as error:
             errors.append(error)
         done.set()

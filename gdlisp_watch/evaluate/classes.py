@@ -16,7 +16,7 @@ from gdlisp_watch.evaluate.functions import Closure, Code, Function, MethodRefer
 from gdlisp_watch.evaluate.kinds import describe
 from gdlisp_watch.evaluate.printing import text_of
 from gdlisp_watch.evaluate.types import CONS, SYMBOL, Type, as_type
-from gdlisp_watch.evaluate.values import MISSING, Cons, Object, StringName, Value, is_object
+from gdlisp_watch.evaluate.values import MISSING, Cons, Dictionary, Object, StringName, Value, is_object
 from gdlisp_watch.syntax.forms import Symbol
 
 if TYPE_CHECKING:
@@ -72,6 +72,9 @@ class Class(Type):
         for ancestor in machine.api.ancestry(self.engine_class):
             if ancestor.constants.get(name) is not None:
                 return ancestor.constants[name]
+            if machine.major == 4 and name in ancestor.enums:
+                machine.spend(len(ancestor.enums[name]))
+                return Dictionary.of(machine, [(entry, ancestor.constants[entry]) for entry in ancestor.enums[name]])
         return MISSING
 
     def invoke(self, machine: Machine, name: str, arguments: list[Value]) -> Value:
@@ -320,10 +323,10 @@ class ModuleScript(Type):
         return self.main_class(machine).get(machine, name) if value is MISSING else value
 
     def invoke(self, machine: Machine, name: str, arguments: list[Value]) -> Value:
-        function = self.function(machine, name)
-        return (
-            function.call(machine, arguments) if function else self.main_class(machine).invoke(machine, name, arguments)
-        )
+        if function := self.function(machine, name):
+            return function.call(machine, arguments)
+        result = self.main_class(machine).invoke(machine, name, arguments)
+        return invoke_inherited(machine, self, name, arguments) if result is MISSING else result
 
 
 def named_class(machine: Machine, name: t.GlobalName, definition: ClassDefinition) -> Class:

@@ -12,11 +12,11 @@ PATH = "res://main.lisp"
 
 
 class Module:
-    def __init__(self, source, major=4, budget=DEFAULT_MACRO_BUDGET):
+    def __init__(self, source, major=4, budget=DEFAULT_MACRO_BUDGET, project=None):
         options = Options(GODOT_4 if major == 4 else GODOT_3, macro_budget=budget)
         forms, mistakes = read(source, PATH)
         assert forms is not None and not mistakes, mistakes
-        self.expander = expand_module(PATH, forms, options, Recorder(NoProject()), library_for(options))
+        self.expander = expand_module(PATH, forms, options, Recorder(project or NoProject()), library_for(options))
         self.errors = [found for found in self.expander.diagnostics if found.severity == "error"]
         self.machine = self.expander.macros.machine
 

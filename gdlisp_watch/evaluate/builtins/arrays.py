@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from gdlisp_watch.evaluate.machine import Machine
 
 METHODS = Table(steps=1)
-PACKED_METHODS = Table(steps=3)
+PACKED_METHODS = Table(steps=10)
 _MOVED_PER_STEP = 1000
 _COPIED_PER_STEP = 16
 

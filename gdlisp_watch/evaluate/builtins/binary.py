@@ -15,7 +15,7 @@ from gdlisp_watch.evaluate.values import Packed, Value
 if TYPE_CHECKING:
     from gdlisp_watch.evaluate.machine import Machine
 
-METHODS = Table(steps=6)
+METHODS = Table(steps=12)
 _NUMBERS = {"u8": "B", "s8": "b", "u16": "H", "s16": "h", "u32": "I", "s32": "i", "u64": "Q", "s64": "q"}
 _NUMBERS |= {"float": "f", "double": "d"}
 _ELEMENTS = {"Int32": "i", "Int64": "q", "Float32": "f", "Float64": "d"}

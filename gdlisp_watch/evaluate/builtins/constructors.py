@@ -90,6 +90,7 @@ def _struct(machine: Machine, kind: type[Struct], values: list[Value]) -> Value:
     if kind is Transform2D and len(values) > 1:
         from gdlisp_watch.evaluate.builtins.transforms import make_transform
 
+        machine.spend(40)
         return make_transform(values)
     from gdlisp_watch.evaluate.builtins import planes, space
 

@@ -35,7 +35,10 @@ _TABLES = {
     "PackedArray": ("arrays.PACKED_METHODS", "binary.METHODS"),
     "Dictionary": ("dictionaries.METHODS", "hashing.METHODS"),
     **dict.fromkeys(("String", "StringName"), ("strings.METHODS", "text_formats.METHODS", "hashing.METHODS")),
-    **dict.fromkeys(("Vector2", "Vector3", "Vector4", "Vector2i", "Vector3i", "Vector4i"), ("vectors.METHODS",)),
+    **dict.fromkeys(
+        ("Vector2", "Vector3", "Vector4", "Vector2i", "Vector3i", "Vector4i"),
+        ("vectors.METHODS", "vectors.CURVE_METHODS"),
+    ),
     **dict.fromkeys(("Rect2", "Rect2i", "AABB"), ("boxes.METHODS",)),
     "Transform2D": ("transforms.METHODS",),
     "Basis": ("space.BASIS_METHODS",),

@@ -14,7 +14,7 @@ EPSILON = 0.00001
 
 def _rounding(operation: Callable[[float, float], float], reflected: bool = False) -> Callable[[float, float], Any]:
     def method(self: float, other: float) -> Real:
-        a, b = float(self), single(other)
+        a, b = float(self), float(other) if type(other) is Real else single(other)
         return Real(single(operation(b, a) if reflected else operation(a, b)))
 
     return method

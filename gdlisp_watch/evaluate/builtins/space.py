@@ -177,6 +177,7 @@ def _looking_at(target: Struct, up: Struct = _UP, front_is_z: bool = False) -> S
 
 @BASIS_METHODS.define("slerp")
 def _slerp(machine: Machine, start: Struct, end: Struct, weight: float) -> Struct:
+    machine.spend(500)
     turned = quaternions.to_basis(quaternions.slerp(machine, _as_quaternion(start), _as_quaternion(end), weight))
     sizes = (Vector3(map(length, _transposed(basis))) for basis in (start, end))
     return _scaled(turned, each(r.lerp)(*sizes, weight))

@@ -20,7 +20,7 @@ from gdlisp_watch.evaluate.values import NodePath, StringName
 if TYPE_CHECKING:
     from gdlisp_watch.evaluate.machine import Machine
 
-METHODS = Table(steps=4, scans=8)
+METHODS = Table(steps=8, scans=2)
 NODE_PATH_METHODS = Table(steps=4)
 _NOT_IN_FILE_NAMES = ':/\\?*"|%<>'
 _UNESCAPES = dict(zip("abfnrtv'\"\\", "\a\b\f\n\r\t\v'\"\\", strict=True))

@@ -18,7 +18,8 @@ from gdlisp_watch.evaluate.values import Value
 if TYPE_CHECKING:
     from gdlisp_watch.evaluate.machine import Machine
 
-METHODS = Table(steps=40)
+METHODS = Table(steps=50)
+CURVE_METHODS = Table(steps=150)
 _UNIT_TOLERANCE = 0.001
 
 
@@ -193,10 +194,6 @@ METHODS.add(
         "snapped snappedf snappedi": each(r.snapped),
         "posmod posmodv": each(r.positive_mod),
         "lerp linear_interpolate": each(r.lerp),
-        "cubic_interpolate": each(r.cubic),
-        "cubic_interpolate_in_time": each(r.cubic_in_time),
-        "bezier_interpolate": each(r.bezier),
-        "bezier_derivative": each(r.bezier_slope),
         "dot": dot,
         "cross": cross,
         "outer": lambda a, b: Basis(scale(a, part) for part in b),
@@ -220,5 +217,13 @@ METHODS.add(
         "is_finite": is_finite,
         "max_axis_index max_axis": lambda v: max(range(len(v.parts)), key=v.parts.__getitem__),
         "min_axis_index min_axis": lambda v: min(reversed(range(len(v.parts))), key=v.parts.__getitem__),
+    }
+)
+CURVE_METHODS.add(
+    {
+        "cubic_interpolate": each(r.cubic),
+        "cubic_interpolate_in_time": each(r.cubic_in_time),
+        "bezier_interpolate": each(r.bezier),
+        "bezier_derivative": each(r.bezier_slope),
     }
 )
