@@ -37,6 +37,8 @@ class EngineClass(NamedTuple):
     """The number of arguments of each signal."""
     constants: dict[str, int | None]
     enums: dict[str, list[str]]
+    read_only: list[str]
+    """The properties that have no setter."""
 
 
 class PrimitiveType(NamedTuple):
@@ -160,6 +162,7 @@ class EngineApi:
                 row["signals"],
                 row["constants"],
                 row["enums"],
+                row["read_only"],
             )
         return self._classes.get(name)
 
@@ -186,6 +189,10 @@ class EngineApi:
 
     def property_type(self, owner: str, name: str) -> str | None:
         return next((each.properties[name] for each in self.owners(owner) if name in each.properties), None)
+
+    def is_read_only(self, owner: str, name: str) -> bool:
+        """Whether the parser rejects an assignment to a property. Godot 3's does not look."""
+        return self.major == 4 and any(name in each.read_only for each in self.ancestry(owner))
 
     def enum_has(self, enum: str, constant: str) -> bool:
         """Whether a constant, as GDScript writes it, is an entry of an enum such as `Key` or `Node.ProcessMode`."""

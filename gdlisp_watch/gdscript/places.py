@@ -9,6 +9,7 @@ from __future__ import annotations
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.walk import walk
 from gdlisp_watch.gdscript.analysis import parts_of_values
+from gdlisp_watch.gdscript.checks import lisp_spelling
 from gdlisp_watch.gdscript.code import DYNAMIC, SOME_ENUM, VOID, Binds, Code, Effect, Line, Lines, Sure, call
 from gdlisp_watch.gdscript.fields import element, field
 from gdlisp_watch.gdscript.frame import DISCARD, Destination, Frame, lowers_put, lowers_value
@@ -164,6 +165,9 @@ def _follow(frame: Frame, owner: Code, step: _Step, key: Code | None) -> Code:
         return place
     if member and member.signature.kind not in ("field", "property"):
         _not_a_field(frame, step)
+    elif member and isinstance(member.owner, str) and frame.unit.api.is_read_only(member.owner, step.name):
+        message = f"`{lisp_spelling(step.name)}` of `{member.owner}` is read-only"
+        frame.unit.error("bad-assignment", message, step.span)
     return place
 
 

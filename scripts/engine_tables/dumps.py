@@ -180,6 +180,9 @@ def _read_classes(engine: Engine, pages: dict[str, Element], native_classes: lis
             },
             "constants": {name: int(value) for name, value in _constants(page).items()},
             "enums": _enums(page),
+            "read_only": [
+                each.get("name") for each in page.iter("member") if each.get("getter") and not each.get("setter")
+            ],
         }
 
 
