@@ -73,7 +73,7 @@ def _outline(lines: list[str], strings: list[str], header: str) -> ScriptOutline
             member = _function(rest, body)._replace(static=bool(static))
         elif keyword == "class":
             outline.classes[name] = _outline(body, strings, rest)
-        elif keyword == "var" and (hint := re.match(r"\s*:\s*(\w+)", rest)):
+        elif keyword == "var" and (hint := re.match(r"\s*:\s*([\w.]+)", rest)):
             member = member._replace(type=hint[1])
         elif keyword == "const" and (path := re.search(r'=\s*preload\(\s*"(\d+)"', rest)):
             outline.preloads[name] = strings[int(path[1])]
@@ -97,14 +97,14 @@ def _function(rest: str, body: list[str]) -> ScriptMember:
     listed, _, after = text.partition(")")
     parameters = [part.strip() for part in listed.split(",") if part.strip()]
     fixed = [part for part in parameters if not part.startswith("...")]
-    returns = re.match(r"[\s.]*->\s*(\w+)", after)
+    returns = re.match(r"[\s.]*->\s*([\w.]+)", after)
     return ScriptMember(
         "func",
         least=sum("=" not in part for part in fixed),
         most=len(fixed) if fixed == parameters else None,
         waits=_waits([rest, *body]),
         type=returns[1] if returns else "",
-        parameter_types=tuple(hint[1] if (hint := re.match(r"\w+\s*:\s*(\w+)", part)) else "" for part in fixed),
+        parameter_types=tuple(hint[1] if (hint := re.match(r"\w+\s*:\s*([\w.]+)", part)) else "" for part in fixed),
     )
 
 

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.expand.shapes import AlreadyReported
-from gdlisp_watch.gdscript.code import DYNAMIC, Binds, Code, Effect, Sure, Type, call, enum_of
+from gdlisp_watch.gdscript.code import DYNAMIC, SOME_ENUM, Binds, Code, Effect, Sure, Type, call, enum_of
 from gdlisp_watch.gdscript.hierarchy import ScriptClass
 from gdlisp_watch.syntax.diagnostics import CompileError, diagnose, nearest
 from gdlisp_watch.syntax.spans import Span
@@ -114,11 +114,19 @@ class Checks:
         for index, (text, code, node) in enumerate(zip(types, codes, nodes, strict=False)):
             if text and text != DYNAMIC and text != code.type:
                 what = f"argument {index + 1} of `{name}`"
-                code = self.fitted(code, self._unit.hierarchy.type_named(text), node.span, what)
-                codes[index] = self.as_enum(code, enum) if (enum := enum_of(text)) else code
+                expected = self._unit.hierarchy.type_named(text)
+                code = self.fitted(code, expected, node.span, what)
+                enum = enum_of(text) if expected else SOME_ENUM
+                codes[index] = self.as_enum(code, enum) if enum else code
 
     def as_enum(self, code: Code, enum: str) -> Code:
         """Godot 4 warns of a plain integer where it wants one of its enums, and rejects an entry of another enum."""
+        if enum == SOME_ENUM:
+            # A type that only a hand-written script knows. If it takes an integer, it is an enum.
+            if code.type != "int" or self._api.major == 3:
+                return code
+            self.allow_integers_as_enums()
+            return call("int", [code], "int") if code.enum else code
         if code.enum == enum or code.type == DYNAMIC or (code.enum and self._api.enum_has(enum, code.text)):
             return code
         if code.type in ("float", "bool"):

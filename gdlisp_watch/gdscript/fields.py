@@ -134,7 +134,8 @@ def field(frame: Frame, owner: Code, name: str, span: Span) -> Code:
     if not signature.type and isinstance(member.owner, ScriptClass):
         declared, sure = member.owner.first_types.get(name), Sure.GUESS
     is_lazy = is_own and isinstance(member.owner, ScriptClass)
-    return Code(text, binds, effect, declared, sure, is_own_field=is_lazy, enum=enum_of(signature.type))
+    enum = SOME_ENUM if signature.type and not declared else enum_of(signature.type)
+    return Code(text, binds, effect, declared, sure, is_own_field=is_lazy, enum=enum)
 
 
 @lowers_value(t.GetIndex)

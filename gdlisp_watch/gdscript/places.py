@@ -10,7 +10,7 @@ from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.walk import walk
 from gdlisp_watch.gdscript.analysis import parts_of_values
 from gdlisp_watch.gdscript.checks import lisp_spelling
-from gdlisp_watch.gdscript.code import DYNAMIC, SOME_ENUM, VOID, Binds, Code, Effect, Line, Lines, Sure, call
+from gdlisp_watch.gdscript.code import DYNAMIC, VOID, Binds, Code, Effect, Line, Lines, Sure, call
 from gdlisp_watch.gdscript.fields import element, field
 from gdlisp_watch.gdscript.frame import DISCARD, Destination, Frame, lowers_put, lowers_value
 from gdlisp_watch.gdscript.references import owner_value
@@ -173,7 +173,7 @@ def _follow(frame: Frame, owner: Code, step: _Step, key: Code | None) -> Code:
 
 def _assign(frame: Frame, place: Code, value: Code, node: _Store) -> None:
     assert value.type != VOID
-    if place.enum not in ("", SOME_ENUM):
+    if place.enum:
         value = frame.unit.checks.as_enum(value, place.enum)
     frame.deliver(value, _into(place), node.span)
 
