@@ -24,9 +24,14 @@ Rule: TypeAlias = Callable[["Expander", Span, list[t.Expr]], t.Expr | None]
 """Gives None to leave the call to the library."""
 
 _MOST_INLINE_OPERANDS = 8
+_TAKE_A_FUNCTION = ("funcall", "apply", "/map", "/filter", "/fold", "/find")
 
 
 def call_library(expander: Expander, span: Span, name: str, arguments: list[t.Expr]) -> t.Expr:
+    if arguments and type(first := arguments[0]) is t.QuotedSymbol and name.endswith(_TAKE_A_FUNCTION):
+        expander.warn(
+            "not-a-function", f"`'{first.name}` is a symbol, not a function", first.span, f"write `#'{first.name}`"
+        )
     rule = _RULES.get(name)
     return (rule and rule(expander, span, arguments)) or library_call(span, name, *arguments)
 

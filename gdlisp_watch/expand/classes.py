@@ -11,9 +11,11 @@ from gdlisp_watch.expand import hints
 from gdlisp_watch.expand.engine_names import reference_class
 from gdlisp_watch.expand.expander import FAILED, SPECIAL_FORMS, Expander
 from gdlisp_watch.expand.functions import function, is_class, is_modifier, make_lambda, result_hint, type_hint
+from gdlisp_watch.expand.misplaced import not_a_declaration
 from gdlisp_watch.expand.parameters import NO_PARAMETERS, Parameters, parse_parameters
+from gdlisp_watch.expand.salvage import salvage_body
 from gdlisp_watch.expand.scope import Scope
-from gdlisp_watch.expand.shapes import FormTable, items_of, malformed, new_name, symbol
+from gdlisp_watch.expand.shapes import AlreadyReported, FormTable, items_of, malformed, new_name, symbol
 from gdlisp_watch.syntax.diagnostics import CompileError, Note, nearest
 from gdlisp_watch.syntax.forms import Form, ListForm, Symbol, head_name, is_symbol
 from gdlisp_watch.syntax.printer import brief
@@ -23,7 +25,14 @@ _MEMBERS: FormTable[Callable[[ClassBuilder, ListForm], None]] = FormTable()
 _NAMESPACES = {t.Method: "function", t.Signal: "signal"}
 
 
-def parent_class(expander: Expander, form: Form, scope: Scope) -> t.Expr:
+def parent_class(expander: Expander, form: Form, scope: Scope) -> t.Expr | None:
+    """None after an error, which is reported."""
+    with expander.recovering():
+        return _parent_class(expander, form, scope)
+    return None
+
+
+def _parent_class(expander: Expander, form: Form, scope: Scope) -> t.Expr:
     parent = expander.expression(form, scope)
     # A constant may stand for a preloaded script or for a class.
     for _ in range(100):
@@ -35,20 +44,21 @@ def parent_class(expander: Expander, form: Form, scope: Scope) -> t.Expr:
         definition = expander.macros.value(parent.name)
         parent = definition.value if isinstance(definition, ConstantDefinition) else parent
     if isinstance(parent, t.RawName) and parent.name == FAILED:
-        return reference_class(expander.api, form.span)
+        raise AlreadyReported
     if not is_class(expander, parent):
         hint = "a parent is a class of the engine or of a module, or an imported `.gd` file"
+        if isinstance(parent, t.Literal) and isinstance(parent.value, str):
+            hint = f"import the file with `(use {brief(form)})`, and name its class here"
         raise CompileError("bad-parent", f"`{brief(form)}` is not a class known at compile time", form.span, hint)
     return t.Resource(form.span, parent.path, parent.preloaded) if isinstance(parent, t.Resource) else parent
 
 
-def listed_parent(expander: Expander, form: Form) -> t.Expr:
+def listed_parent(expander: Expander, form: Form) -> t.Expr | None:
     """The parent in `(Parent)` or `()`."""
-    hint = "write `(Node)`, or `()` for a plain class"
-    items = items_of(form, "the parent class in parentheses", hint)
-    if len(items) > 1:
-        raise malformed(form, "one parent class in parentheses", hint)
-    return parent_class(expander, items[0], Scope()) if items else reference_class(expander.api, form.span)
+    if type(form) is not ListForm or form.tail or len(form.items) > 1:
+        expander.report(malformed(form, "one parent class in parentheses", "write `(Node)`, or `()` for a plain class"))
+        return None
+    return parent_class(expander, form.items[0], Scope()) if form.items else reference_class(expander.api, form.span)
 
 
 @SPECIAL_FORMS.define("(new Parent member...)")
@@ -64,27 +74,34 @@ def _new(expander: Expander, form: ListForm, scope: Scope) -> t.Expr:
 class ClassBuilder:
     """`kind` is `main`, `inner` or `anonymous`."""
 
-    def __init__(self, expander: Expander, parent: t.Expr, scope: Scope, kind: str) -> None:
+    def __init__(self, expander: Expander, parent: t.Expr | None, scope: Scope, kind: str, name: str = "") -> None:
         self.expander = expander
         self.parent = parent
         self.scope = scope
         self.kind = kind
+        self.name = name
         self.members: list[t.Member] = []
+        self.is_whole = True
+        """False once a method is lost to an error. Checking the uses of such a class would blame them for it."""
         self._taken: dict[tuple[str, str], t.Member] = {}
 
     def build(self, span: Span, forms: list[Form]) -> t.Class:
         expander = self.expander
-        outer, expander.enclosing_class = expander.enclosing_class, hints.EnclosingClass(expander, self.parent, forms)
+        outer, expander.enclosing_class = expander.enclosing_class, hints.EnclosingClass(self.name, self.parent, forms)
         try:
             self.add_all(forms)
         finally:
             expander.enclosing_class = outer
+        if self.parent is None or not self.is_whole:
+            raise AlreadyReported
         return t.Class(span, self.parent, self.members)
 
     def add_all(self, forms: list[Form]) -> None:
         for form in forms:
             with self.expander.recovering(), self.expander.nested(form):
                 self._add(form)
+            if self.kind != "anonymous":
+                self.expander.names.doubted_locals.clear()
 
     def _add(self, form: Form) -> None:
         while head_name(form) not in _MEMBERS.entries or head_name(form) == "defvars":
@@ -94,12 +111,23 @@ class ClassBuilder:
             form = expansion
         entry = _MEMBERS.entries.get(head_name(form) or "")
         if entry is None or type(form) is not ListForm or form.tail:
-            raise hints.not_a_declaration(self.expander, form, "a member of a class", list(_MEMBERS.entries))
-        entry[0].check(form)
-        entry[1](self, form)
+            raise not_a_declaration(self.expander, form, True, list(_MEMBERS.entries))
+        try:
+            entry[0].check(form)
+            entry[1](self, form)
+        except CompileError as error:
+            self.is_whole &= head_name(form) != "defn" or error.diagnostic.code == "duplicate-name"
+            raise entry[0].explain(error) from None
 
     def name_of(self, form: Form) -> str:
-        return self.expander.member_name(new_name(form))
+        name = new_name(form)
+        if "." in name.name:
+            self.expander.dotted_members[name.name] = None
+        return self.expander.member_name(name)
+
+    def property_named(self, name: str) -> t.Property | None:
+        found = self._taken.get(("value" if self.expander.api.major == 3 else "", name))
+        return found if isinstance(found, t.Property) else None
 
     def declare(self, member: t.Member, written: Form) -> None:
         namespace = _NAMESPACES.get(type(member), "value") if self.expander.api.major == 3 else ""
@@ -134,8 +162,11 @@ class ClassBuilder:
     def export(self, form: Form) -> t.Annotation:
         if self.kind != "main":
             hint = "add `main` to the class, so that a scene can attach it"
+            self.kind = "main" if self.kind == "inner" else self.kind  # The other exports have the same fix.
             raise CompileError("bad-export", "only a module's main class can export a field", form.span, hint)
         hints_ = [self._export_hint(hint) for hint in items_of(form, "`(export hint...)`")[1:]]
+        if any(isinstance(hint, t.RawName) and hint.name == FAILED for hint in hints_):
+            raise AlreadyReported
         return t.Annotation(t.EXPORT_HINTS, hints_)
 
     def _export_hint(self, form: Form) -> t.Expr:
@@ -161,6 +192,8 @@ def _fields(builder: ClassBuilder, form: ListForm) -> None:
 @_MEMBERS.define("(defvar name [value] modifier...)")
 def _field(builder: ClassBuilder, form: ListForm) -> None:
     expander, scope = builder.expander, builder.scope
+    if is_symbol(form.items[1], "onready") and len(form.items) > 3 and _is_unknown(expander, form.items[2], scope):
+        raise malformed(form.items[1], "the field's name", "write `(defvar name value onready)`")
     field = t.Field(form.span, builder.name_of(form.items[1]), None, False, None, [])
     builder.declare(field, form.items[1])
     seen: set[str | None] = set()
@@ -188,6 +221,10 @@ def _field(builder: ClassBuilder, form: ListForm) -> None:
         seen.add(word)
 
 
+def _is_unknown(expander: Expander, form: Form, scope: Scope) -> bool:
+    return type(form) is Symbol and form.name != "onready" and expander.find_value(form, scope.method()) is None
+
+
 @_MEMBERS.define("(defconst name value)")
 def _constant(builder: ClassBuilder, form: ListForm) -> None:
     builder.forbid_in_anonymous("constants", form.span)
@@ -202,6 +239,10 @@ def _signal(builder: ClassBuilder, form: ListForm) -> None:
         if parameter.type:
             type_hint(builder.expander, parameter.type, builder.scope)
     names = [identifier(parameter.name.name, builder.expander.api.major) for parameter in parameters.required]
+    if len(set(names)) < len(names):
+        raise CompileError(
+            "bad-parameters", "two of these parameters have the same name in GDScript", form.items[2].span
+        )
     builder.declare(t.Signal(form.span, builder.name_of(form.items[1]), names), form.items[1])
 
 
@@ -231,8 +272,12 @@ def _method(builder: ClassBuilder, form: ListForm) -> None:
         raise CompileError("bad-modifier", f"{what} cannot be static", static.span)
     if static:
         builder.forbid_in_anonymous("static methods", static.span)
-    parameters = parse_parameters(parameter_list, "a method", allow_fields=is_constructor)
     scope = builder.scope.method(static is not None)
+    try:
+        parameters = parse_parameters(parameter_list, "a method", allow_fields=is_constructor)
+    except CompileError:
+        salvage_body(expander, parameter_list, body if type(parameter_list) is ListForm else [], scope)
+        raise
     if is_constructor:
         code = _constructor(builder, form.span, parameters, body, scope)
     else:
@@ -269,7 +314,7 @@ def _accessor(builder: ClassBuilder, written: ListForm, code: t.Lambda) -> None:
         message = "a getter takes no parameters" if role == "get" else "a setter takes one parameter"
         raise CompileError("bad-parameters", message, code.span)
     name = builder.name_of(written.items[1])
-    other = next((m for m in builder.members if isinstance(m, t.Property) and m.name == name), None)
+    other = builder.property_named(name)
     if other is None or (other.getter if role == "get" else other.setter):
         other = t.Property(code.span, name, None, None)
         builder.declare(other, written.items[1])

@@ -3,13 +3,17 @@
 from __future__ import annotations
 
 from gdlisp_watch.core import tree as t
+from gdlisp_watch.expand import hints
 from gdlisp_watch.expand.expander import BUILT_IN_MACROS, SPECIAL_FORMS, Expander
 from gdlisp_watch.expand.inlining import list_loop
 from gdlisp_watch.expand.nodes import branch, conditional, logic
 from gdlisp_watch.expand.scope import Scope
 from gdlisp_watch.expand.shapes import items_of, malformed, new_name
 from gdlisp_watch.syntax.diagnostics import CompileError
-from gdlisp_watch.syntax.forms import ListForm, head_name
+from gdlisp_watch.syntax.forms import ListForm, Symbol, head_name, is_symbol
+
+_CLAUSE = "a clause, `(test body...)`"
+_CLAUSE_HINT = "each clause has its own parentheses: `(cond ((> x 0) a) (#t b))`"
 
 
 @SPECIAL_FORMS.define("(progn body...)")
@@ -21,20 +25,25 @@ def _progn(expander: Expander, form: ListForm, scope: Scope) -> t.Expr:
 def _cond(expander: Expander, form: ListForm, scope: Scope) -> t.Expr:
     clauses: list[t.Clause] = []
     for clause in form.items[1:]:
+        # After a clause with no parentheses of its own, the rest is out of step too.
+        items = items_of(clause, _CLAUSE, _CLAUSE_HINT)
+        if items[1:] and type(first := items[0]) is Symbol and _is_only_a_function(expander, first, scope):
+            raise malformed(clause, _CLAUSE, _CLAUSE_HINT)
         with expander.recovering():
-            expected, hint = (
-                "a clause, `(test body...)`",
-                "each clause has its own parentheses: `(cond ((> x 0) a) (#t b))`",
-            )
-            items = items_of(clause, expected, hint)
             if not items:
-                raise malformed(clause, expected, hint)
+                raise malformed(clause, _CLAUSE, _CLAUSE_HINT)
             test = expander.expression(items[0], scope)
             clauses.append(t.Clause(test, expander.body(items[1:], scope, clause.span) if items[1:] else None))
     otherwise: t.Expr = t.Literal(form.span, None)
     if clauses and isinstance(last := clauses[-1].test, t.Literal) and last.value is True:
         otherwise = clauses.pop().body or last
     return conditional(form.span, clauses, otherwise)
+
+
+def _is_only_a_function(expander: Expander, name: Symbol, scope: Scope) -> bool:
+    if name.name == "self" or expander.find_value(name, scope) is not None or expander.names.is_doubted(name.name):
+        return False
+    return name.name in ("and", "or") or hints.is_function(expander, name, scope)
 
 
 @BUILT_IN_MACROS.define("(if test then [else])")
@@ -67,6 +76,8 @@ def _while(expander: Expander, form: ListForm, scope: Scope) -> t.Expr:
 @BUILT_IN_MACROS.define("(list/for name list body...)")
 def _for(expander: Expander, form: ListForm, scope: Scope) -> t.Expr:
     variable = t.Variable(new_name(form.items[1], "the name of the loop's variable").name)
+    if is_symbol(word := form.items[2], "in") and expander.find_value(Symbol("in", word.span), scope) is None:
+        raise malformed(word, "the sequence")
     sequence = expander.expression(form.items[2], scope)
     inner = scope.loop()
     inner.values[variable.name] = variable

@@ -15,11 +15,12 @@ from gdlisp_watch.core.signatures import Signature
 from gdlisp_watch.expand.classes import ClassBuilder, listed_parent, parent_class
 from gdlisp_watch.expand.expander import Expander
 from gdlisp_watch.expand.functions import function, is_modifier, macro_function, result_hint
+from gdlisp_watch.expand.misplaced import CLASS_MODIFIERS
 from gdlisp_watch.expand.names import Declaration
 from gdlisp_watch.expand.parameters import NO_PARAMETERS, parse_parameters
 from gdlisp_watch.expand.scope import Scope
 from gdlisp_watch.expand.shapes import AlreadyReported, FormTable, malformed, new_name, symbol, take_modifiers
-from gdlisp_watch.syntax.diagnostics import CompileError
+from gdlisp_watch.syntax.diagnostics import CompileError, nearest
 from gdlisp_watch.syntax.forms import Form, ListForm, Symbol, head_name
 
 _VISIBILITY = ("public", "private")
@@ -102,7 +103,7 @@ def _enum(expander: Expander, form: ListForm) -> Pending:
     entries: dict[str, Form | None] = {}
     for entry in (*written, *form.items[3:]):
         if type(entry) is ListForm and (len(entry.items) != 2 or entry.tail):
-            raise malformed(entry, "an entry's name, or `(name value)`")
+            raise malformed(entry, "an entry's name, or `(name value)`", "the entries have no list around them")
         entry_name = new_name(entry.items[0] if type(entry) is ListForm else entry, "an entry's name")
         if expander.member_name(entry_name) in entries:
             raise CompileError("duplicate-name", f"this enum already has an entry `{entry_name.name}`", entry_name.span)
@@ -120,7 +121,7 @@ def _enum(expander: Expander, form: ListForm) -> Pending:
 @DECLARATIONS.define("(defclass Name (Parent) member...)")
 def _class(expander: Expander, form: ListForm) -> Pending:
     name = _name(expander, form)
-    modifiers, members = take_modifiers(form.items[3:], (*_VISIBILITY, "main", "tool", "global"))
+    modifiers, members = take_modifiers(form.items[3:], CLASS_MODIFIERS)
     main = "main" in modifiers
 
     def expand() -> d.Definition:
@@ -128,11 +129,25 @@ def _class(expander: Expander, form: ListForm) -> Pending:
             if word in modifiers and not main:
                 message = f"only the main class can be `{word}`"
                 expander.report(CompileError("bad-modifier", message, modifiers[word].span, "add `main`"))
-        builder = ClassBuilder(expander, listed_parent(expander, form.items[2]), Scope(), "main" if main else "inner")
-        body = builder.build(form.span, members)
+        parent = listed_parent(expander, form.items[2])
+        # With the parent out of its place, what stands in that of the members may be either.
+        listed = members if parent or type(form.items[2]) is ListForm else _definitions(members)
+        may_be_main = main or any(_resembles_main(each) for each in form.items[2:])
+        body = ClassBuilder(expander, parent, Scope(), "main" if may_be_main else "inner", name.name).build(
+            form.span, listed
+        )
         return d.ClassDefinition(form.span, name.name, body, main, "tool" in modifiers, "global" in modifiers)
 
     return Pending(Declaration(name, Signature("class", "private" in modifiers)), expand)
+
+
+def _definitions(forms: list[Form]) -> list[Form]:
+    return [form for form in forms if (head_name(form) or "").startswith("def")]
+
+
+def _resembles_main(form: Form) -> bool:
+    """A `main` that is misspelled or out of place is reported as that, and not at each export."""
+    return type(form) is Symbol and (form.name == "main" or nearest(form.name, ["main"]) is not None)
 
 
 @DECLARATIONS.define("(deflazy name value [visibility])")

@@ -12,13 +12,14 @@ from gdlisp_watch.core.names import member_name
 from gdlisp_watch.core.recorder import Recorder
 from gdlisp_watch.core.signatures import Arity, Namespace, Signature
 from gdlisp_watch.engine.api import api_for
-from gdlisp_watch.expand import engine_names, hints
+from gdlisp_watch.expand import engine_names, hints, misplaced
 from gdlisp_watch.expand.builtins import call_library
-from gdlisp_watch.expand.macros import Macros
+from gdlisp_watch.expand.macros import BudgetSpent, Macros
 from gdlisp_watch.expand.names import Declaration, Found, Key, ModuleNames
+from gdlisp_watch.expand.salvage import salvage
 from gdlisp_watch.expand.scope import LocalFunctionName, LocalMacro, Scope
 from gdlisp_watch.expand.shapes import AlreadyReported, FormTable, symbol, wrong_count
-from gdlisp_watch.syntax.diagnostics import CompileError, Diagnostic
+from gdlisp_watch.syntax.diagnostics import CompileError, Diagnostic, diagnose
 from gdlisp_watch.syntax.forms import Atom, Form, ListForm, Symbol, head_name, is_symbol
 from gdlisp_watch.syntax.printer import brief
 from gdlisp_watch.syntax.spans import Span
@@ -27,6 +28,7 @@ if TYPE_CHECKING:
     from gdlisp_watch.expand.library import Library
 
 MAX_EXPANDED_DEPTH = 1000
+MOST_DIAGNOSTICS = 200
 FAILED = "__gdlisp_error"
 """The `RawName` that stands for an expression with an error, so that its neighbours can still be checked."""
 
@@ -63,13 +65,30 @@ class Expander:
         self.depth = 0
         self.local_arities: dict[t.Variable, Arity] = {}
         self.enclosing_class: hints.EnclosingClass | None = None
+        self.dotted_members: dict[str, Span | None] = {}
+        """Where each member with a dot in its name is first used; None if this module defines it."""
+        self.last_stray: Span | None = None
+        """The end of the latest run of words where declarations belong."""
 
     # Errors
 
     def report(self, error: CompileError | AlreadyReported) -> None:
         self.failures += 1
         if isinstance(error, CompileError):
-            self.diagnostics.append(error.diagnostic)
+            self._add(error.diagnostic)
+
+    def warn(self, code: str, message: str, span: Span, hint: str | None = None) -> None:
+        if len(self.diagnostics) < MOST_DIAGNOSTICS:
+            self._add(diagnose("warning", code, message, span, hint))
+
+    def _add(self, diagnostic: Diagnostic) -> None:
+        """A macro may repeat the code that it is given, and a mistake in it is still one."""
+        known = self.diagnostics
+        if len(known) >= MOST_DIAGNOSTICS and known[-1].code != "too-many-errors":
+            message = f"this module has more than {MOST_DIAGNOSTICS} problems, and the rest are not shown"
+            known.append(diagnose("error", "too-many-errors", message, diagnostic.span, "fix the first ones"))
+        elif len(known) < MOST_DIAGNOSTICS and all(each[:4] != diagnostic[:4] for each in known):
+            known.append(diagnostic)
 
     @contextmanager
     def recovering(self) -> Iterator[None]:
@@ -118,6 +137,8 @@ class Expander:
                 form = result
         except (CompileError, AlreadyReported) as error:
             self.report(error)
+            if isinstance(error, CompileError):
+                salvage(self, form, scope, error)
             return t.RawName(form.span, FAILED)
         finally:
             self.depth -= 1
@@ -155,16 +176,18 @@ class Expander:
                 return self.call(callee, form, self.expressions(form.items[1:], scope))
             entry = self.built_in_macros.get(head.name)
             if entry is None:
-                raise hints.unknown_call(self, form, scope)
+                raise misplaced.unknown_call(self, form, scope)
         entry[0].check(form)
-        return entry[1](self, form, scope)
+        try:
+            return entry[1](self, form, scope)
+        except CompileError as error:
+            raise entry[0].explain(error) from None
 
     def call_compound_head(self, form: ListForm, scope: Scope) -> t.Expr:
         head, *arguments = form.items
         kind = head_name(head)
         if kind not in ("access-slot", "literally") or type(head) is not ListForm:
-            hint = "call a function value with `(funcall f ...)`" if type(head) is ListForm else "quote a list of data"
-            raise CompileError("bad-call", f"`{brief(head)}` is not the name of a function", head.span, hint)
+            raise misplaced.bad_call(self, form)
         SPECIAL_FORMS.entries[kind][0].check(head)
         if kind == "literally":
             name = engine_names.literal_name(self, symbol(head.items[1]))
@@ -174,9 +197,13 @@ class Expander:
             if not scope.has_self:
                 raise hints.no_self("super", head.span)
             return t.CallSuper(form.span, method, self.expressions(arguments, scope))
-        return t.CallMethod(
-            form.span, self.expression(head.items[1], scope), method, self.expressions(arguments, scope)
-        )
+        owner = self.expression(head.items[1], scope)
+        if method == "new" and type(owner) is t.EngineValue and owner.kind == "type":
+            name = brief(head.items[1])
+            self.warn(
+                "unknown-member", f"`{name}` is not a class, so it has no `new`", form.span, f"write `({name} ...)`"
+            )
+        return t.CallMethod(form.span, owner, method, self.expressions(arguments, scope))
 
     def call(self, callee: Callee, form: ListForm, arguments: list[t.Expr]) -> t.Expr:
         if isinstance(callee, engine_names.EngineCallee):
@@ -189,7 +216,10 @@ class Expander:
         return t.Call(form.span, callee.name, arguments)
 
     def member_name(self, form: Form) -> str:
-        return member_name(symbol(form, "the name of a member").name, self.api.major)
+        name = symbol(form, "the name of a member").name
+        if "." in name:
+            self.dotted_members.setdefault(name, form.span)
+        return member_name(name, self.api.major)
 
     # Names
 
@@ -272,12 +302,14 @@ class Expander:
         return self.macros.expand(macro.name, function, call, arguments)
 
     def _check_count(self, callee: Found | LocalFunctionName | LocalMacro, form: ListForm) -> None:
+        if type(callee) is Found and callee.signature.required == len(form.items) - 1:
+            return
         arity: Arity = callee.signature.arity if isinstance(callee, Found) else callee.arity
         if not arity.accepts(len(form.items) - 1):
             usage = hints.usage_of(self, callee.name) if isinstance(callee, Found) else callee.usage
             raise wrong_count(brief(form.items[0]), arity, form, f"it is defined as `{usage}`")
 
 
-def _too_deep(form: Form) -> CompileError:
+def _too_deep(form: Form) -> BudgetSpent:
     message = f"with its macros expanded, this is nested more than {MAX_EXPANDED_DEPTH} deep"
-    return CompileError("too-deep", message, form.span, "look for a macro that expands into itself")
+    return BudgetSpent(CompileError("too-deep", message, form.span, "look for a macro that expands into itself"))

@@ -32,9 +32,9 @@ def type_hint(expander: Expander, form: Form, scope: Scope) -> t.Expr | None:
         return value
     if isinstance(value, t.RawName) and value.name == FAILED:
         return None
-    raise CompileError(
-        "not-a-type", f"`{brief(form)}` is not a type", form.span, "write a type such as `Int` or `Node2D`"
-    )
+    default = "; a parameter has no default, but one after `&opt` may be left out" if type(value) is t.Literal else ""
+    hint = f"write a type such as `Int` or `Node2D`{default}"
+    raise CompileError("not-a-type", f"`{brief(form)}` is not a type", form.span, hint)
 
 
 def is_class(expander: Expander, value: t.Expr) -> bool:
@@ -62,10 +62,17 @@ def make_lambda(
             scope.values[variable.name] = variable
         return variable
 
+    if parameters.required and _is_square_bracket(first := parameters.required[0].name):
+        message = "square brackets make `array` the first parameter"
+        expander.warn("bad-parameters", message, first.span, "a parameter list stands in parentheses")
     required = [bind(parameter) for parameter in parameters.required]
     optional = [bind(parameter) for parameter in parameters.optional]
     rest = bind(parameters.rest) if parameters.rest else None
     return t.Lambda(span, required, optional, rest, parameters.rest_kind == "array", body(required))
+
+
+def _is_square_bracket(name: Symbol) -> bool:
+    return name.name == "array" and name.span.end_column - name.span.column == 1 and name.span.expansion is None
 
 
 def function(expander: Expander, span: Span, parameters: Parameters, body: list[Form], scope: Scope) -> t.Lambda:
@@ -139,10 +146,12 @@ def _local_functions(expander: Expander, form: ListForm, scope: Scope) -> t.Expr
         expander.local_arities[variable] = parameters.arity
         declared.append((variable, parameters, clause))
     seen = inner if head_name(form) == "labels" else scope
+    scope.opening = inner
     functions = [
         t.LocalFunction(variable, function(expander, clause.span, parameters, clause.items[2:], seen.function()))
         for variable, parameters, clause in declared
     ]
+    scope.opening = None
     return t.Labels(form.span, functions, expander.body(form.items[2:], inner, form.span))
 
 

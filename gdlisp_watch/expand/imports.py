@@ -8,7 +8,7 @@ from gdlisp_watch.core.paths import resolve, without_extension
 from gdlisp_watch.core.signatures import NAMESPACES, Namespace
 from gdlisp_watch.core.tree import GlobalName, Resource
 from gdlisp_watch.expand.names import Found
-from gdlisp_watch.expand.shapes import items_of, malformed, new_name, string, symbol
+from gdlisp_watch.expand.shapes import items_of, malformed, new_name, symbol
 from gdlisp_watch.syntax.diagnostics import CompileError, nearest
 from gdlisp_watch.syntax.forms import Atom, Form, ListForm, Symbol, is_symbol
 from gdlisp_watch.syntax.spans import Span
@@ -17,27 +17,49 @@ if TYPE_CHECKING:
     from gdlisp_watch.expand.expander import Expander
 
 _USAGE = 'write `(use "res://a.lisp")`, with `as Name`, `open` or `(names...)` after the path if you like'
+_PLAIN_TEXT = ("txt", "md", "cfg", "ini", "toml", "yaml", "yml", "xml", "csv", "godot")
 
 
 def existing_file(expander: Expander, written: str, span: Span) -> str:
     path = resolve(written)
     if path is None:
-        hint = "write it from the project's folder with forward slashes, as in `res://actors/player.lisp`"
+        general = "write it from the project's folder with forward slashes, as in `res://actors/player.lisp`"
+        hint = _file_hint(expander, written) or general
         raise CompileError("bad-path", f"{written[:200]!r} is not a `res://` path inside the project", span, hint)
     found = expander.recorder.find(path)
     if found is None:
-        raise CompileError("missing-file", f"there is no file `{path}`", span)
+        raise CompileError("missing-file", f"there is no file `{path}`", span, _file_hint(expander, path))
     if found != path:
         message = f"the letter case of `{path}` differs from the file's, so an exported game would not find it"
         raise CompileError("wrong-case", message, span, f"write `{found}`")
     return path
 
 
+def check_loadable(expander: Expander, path: str, span: Span) -> None:
+    """Only a warning, since a project may bring its own loader."""
+    extension = path.rpartition(".")[2].lower()
+    is_text = extension in _PLAIN_TEXT or (extension == "json" and expander.api.major == 3)
+    if is_text and expander.recorder.find(path + ".import") is None:
+        message = f"Godot cannot preload a `.{extension}` file, and will refuse this script"
+        expander.warn("not-a-resource", message, span, "a macro can read its text with `read-resource`")
+
+
+def _file_hint(expander: Expander, written: str) -> str | None:
+    """Tries the path from the project's folder and from the module's own, and as that of a module."""
+    tail = written.replace("\\", "/").removeprefix("res:").lstrip("/")
+    for folder in ("res://", expander.path.rpartition("/")[0] + "/"):
+        for ending in ("", ".lisp"):
+            path = resolve(folder + tail + ending)
+            if found := path and expander.recorder.find(path):
+                return f"did you mean `{found}`?"
+    return None
+
+
 def use(expander: Expander, form: ListForm) -> None:
     try:
         _use(expander, form)
     except CompileError:
-        _doubt_names(expander, form)
+        doubt_imported(expander, form)
         raise
 
 
@@ -45,7 +67,7 @@ def _use(expander: Expander, form: ListForm) -> None:
     if len(form.items) < 2:
         raise malformed(form, "a path after `use`", _USAGE)
     written, *options = form.items[1:]
-    path = existing_file(expander, string(written, "a path in quotes"), written.span)
+    path = existing_file(expander, _path_of(written), written.span)
     names = expander.names
     aliases = _default_aliases(path) if not options else []
     if len(options) == 2 and is_symbol(options[0], "as"):
@@ -57,6 +79,7 @@ def _use(expander: Expander, form: ListForm) -> None:
         if not aliases:
             message = f"`{path}` is not a module, so it can only be imported as one value"
             raise CompileError("bad-import", message, options[0].span, f'write `(use "{path}" as Name)`')
+        check_loadable(expander, path, written.span)
         for alias in aliases:
             names.import_name("value", Symbol(alias, written.span), Resource(written.span, path))
         return
@@ -74,7 +97,13 @@ def _use(expander: Expander, form: ListForm) -> None:
             _import_name(expander, path, item)
         except CompileError as error:
             expander.report(error)
-            _doubt_symbols(expander, item)
+            expander.names.doubt_all([item])
+
+
+def _path_of(form: Form) -> str:
+    if type(form) is not Atom or not isinstance(form.value, str):
+        raise malformed(form, "a path in quotes", _USAGE)
+    return form.value
 
 
 def _default_aliases(path: str) -> list[str]:
@@ -111,23 +140,15 @@ def _import_name(expander: Expander, path: str, item: Form) -> None:
     expander.names.import_name(public[0].namespace, alias, Found(target, public[0]))
 
 
-def _doubt_names(expander: Expander, form: ListForm) -> None:
+def doubt_imported(expander: Expander, form: ListForm) -> None:
     written, *options = form.items[1:] or [form]
     aliases = [option.name for option in options[1:] if type(option) is Symbol]
-    if not options and type(written) is Atom:
-        aliases = _default_aliases(str(written.value))
+    if not options and not isinstance(written, ListForm):
+        aliases = _default_aliases(written.name if isinstance(written, Symbol) else str(written.value))
     for alias in aliases:
         expander.names.doubt(alias)
         expander.names.doubt_prefix(alias + "/")
     for option in options:
-        _doubt_symbols(expander, option)
+        expander.names.doubt_all([option])
         if is_symbol(option, "open"):
             expander.names.doubt_prefix("")
-
-
-def _doubt_symbols(expander: Expander, form: Form) -> None:
-    if type(form) is Symbol:
-        expander.names.doubt(form.name)
-    elif type(form) is ListForm:
-        for item in form.items:
-            _doubt_symbols(expander, item)

@@ -14,6 +14,7 @@ from gdlisp_watch.evaluate.errors import EvaluationError
 from gdlisp_watch.evaluate.machine import Machine
 from gdlisp_watch.evaluate.quoting import to_form, to_value
 from gdlisp_watch.expand.imports import existing_file
+from gdlisp_watch.expand.literals import restore_places
 from gdlisp_watch.expand.names import Key
 from gdlisp_watch.expand.shapes import AlreadyReported
 from gdlisp_watch.syntax.diagnostics import CompileError, Note, diagnose
@@ -28,6 +29,8 @@ if TYPE_CHECKING:
 _STEPS_PER_FORM = 8
 _STEPS_PER_EXPANSION = 100
 _MOST_PRINTED_LINES = 50
+_MOST_OUTPUTS = 100
+_new = tuple.__new__  # Twice as fast as calling a named tuple's class.
 
 
 class BudgetSpent(Exception):
@@ -45,9 +48,10 @@ class Macros:
         self.machine = self.new_machine()
         self._charged = 0
         self._spent_before_use = 0
+        self._latest: dict[str, Lambda] = {}
         self._complete: set[Key] = set()
         self.expansions: dict[int, tuple[Form, Form]] | None = None
-        """Set by `gdlisp expand`, which shows what each call became. By identity, since symbols of one name are equal."""
+        """Set by `gdlisp expand`, which shows what each call became. By identity, as like symbols are equal."""
 
     def new_machine(self) -> Machine:
         options = self._expander.options
@@ -55,6 +59,7 @@ class Macros:
 
     def expand(self, name: str, function: Lambda, call: Form, arguments: list[Form]) -> Form:
         site = call.span
+        self._latest[name] = function
         if site.expansion is None:
             self._spent_before_use = self._charged + self.machine.steps_used
         self._charged += _STEPS_PER_EXPANSION
@@ -62,18 +67,18 @@ class Macros:
             hint = "look for a macro that expands into itself, or raise the macro budget in `gdlisp.toml`"
             raise BudgetSpent(CompileError("macro-budget", f"the expansion of `{name}` does not end", site, hint))
 
-        file = site.file
+        file, line, column, end_line, end_column, _ = site
         start, end = site[1:3], site[3:5]
-        invented = Span(file, *site[1:5], Expansion(name, site, None))
+        invented = Span(file, line, column, end_line, end_column, Expansion(name, site, None))
 
         def place(span: Span | None) -> Span:
             self._charged += _STEPS_PER_FORM
             if span is None or span is NOWHERE:
                 return invented
-            if span.file == file and start <= span[1:3] < end:
-                # Code that the user passed in keeps its place, but counts toward this use's budget.
-                return span if span.expansion else Span(*span[:5], Expansion(name, site, span))
-            return Span(file, *site[1:5], Expansion(name, site, span))
+            if span[0] != file or not start <= span[1:3] < end:
+                return _new(Span, (file, line, column, end_line, end_column, _new(Expansion, (name, site, span))))
+            # Code that the user passed in keeps its place, but counts toward this use's budget.
+            return span if span[5] else _new(Span, (*span[:5], _new(Expansion, (name, site, span))))
 
         try:
             form = to_form(
@@ -84,9 +89,14 @@ class Macros:
             raise (BudgetSpent(failure) if error.code == "macro-budget" else failure) from None
         finally:
             self._show_output(name, site)
+        restore_places(form, arguments)
         if self.expansions is not None:
             self.expansions[id(call)] = call, form
         return form
+
+    def parameters_of(self, macro: str) -> list[str]:
+        """Those of the macro that last ran under this name."""
+        return [variable.name for variable in self._latest[macro].parameters] if macro in self._latest else []
 
     def macro_function(self, namespace: Namespace, name: GlobalName) -> Lambda:
         return cast(FunctionDefinition, self.definition(namespace, name)).function
@@ -97,7 +107,8 @@ class Macros:
         return CompileError(error.code, f"{what}: {error.message}", site, error.hint, dict.fromkeys(notes))
 
     def _show_output(self, name: str, site: Span) -> None:
-        if lines := self.machine.take_output().splitlines():
+        lines = self.machine.take_output().splitlines()
+        if lines and len(self._expander.diagnostics) < _MOST_OUTPUTS:
             notes = [Note(line) for line in lines[:_MOST_PRINTED_LINES]]
             if len(lines) > _MOST_PRINTED_LINES:
                 notes.append(Note(f"and {len(lines) - _MOST_PRINTED_LINES} more lines"))

@@ -6,9 +6,9 @@ from gdlisp_watch.core import tree as t
 from gdlisp_watch.expand.expander import BUILT_IN_MACROS, FAILED, Expander
 from gdlisp_watch.expand.nodes import conditional, has_type, let, logic
 from gdlisp_watch.expand.scope import Scope
-from gdlisp_watch.expand.shapes import items_of, malformed, new_name
+from gdlisp_watch.expand.shapes import AlreadyReported, items_of, malformed, new_name
 from gdlisp_watch.syntax.diagnostics import CompileError
-from gdlisp_watch.syntax.forms import Form, ListForm, Symbol, head_name, is_symbol
+from gdlisp_watch.syntax.forms import Atom, Form, ListForm, Symbol, head_name, is_symbol
 from gdlisp_watch.syntax.printer import brief
 
 _LITERAL_TYPES = {bool: "TYPE_BOOL", int: "TYPE_INT", str: "TYPE_STRING", type(None): "TYPE_NIL"}
@@ -91,14 +91,16 @@ class _Matcher:
     def _constant(self, form: Form) -> t.Expr:
         expander = self._expander
         is_unknown = type(form) is Symbol and expander.find_value(form, self._scope) is None
+        if is_unknown and type(form) is Symbol and expander.names.is_doubted(form.name):
+            raise AlreadyReported
+        is_unknown |= type(form) is ListForm and bool(form.items) and type(form.items[0]) is Atom
         value = None if is_unknown else expander.expression(form, self._scope)
         if value is not None and self._is_constant(value):
             return value
-        hint = (
-            f"write `(var {form.name})` to bind it, or `'{form.name}` for the symbol"
-            if type(form) is Symbol
-            else _PATTERNS
-        )
+        hint = _PATTERNS
+        if type(form) is Symbol:
+            hint = f"write `(var {form.name})` to bind it, or `'{form.name}` for the symbol"
+            hint = "`_` fits any value" if form.name in ("else", "otherwise", "default") else hint
         raise CompileError("bad-pattern", f"`{brief(form)}` is not a constant, so it is not a pattern", form.span, hint)
 
     def _is_constant(self, value: t.Expr) -> bool:

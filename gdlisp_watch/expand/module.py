@@ -2,27 +2,33 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import partial
 
 from gdlisp_watch.core.inputs import Options
 from gdlisp_watch.core.names import normalize
 from gdlisp_watch.core.recorder import Recorder
 
 # Importing these fills the tables of forms.
-from gdlisp_watch.expand import control, hints, matching, quoting, variables  # noqa: F401
+from gdlisp_watch.expand import control, matching, quoting, variables  # noqa: F401
 from gdlisp_watch.expand.declarations import DECLARATIONS, SHADOWABLE, Pending
 from gdlisp_watch.expand.expander import Expander
-from gdlisp_watch.expand.imports import use
+from gdlisp_watch.expand.imports import doubt_imported, use
 from gdlisp_watch.expand.library import Library
 from gdlisp_watch.expand.macros import BudgetSpent
+from gdlisp_watch.expand.misplaced import not_a_declaration
 from gdlisp_watch.expand.names import Declaration, Key
+from gdlisp_watch.expand.salvage import salvage_body
 from gdlisp_watch.expand.scope import Scope
 from gdlisp_watch.expand.shapes import AlreadyReported
 from gdlisp_watch.syntax.diagnostics import CompileError, Note
-from gdlisp_watch.syntax.forms import Form, ListForm, Symbol, head_name
+from gdlisp_watch.syntax.forms import Form, ListForm, Symbol, Unreadable, head_name
 
 _MOST_ATTEMPTS = 5
+
+_Step = Callable[[], object]
+"""What is left to do for a form, once the names of all are known."""
 
 
 def expand_module(
@@ -35,6 +41,8 @@ def expand_module(
     """
     foreseen: list[Declaration] = []
     front_end = Expander
+    if forms and type(forms[0]) is Unreadable and head_name(ListForm(forms[0].items, forms[0].span)) == "dialect":
+        forms = []
     if forms and head_name(forms[0]) == "dialect":
         from gdlisp_watch.expand.script import ScriptExpander
 
@@ -50,12 +58,20 @@ def expand_module(
             return expander
         unsettled = module.unsettled()
         if not unsettled:
+            _warn_of_dots(expander)
             return expander
         foreseen = [own for own in expander.names.own.values() if own.defined and own.symbol.span.expansion]
     name = unsettled[0].symbol
     message = f"whether a macro defines `{name.name}` depends on the code that uses it"
     expander.report(CompileError("defined-too-late", message, name.span, "define it above its first use"))
     return expander
+
+
+def _warn_of_dots(expander: Expander) -> None:
+    for name, span in expander.dotted_members.items():
+        if span:
+            hint = f"a member is reached with a colon: `{name.replace('.', ':')}`"
+            expander.warn("unknown-member", f"`{name}` is one name, since a dot is part of a name", span, hint)
 
 
 class TopLevel:
@@ -74,24 +90,23 @@ class TopLevel:
         if forms and head_name(forms[0]) == "dialect" and expander.depth == 0:
             from gdlisp_watch.expand.script import script_module
 
-            with expander.recovering():
-                self._define(self._declare(script_module(expander, forms)))
+            if not any(type(form) is Unreadable for form in forms):
+                with expander.recovering():
+                    self._define(self._declare(script_module(expander, forms)))
             return
-        steps: list[Form | Pending] = []
+        steps: list[_Step] = []
         for form in _flattened(forms):
             with expander.recovering():
-                if head_name(form) == "use" and isinstance(form, ListForm):
+                if type(form) is Unreadable:
+                    self._doubt_unreadable(form)
+                elif head_name(form) == "use" and isinstance(form, ListForm):
                     use(expander, form)
                 else:
-                    steps.append(
-                        form if head_name(form) in SHADOWABLE and self._is_shadowed(form) else self._parse(form)
-                    )
+                    steps.append(self._parse(form))
         for step in steps:
             with expander.recovering():
-                if isinstance(step, Pending):
-                    self._define(step)
-                else:
-                    self._expand_macro(step)
+                step()
+            expander.names.doubted_locals.clear()
 
     def unsettled(self) -> list[Declaration]:
         """The names that this attempt was wrong about."""
@@ -102,16 +117,24 @@ class TopLevel:
         head = Symbol(head_name(form) or "", form.span)
         return ("function", head.name) in self._own or self._expander.names.find("function", head) is not None
 
-    def _parse(self, form: Form) -> Form | Pending:
-        entry = DECLARATIONS.entries.get(head_name(form) or "")
+    def _parse(self, form: Form) -> _Step:
+        expander, head = self._expander, head_name(form) or ""
+        entry = None if head in SHADOWABLE and self._is_shadowed(form) else DECLARATIONS.entries.get(head)
         if entry is None or not isinstance(form, ListForm) or form.tail:
-            return form
+            return partial(self._expand_macro, form)
+        pending = None
         try:
             entry[0].check(form)
-            return self._declare(entry[1](self._expander, form))
-        except CompileError:
-            self._doubt(form.items[1:2])
-            raise
+            pending = entry[1](expander, form)
+            return partial(self._define, self._declare(pending))
+        except CompileError as error:
+            expander.report(entry[0].explain(error))
+        expander.names.doubt_all(form.items[1:2])
+        if pending:
+            return pending.expand
+        has_body = head == "defn" and len(form.items) > 3
+        header = ListForm(form.items[1:3], form.span)
+        return partial(salvage_body, expander, header, form.items[3:] if has_body else [], Scope())
 
     def _declare(self, pending: Pending) -> Pending:
         declaration = pending.declaration
@@ -147,17 +170,28 @@ class TopLevel:
         try:
             expansion = expander.expand_macro_call(form, Scope())
             if expansion is None:
-                raise hints.not_a_declaration(expander, form, "a declaration", [*DECLARATIONS.entries, "use"])
+                raise not_a_declaration(expander, form, False, [*DECLARATIONS.entries, "use"])
         except (CompileError, AlreadyReported):
-            self._doubt(form.items[1:] if isinstance(form, ListForm) else [])
+            if isinstance(form, ListForm):
+                self._doubt_defined_by(form.items)
             raise
         with expander.nested(form):
             self.add([expansion])
 
-    def _doubt(self, forms: list[Form]) -> None:
-        for form in forms:
-            if isinstance(form, Symbol):
-                self._expander.names.doubt(form.name)
+    def _doubt_unreadable(self, form: Unreadable) -> None:
+        self._expander.names.doubt_all(form.items)
+        flat = ListForm(form.items, form.span)
+        if head_name(flat) == "use":
+            doubt_imported(self._expander, flat)
+        elif head_name(flat) not in DECLARATIONS.entries:
+            self._doubt_defined_by(form.items)
+
+    def _doubt_defined_by(self, call: list[Form]) -> None:
+        """The names that a macro would probably have defined, had its call worked."""
+        names = [operand for operand in call[1:] if isinstance(operand, Symbol)]
+        self._expander.names.doubt_all([*names])
+        if names:
+            self._expander.names.doubt_derived(names[0].name)
 
 
 def _flattened(forms: list[Form]) -> Iterator[Form]:

@@ -7,14 +7,16 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from gdlisp_watch.core.definitions import Definition
+from gdlisp_watch.core.names import normalize
 from gdlisp_watch.core.recorder import Recorder
 from gdlisp_watch.core.signatures import Namespace, Signature
 from gdlisp_watch.core.tree import GlobalName, Resource
 from gdlisp_watch.syntax.diagnostics import CompileError, Note
-from gdlisp_watch.syntax.forms import Symbol
+from gdlisp_watch.syntax.forms import Form, ListForm, Symbol
 from gdlisp_watch.syntax.spans import Span
 
 Key = tuple[Namespace, str]
+_MOST_DOUBTED_PARTS = 100
 
 
 class Found(NamedTuple):
@@ -50,6 +52,9 @@ class ModuleNames:
         self._prefixed: dict[str, dict[str, Span]] = {}
         self._imported: dict[Key, Found | Resource | None] = {}
         self._doubted_names: set[str] = set()
+        self.doubted_locals: set[str] = set()
+        """Emptied after each function and member."""
+        self._doubted_parts: set[str] = set()
         self._doubted_prefixes: tuple[str, ...] = ()
 
     def find(self, namespace: Namespace, symbol: Symbol) -> Found | Resource | None:
@@ -75,11 +80,29 @@ class ModuleNames:
         """Something that failed may have been meant to define this name, so its absence is no news."""
         self._doubted_names.add(name)
 
+    def doubt_all(self, forms: list[Form], locally: bool = False) -> None:
+        for form in forms:
+            if isinstance(form, Symbol):
+                (self.doubted_locals if locally else self._doubted_names).add(form.name)
+            elif isinstance(form, ListForm):
+                self.doubt_all(form.items, locally)
+
     def doubt_prefix(self, prefix: str) -> None:
         self._doubted_prefixes += (prefix,)
 
+    def doubt_derived(self, name: str) -> None:
+        """A macro that is given `Hit` may define `make-hit` too."""
+        if len(self._doubted_parts) < _MOST_DOUBTED_PARTS:
+            self._doubted_parts.add(f"-{normalize(name).lower().replace('_', '-')}-")
+
     def is_doubted(self, name: str) -> bool:
-        return name in self._doubted_names or name.startswith(self._doubted_prefixes)
+        words = f"-{normalize(name).lower().replace('_', '-')}-"
+        return (
+            name in self._doubted_names
+            or name in self.doubted_locals
+            or name.startswith(self._doubted_prefixes)
+            or any(part in words for part in self._doubted_parts)
+        )
 
     def import_candidates(self, name: str) -> Iterator[tuple[GlobalName, Span]]:
         """Each definition that a prefixed or `open` import could give under this name."""
@@ -87,6 +110,12 @@ class ModuleNames:
             if name.startswith(prefix):
                 for path, span in modules.items():
                     yield GlobalName(path, name[len(prefix) :]), span
+
+    def has_prefix(self, prefix: str) -> bool:
+        return prefix in self._prefixed
+
+    def prefix_of(self, path: str) -> str | None:
+        return next((prefix for prefix, modules in self._prefixed.items() if path in modules), None)
 
     def visible(self, namespace: Namespace) -> list[str]:
         """For hints."""

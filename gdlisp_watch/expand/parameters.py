@@ -82,16 +82,21 @@ def _check_directive(word: Symbol, stage: int, only_required: str) -> None:
 
 def _parameter(form: Form, is_required: bool, allow_fields: bool) -> Parameter:
     if type(form) is not ListForm:
+        if is_symbol(form, "self"):
+            hint = "remove it: a method has `self` without asking"
+            raise CompileError("reserved-name", "`self` is a reserved name", form.span, hint)
         return Parameter(new_name(form, "a parameter's name"))
     if head_name(form) == "access-slot" and len(form.items) == 3 and is_symbol(form.items[1], "self"):
         if not allow_fields:
             raise CompileError("bad-parameters", "only `_init` takes an `@field` parameter", form.span)
         return Parameter(symbol(form.items[2]), is_field=True)
+    if head_name(form) == "unquote" and form.items[0].span.end_column - form.items[0].span.column == 1:
+        raise CompileError("bad-parameters", "parameters are separated by spaces alone", form.span, "remove the comma")
     if not is_required:
         hint = "an optional parameter has no type and no default: it is `()` when missing"
         raise malformed(form, "a parameter's name", hint)
     if len(form.items) != 2 or form.tail:
-        raise malformed(form, "a parameter's name, or `(name Type)`")
+        raise malformed(form, "a parameter's name", "a parameter with a type is `(name Type)`")
     if type(form.items[0]) is ListForm and allow_fields:
         return _parameter(form.items[0], False, True)._replace(type=form.items[1])
     return Parameter(new_name(form.items[0], "a parameter's name"), form.items[1])

@@ -5,7 +5,8 @@ from __future__ import annotations
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.expand.expander import SPECIAL_FORMS, Expander
 from gdlisp_watch.expand.scope import Scope
-from gdlisp_watch.syntax.diagnostics import CompileError, diagnose
+from gdlisp_watch.expand.shapes import AlreadyReported
+from gdlisp_watch.syntax.diagnostics import CompileError
 from gdlisp_watch.syntax.forms import Atom, Form, ListForm, Symbol, head_name
 
 _SPLICES = ("unquote-spliced", "unquote-splicing")
@@ -33,8 +34,14 @@ def _quasiquote(expander: Expander, form: ListForm, scope: Scope) -> t.Expr:
 
 
 @SPECIAL_FORMS.define("(unquote form)", "(unquote-spliced form)", "(unquote-splicing form)")
-def _stray_unquote(_: Expander, form: ListForm, scope: Scope) -> t.Expr:
-    hint = "it belongs inside a backquote; the items of a list or an array are separated by spaces alone"
+def _stray_unquote(expander: Expander, form: ListForm, scope: Scope) -> t.Expr:
+    last = expander.diagnostics[-1] if expander.diagnostics else None
+    if last and last.code == "misplaced-unquote" and last.span.line == form.span.line:
+        raise AlreadyReported
+    if form.span.expansion or any(each.is_macro_body for each in scope.outward()):
+        hint = "start the macro's template with a backquote, which a plain quote cannot stand in for"
+    else:
+        hint = "remove it: the items of a list or an array are separated by spaces alone"
     raise CompileError("misplaced-unquote", "this comma is not inside a quasiquote", form.span, hint)
 
 
@@ -77,7 +84,7 @@ def _as_field_of_self(expander: Expander, form: Form, scope: Scope) -> Form | No
         if scope.find_value(form.name):
             message = f"here `,@{form.name}` inserts the field `@{form.name}`, and does not splice the variable"
             hint = f"write `,.{form.name}` to splice the variable, or `,self:{form.name}` for the field"
-            expander.diagnostics.append(diagnose("warning", "comma-at-field", message, form.span, hint))
+            expander.warn("comma-at-field", message, form.span, hint)
         return ListForm([Symbol("access-slot", form.span), Symbol("self", form.span), form], form.span)
     # `name:field` and `name:$Path` start where their owner does, unlike a list in parentheses.
     if type(form) is not ListForm or len(form.items) < 2:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from gdlisp_watch.core.signatures import Arity
@@ -23,7 +24,7 @@ class LocalMacro(NamedTuple):
 
 
 class Scope:
-    __slots__ = ("functions", "has_self", "in_loop", "is_macro_body", "parent", "values")
+    __slots__ = ("functions", "has_self", "in_loop", "is_macro_body", "opening", "parent", "values")
 
     def __init__(self, parent: Scope | None = None) -> None:
         self.parent = parent
@@ -32,6 +33,8 @@ class Scope:
         self.in_loop: bool = parent.in_loop if parent else False
         self.has_self: bool = parent.has_self if parent else False
         self.is_macro_body = False
+        self.opening: Scope | None = None
+        """For hints: the scope of a `let` or `flet` whose clauses are being expanded in this one."""
 
     def loop(self) -> Scope:
         scope = Scope(self)
@@ -76,10 +79,13 @@ class Scope:
             scope = scope.parent
         return None
 
-    def names(self, namespace: str) -> list[str]:
-        found: list[str] = []
+    def outward(self) -> Iterator[Scope]:
         scope: Scope | None = self
         while scope:
-            found += scope.functions if namespace == "function" else scope.values
+            yield scope
             scope = scope.parent
-        return found
+
+    def names(self, namespace: str) -> list[str]:
+        return [
+            name for scope in self.outward() for name in (scope.functions if namespace == "function" else scope.values)
+        ]

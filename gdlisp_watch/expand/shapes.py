@@ -14,6 +14,12 @@ from gdlisp_watch.syntax.printer import brief
 
 Handler = TypeVar("Handler")
 
+_WITH_TOO_MANY = {
+    "if": "`progn` groups several forms, `when` takes a body, and `cond` more branches",
+    "set": "it assigns one place",
+    "defconst": "the value is one expression",
+}
+
 
 class AlreadyReported(Exception):
     """Gives up on a form that fails only because of an earlier error."""
@@ -38,7 +44,14 @@ class Shape(NamedTuple):
     def check(self, form: ListForm) -> None:
         count = len(form.items) - 1
         if not self.arity.accepts(count):
-            raise wrong_count(self.name, self.arity, form, f"write `{self.usage}`")
+            advice = _WITH_TOO_MANY.get(self.name) if count > self.arity.least else None
+            raise wrong_count(self.name, self.arity, form, f"write `{self.usage}`" + (f"; {advice}" if advice else ""))
+
+    def explain(self, error: CompileError) -> CompileError:
+        """Gives a malformed part the usage line as its hint, if it has no better one."""
+        if error.diagnostic.code == "bad-form" and error.diagnostic.hint is None:
+            error.diagnostic = error.diagnostic._replace(hint=f"write `{self.usage}`")
+        return error
 
 
 class FormTable(Generic[Handler]):

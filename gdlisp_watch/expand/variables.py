@@ -7,7 +7,7 @@ from gdlisp_watch.core.paths import script_of
 from gdlisp_watch.expand import hints
 from gdlisp_watch.expand.engine_names import literal_name
 from gdlisp_watch.expand.expander import BUILT_IN_MACROS, FAILED, SPECIAL_FORMS, Expander, Macro
-from gdlisp_watch.expand.imports import existing_file
+from gdlisp_watch.expand.imports import check_loadable, existing_file
 from gdlisp_watch.expand.nodes import let
 from gdlisp_watch.expand.scope import Scope
 from gdlisp_watch.expand.shapes import items_of, malformed, new_name, string, symbol
@@ -24,12 +24,14 @@ def _let(expander: Expander, form: ListForm, scope: Scope) -> t.Expr:
     values_see = inner if head_name(form) == "let*" else scope
     bindings = []
     hint = "each clause has its own parentheses: `(let ((x 1) (y 2)) ...)`"
+    scope.opening = inner
     for clause in items_of(form.items[1], "a list of clauses", hint):
         items = [] if type(clause) is Symbol else items_of(clause, "`(name value)`", hint)
         name, value = items[0] if items else clause, items[1:]
         variable = t.Variable(new_name(name, "the name of a variable").name)
         bindings.append(t.Binding(variable, expander.body(value, values_see, clause.span)))
         inner.values[variable.name] = variable
+    scope.opening = None
     return let(form.span, bindings, expander.body(form.items[2:], inner, form.span))
 
 
@@ -65,12 +67,15 @@ def _set(expander: Expander, form: ListForm, scope: Scope) -> t.Expr:
     setter = Symbol(f"set-{head}", place.items[0].span)
     if expander.find_function(setter, scope) is None and not expander.names.is_doubted(setter.name):
         message = f"`({head} ...)` cannot be assigned, since there is no function `{setter.name}`"
-        raise CompileError("bad-assignment", message, place.span, f"define `({setter.name} value ...)`")
+        hint = f"write `(set pair:{head} ...)`" if head in ("car", "cdr") else f"define `({setter.name} value ...)`"
+        raise CompileError("bad-assignment", message, place.span, hint)
     return expander.expression(ListForm([setter, value, *place.items[1:]], form.span), scope)
 
 
 def assign(expander: Expander, span: Span, place: Form, value_form: Form, scope: Scope) -> t.Expr:
     target = expander.expression(place, scope)
+    if type(target) is t.RawName and target.name == FAILED and type(place) is Symbol:
+        _explain_undeclared(expander, place)
     value = expander.expression(value_form, scope)
     if isinstance(target, t.Local):
         return t.SetLocal(span, target.variable, value)
@@ -83,6 +88,16 @@ def assign(expander: Expander, span: Span, place: Form, value_form: Form, scope:
     what = "`self`" if isinstance(target, t.Self) else f"`{brief(place)}` is a constant, so it"
     hint = "a local variable or a field can change; for a module's state, use `defobject`"
     raise CompileError("bad-assignment", f"{what} cannot be assigned", place.span, hint)
+
+
+def _explain_undeclared(expander: Expander, name: Symbol) -> None:
+    """An assignment to a name that resembles no other was meant to make a variable, which later code uses."""
+    last = expander.diagnostics[-1] if expander.diagnostics else None
+    if last and last.code == "unknown-variable" and last.span[:5] == name.span[:5] and last.hint is None:
+        expander.diagnostics[-1] = last._replace(
+            hint=f"`set` makes no variable: write `(let (({name.name} value)) ...)`"
+        )
+        expander.names.doubt_all([name], locally=True)
 
 
 @BUILT_IN_MACROS.define("(update place (function argument...))")
@@ -145,6 +160,7 @@ def _preload(expander: Expander, form: ListForm, scope: Scope) -> t.Expr:
     except CompileError:
         raise malformed(written, "a path in quotes", "`load` takes a path that is computed") from None
     path = existing_file(expander, text, written.span)
+    check_loadable(expander, path, written.span)
     return t.Resource(form.span, script_of(path))
 
 

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import math
 from typing import NamedTuple
 
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.signatures import Arity
+from gdlisp_watch.gdscript.annotations import check_arguments, is_plain_hint
 from gdlisp_watch.gdscript.checks import NUMBERS, title
-from gdlisp_watch.gdscript.code import DYNAMIC, Code, Type, call, literal
+from gdlisp_watch.gdscript.code import Code, Type, call, literal
 from gdlisp_watch.gdscript.constants import checked_constant
 from gdlisp_watch.gdscript.frame import Frame
 from gdlisp_watch.gdscript.methods import check_count
@@ -63,13 +65,49 @@ def export_of(unit: Unit, hints: list[t.Expr], span: Span) -> Export:
         values = [
             f"{name}:{unit.api.constants[constant]}" for name, constant in entries if constant in unit.api.constants
         ]
+    elif unit.expander.kind_of(head) == "enum" and details:
+        return _enum_flags(unit, head, text, details)
     annotation = _annotation_for(str(type_), words, values, hints[-1].span)
     if unit.api.major == 3:
+        if "GLOBAL" in words and not (unit.layout.main and unit.layout.main.tool):
+            message = "on Godot 3, only a class that runs in the editor can export a `GLOBAL` path"
+            raise CompileError("bad-export", message, hints[-1].span, "add `tool` to the class")
         return Export(f"export({', '.join([text, *words, *(literal(value).text for value in values)])})", text, type_)
     if annotation == "export_range":
         values = [0, *values] if len(values) == 1 else values
         values += [*([0.001] if len(values) == 2 else []), "exp"] if words else []
+    elif not all(is_plain_hint(annotation, value) for value in values if isinstance(value, str)):
+        # Godot 3 takes any text, and joins it with commas.
+        kind = "PROPERTY_HINT_" + annotation.removeprefix("export_").upper()
+        return Export(f"@export_custom({kind}, {literal(','.join(map(str, values))).text})", text, type_)
     return Export("@" + (call(annotation, map(literal, values)).text if values else annotation), text, type_)
+
+
+def _enum_flags(unit: Unit, enum: t.Expr, text: str, details: list[t.Expr]) -> Export:
+    if [each.name if isinstance(each, t.RawName) else None for each in details] != ["FLAGS"]:
+        raise CompileError(
+            "bad-export", "an enum takes no hint but `FLAGS`", details[0].span, "its entries are the choices"
+        )
+    if unit.api.major == 3:
+        return Export(f"export({text}, FLAGS)", text, "int")
+    assert isinstance(enum, t.Global)
+    return Export(f"@export_custom(PROPERTY_HINT_FLAGS, {literal(_entries(unit, enum)).text})", "int", "int")
+
+
+def _entries(unit: Unit, enum: t.Global) -> str:
+    signature = unit.signature("value", enum.name)
+    return ",".join(map("{}:{}".format, signature.entries, signature.values))
+
+
+def exportable_base(unit: Unit, type_: Type, span: Span) -> str:
+    """The engine's class behind that of an exported object."""
+    api, base = unit.api, unit.hierarchy.base(type_) or ""
+    owner = unit.hierarchy.base(unit.script.type) or "Node"
+    takes_nodes = api.major == 4 and api.inherits(owner, "Node")
+    if api.inherits(base, "Resource") or (takes_nodes and api.inherits(base, "Node")):
+        return base
+    hint = "export a `NodePath` to it" if api.inherits(base, "Node") else "a `Resource` can be exported"
+    raise CompileError("bad-export", f"this class cannot export a value of type `{title(type_)}`", span, hint)
 
 
 def _exported_type(unit: Unit, node: t.Expr) -> tuple[str, Type]:
@@ -82,15 +120,11 @@ def _exported_type(unit: Unit, node: t.Expr) -> tuple[str, Type]:
         return code.text, "int"
     if code.meta and unit.checks.is_primitive(code.meta) and code.meta != "null":
         return code.text, code.meta
-    base = unit.hierarchy.base(code.meta) or ""
-    roots = ("Resource",) if unit.api.major == 3 else ("Resource", "Node")
-    if code.meta and any(unit.api.inherits(base, root) for root in roots):
+    if code.meta:
+        base = exportable_base(unit, code.meta, node.span)
         # The engines only export a script's class if it has a global name.
         is_named = unit.api.major == 4 and isinstance(node, t.Resource) and not node.preloaded
         return (code.text, code.meta) if is_named else (base, base)
-    if code.meta:
-        hint = "export a `NodePath` to it" if unit.api.inherits(base, "Node") else "a `Resource` can be exported"
-        raise CompileError("bad-export", f"a value of type `{title(code.meta)}` cannot be exported", node.span, hint)
     raise CompileError("bad-export", "an export's first hint must be a type", node.span, _USAGE)
 
 
@@ -98,6 +132,8 @@ def _hint_value(unit: Unit, node: t.Expr) -> Scalar:
     code = checked_constant(unit, unit.script, node)
     if code.value is None or code.type not in (*NUMBERS, "String"):
         raise CompileError("bad-export", "an export's hint must be a number or a string", node.span, _USAGE)
+    if isinstance(code.value[0], float) and not math.isfinite(code.value[0]):
+        raise CompileError("bad-export", "an export's range must be finite", node.span, "leave the range out")
     return code.value[0]
 
 
@@ -128,10 +164,10 @@ def _element_hint(unit: Unit, element: Export, details: list[t.Expr]) -> str:
         if element.type != "Array" and not isinstance(each, t.RawName)
     ]
     if isinstance(head, t.Global):
-        enum = unit.signature("value", head.name)
-        return f"{code}/{api.constants['PROPERTY_HINT_ENUM']}:" + ",".join(
-            map("{}:{}".format, enum.entries, enum.values)
-        )
+        kind = "PROPERTY_HINT_FLAGS" if details[1:] else "PROPERTY_HINT_ENUM"
+        return f"{code}/{api.constants[kind]}:{_entries(unit, head)}"
+    if element.prefix.startswith("@export_custom(") and element.type != "Array":
+        return f"{code}/{api.constants[element.prefix.partition('(')[2].partition(',')[0]]}:{','.join(values)}"
     hint = "PROPERTY_HINT_" + element.prefix.removeprefix("@export_").partition("(")[0].upper()
     return f"{code}/{api.constants[hint]}:{','.join(values)}" if hint in api.constants else f"{code}:"
 
@@ -142,10 +178,13 @@ def annotation_text(unit: Unit, home: Home, annotation: t.Annotation, member: t.
     if not (name in _ON_METHODS if isinstance(member, t.Method) else fits_field):
         what = "a method" if isinstance(member, t.Method) else "a field"
         raise CompileError("bad-annotation", f"`@{name}` cannot be put on {what}", span)
+    if isinstance(member, t.Method) and name == "rpc" and [each.name for each in member.annotations].count(name) > 1:
+        raise CompileError("bad-annotation", "a method can have only one `@rpc`", span, "give one all the arguments")
     declared = unit.api.annotations[name]
     arguments: list[Code] = [checked_constant(unit, home, argument) for argument in annotation.arguments]
     arity = Arity(declared.required, None if declared.variadic else len(declared.parameters))
     if check_count(Frame(unit, home, name), "@" + name, arity, len(arguments), span):
-        types = [DYNAMIC] * len(arguments) if name == "rpc" else declared.parameters
+        types = [*declared.parameters, *declared.parameters[-1:] * len(arguments)]
         unit.checks.arguments("@" + name, types, arguments, annotation.arguments)
+        check_arguments(unit, annotation, arguments)
     return "@" + (call(name, arguments).text if arguments else name)

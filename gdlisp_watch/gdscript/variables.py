@@ -2,15 +2,19 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from gdlisp_watch.core import tree as t
-from gdlisp_watch.gdscript.code import DYNAMIC, Code, Line, Lines
+from gdlisp_watch.core.walk import walk
+from gdlisp_watch.gdscript.annotations import check_field_type
+from gdlisp_watch.gdscript.code import DYNAMIC, Code, Line, Lines, Type, literal
 from gdlisp_watch.gdscript.constants import constant_code
-from gdlisp_watch.gdscript.exports import GROUPS, Export, annotation_text, export_of
+from gdlisp_watch.gdscript.exports import GROUPS, Export, annotation_text, export_of, exportable_base
 from gdlisp_watch.gdscript.frame import Frame
 from gdlisp_watch.gdscript.functions import single_expression
 from gdlisp_watch.gdscript.references import type_hint
 from gdlisp_watch.gdscript.unit import Home, Unit
-from gdlisp_watch.syntax.diagnostics import CompileError
+from gdlisp_watch.syntax.diagnostics import CompileError, diagnose
 
 
 def is_onready(field: t.Field) -> bool:
@@ -37,16 +41,18 @@ def declare_field(unit: Unit, home: Home, field: t.Field, name: str, is_late: bo
     if field.initializer and not is_late:
         if is_exported(field) and has_constant_value(unit, field):
             value = constant_code(unit, home, field.initializer.body)
-        value = value or single_expression(unit, home, name, field.initializer, static=False)
+        value = value or _first_value(unit, home, field, field.initializer, name)
     groups = [annotation_text(unit, home, each, field) for each in field.annotations if each.name in GROUPS]
     prefixes = [annotation_text(unit, home, each, field) for each in field.annotations if each.name == "warning_ignore"]
     if is_exported(field):
-        export = _export(unit, home, field, value, bool(hint))
+        export = _export(unit, home, field, value, type_ if hint else None)
         prefixes.append(export.prefix)
         if value and value.type == "null" and unit.checks.is_primitive(export.type):
             value = None
         if value and field.initializer:
             value = unit.checks.fitted(value, export.type, field.initializer.span, "the exported value")
+            if unit.api.major == 3 and value.value and (value.type, export.type) == ("int", "float"):
+                value = literal(float(value.value[0] or 0))
         # Godot 4 takes the exported type from the first value, so the field can stay as loose as in Godot 3.
         is_inferred = value and value.type == export.type and unit.checks.is_primitive(export.type)
         if (
@@ -72,13 +78,40 @@ def declare_field(unit: Unit, home: Home, field: t.Field, name: str, is_late: bo
     return [Line(line, span) for line in (*groups, text)]
 
 
+def _first_value(unit: Unit, home: Home, field: t.Field, initializer: t.Lambda, name: str) -> Code:
+    """The parsers refuse some values in a declaration that they take in a function."""
+    own = [
+        node
+        for node in walk(initializer.body, into_functions=False)
+        if isinstance(node, (t.GetField, t.CallMethod)) and isinstance(node.owner, t.Self)
+    ]
+    child = next((node for node in own if isinstance(node, t.CallMethod) and node.name == "get_node"), None)
+    is_early = child is not None and not is_onready(field)
+    if child and is_early:
+        message = "a field gets its value before the node has its children, so this finds nothing"
+        unit.diagnostics.append(diagnose("warning", "not-ready", message, child.span, "add `onready` after the value"))
+    may_be_cyclic = any(
+        isinstance(node, t.GetField) and node.name not in home.type.first_types and _is_own_field(home, node.name)
+        for node in own
+    )
+    is_refused = may_be_cyclic if unit.api.major == 4 else is_early
+    if is_refused and initializer not in unit.analysis.waiting:
+        initializer = replace(initializer, body=t.Progn(initializer.span, [initializer.body]))
+    return single_expression(unit, home, name, initializer, static=False)
+
+
+def _is_own_field(home: Home, name: str) -> bool:
+    signature = home.type.own_member("value", name)
+    return signature is not None and signature.kind == "field"
+
+
 def _retype(home: Home, field: t.Field, type_: object) -> None:
     if isinstance(type_, str) and type_ != DYNAMIC:
         members = home.type.members
         members["value", field.name] = members["value", field.name]._replace(type=type_)
 
 
-def _export(unit: Unit, home: Home, field: t.Field, value: Code | None, has_hint: bool) -> Export:
+def _export(unit: Unit, home: Home, field: t.Field, value: Code | None, declared: Type | None) -> Export:
     written = [each for each in field.annotations if _exports(each) and each.name != t.EXPORT_HINTS]
     if len(written) > 1:
         raise CompileError("bad-annotation", "a field can have only one export annotation", field.span)
@@ -86,7 +119,13 @@ def _export(unit: Unit, home: Home, field: t.Field, value: Code | None, has_hint
     export = export_of(unit, hints, field.span)
     if written:
         export = export._replace(prefix=annotation_text(unit, home, written[0], field))
-    if export.type or has_hint or export.prefix not in ("export", "@export"):
+    type_ = declared or export.type or (value and (value.meta or value.type))
+    if written:
+        check_field_type(unit, written[0].name, type_, field.span)
+    is_bare = export.prefix in ("export", "@export")
+    if is_bare and type_ and type_ != DYNAMIC and not unit.checks.is_primitive(type_) and unit.hierarchy.base(type_):
+        exportable_base(unit, type_, field.span)
+    if export.type or declared or not is_bare:
         return export
     if value and value.type not in (None, DYNAMIC, "null") and (unit.api.major == 4 or has_constant_value(unit, field)):
         return export

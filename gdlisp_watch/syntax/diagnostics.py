@@ -9,6 +9,8 @@ from gdlisp_watch.syntax.spans import Span
 
 Severity = Literal["error", "warning"]
 _MOST_EXPANSION_NOTES = 8
+_MOST_EXPANSIONS_FOLLOWED = 40
+_MOST_SLIPS = 4
 
 
 class Note(NamedTuple):
@@ -44,7 +46,9 @@ def diagnose(
 
 def _expansion_notes(span: Span) -> list[Note]:
     notes: list[Note] = []
-    while span.expansion is not None:
+    for _ in range(_MOST_EXPANSIONS_FOLLOWED):
+        if span.expansion is None:
+            break
         macro, call, template = span.expansion
         if template and template[:5] != span[:5]:
             note = Note(f"the macro `{macro}` wrote this code here", template._replace(expansion=None))
@@ -57,16 +61,32 @@ def _expansion_notes(span: Span) -> list[Note]:
 
 
 def nearest(name: str, candidates: Iterable[str]) -> str | None:
-    """The candidate that `name` is most likely a slip for."""
-    from difflib import get_close_matches  # Only a build with errors pays for the import.
+    """The candidate that `name` is most likely a slip for: at most one slip in three characters."""
+    wanted = _fold(name)
+    letters = set(wanted)
+    most = min(len(wanted) // 3, _MOST_SLIPS) if len(wanted) < 100 else 0
+    found = []
+    for candidate in candidates:
+        if abs(len(candidate) - len(wanted)) <= most and candidate != name:
+            text = _fold(candidate)
+            if len(letters.difference(text)) <= most and (slips := _distance(wanted, text)) <= most:
+                found.append((slips, candidate[:1] != name[:1], len(letters.difference(text)), candidate))
+    return min(found)[-1] if found else None
 
-    folded = {_fold(candidate): candidate for candidate in sorted(candidates, reverse=True) if candidate != name}
-    wanted = _fold(name)[:100]
-    if wanted in folded:
-        return folded[wanted]
-    swapped = (wanted[:i] + wanted[i + 1] + wanted[i] + wanted[i + 2 :] for i in range(len(wanted) - 1))
-    matches = [text for text in swapped if text in folded] or get_close_matches(wanted, folded, 1, 0.74)
-    return folded[matches[0]] if matches else None
+
+def _distance(a: str, b: str) -> int:
+    """How many characters must be added, dropped, replaced or swapped with a neighbour."""
+    if a == b or len(a) >= 100:
+        return 0 if a == b else len(a)
+    before, above = [0], list(range(len(b) + 1))
+    for i, x in enumerate(a):
+        row = [i + 1]
+        for j, y in enumerate(b):
+            row.append(min(above[j] + (x != y), above[j + 1] + 1, row[j] + 1))
+            if i and j and x == b[j - 1] and y == a[i - 1]:
+                row[-1] = min(row[-1], before[j - 1] + 1)
+        before, above = above, row
+    return above[-1]
 
 
 def _fold(name: str) -> str:

@@ -49,6 +49,12 @@ class ListForm:
         self.tail = tail
 
 
+class Unreadable(ListForm):
+    """Stands for a top-level form with a syntax error. Its items are the names and strings in it, in no structure."""
+
+    __slots__ = ()
+
+
 Form: TypeAlias = Symbol | Atom | ListForm
 
 NOWHERE = Span("", 0, 0, 0, 0)

@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-from gdlisp_watch.syntax.diagnostics import CompileError
-from gdlisp_watch.syntax.reader import scan
-from gdlisp_watch.syntax.tokens import CLOSERS
+from gdlisp_watch.syntax.tokens import CLOSERS, scan
 
 
 class PartialInput:
@@ -25,18 +23,17 @@ class PartialInput:
         """Whether the input is now complete, or so wrong that nothing more could complete it."""
         self._unscanned += lines
         closers = list(self.closers)
-        try:
-            for kind, token, _ in scan(self._unscanned, ""):
-                if kind == "end":
-                    break
-                self._needs_operand = kind == "prefix"
-                if kind == "open":
-                    closers.append(CLOSERS[token])
-                elif kind == "close" and (not closers or closers.pop() != token):
-                    return True
-        except CompileError as error:
-            self.in_text = error.diagnostic.code in ("unclosed-string", "unclosed-comment")
-            return not self.in_text
+        for kind, token, _ in scan(self._unscanned, ""):
+            if kind == "end":
+                break
+            if kind in ("stray", "conflict"):
+                self.in_text = token.startswith(('"', "#|"))
+                return not self.in_text
+            self._needs_operand = kind == "prefix"
+            if kind == "open":
+                closers.append(CLOSERS[token])
+            elif kind == "close" and (not closers or closers.pop() != token):
+                return True
         self._scanned.append(self._unscanned)
         self.closers, self.in_text, self._unscanned = closers, False, ""
         return not closers and not self._needs_operand

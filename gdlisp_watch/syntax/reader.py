@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator
 
 from gdlisp_watch.syntax import tokens
+from gdlisp_watch.syntax.brackets import extra_bracket, unclosed_bracket, wrong_bracket
 from gdlisp_watch.syntax.diagnostics import CompileError, Diagnostic
 from gdlisp_watch.syntax.forms import Atom, Form, ListForm, Symbol
 from gdlisp_watch.syntax.spans import Span
+from gdlisp_watch.syntax.tokens import Token, scan
 
 MAX_NESTING = 400
-_MOST_ERRORS = 100
+MOST_ERRORS = 100
+# Looking for more errors holds every token at once.
+_LONGEST_RECOVERED_TEXT = 1_000_000
 
 _PREFIXES = {"'": "quote", "#'": "function", "`": "quasiquote", ",": "unquote", ",.": "unquote-spliced"}
 _PREFIXES[",@"] = "unquote-splicing"
@@ -22,68 +25,36 @@ _LITERALS = {
     "string": tokens.string_value,
     "hash": tokens.hash_value,
 }
-_CONFLICT_MARKER = re.compile(r"(<{7}|={7}|>{7}|\|{7})(?!\S)")
-
-_Token = tuple[str, str, Span]
 
 
 def read(text: str, file: str) -> tuple[list[Form] | None, list[Diagnostic]]:
-    """The forms and the errors. The forms are None when the errors leave the structure in doubt."""
+    """The forms and the errors. The forms are None when the errors leave the whole structure in doubt."""
     reader = Reader(text, file)
     try:
         return list(reader.forms()), reader.errors
-    except _Unbalanced:
-        from gdlisp_watch.syntax.brackets import diagnose_brackets
-
-        return None, [*reader.errors, *diagnose_brackets(text, file)]
     except CompileError as error:
-        return None, [*reader.errors, error.diagnostic]
+        errors = [*reader.errors, error.diagnostic]
+    if len(text) > _LONGEST_RECOVERED_TEXT or errors[-1].code == "too-deep":
+        return None, errors
+    from gdlisp_watch.syntax.recovery import read_in_pieces
+
+    return read_in_pieces(text, file)
 
 
 def read_leniently(text: str, file: str) -> Iterator[Form]:
     """The forms up to the first that cannot be read."""
     try:
         yield from Reader(text, file).forms()
-    except (_Unbalanced, CompileError):
+    except CompileError:
         return
 
 
-def scan(text: str, file: str) -> Iterator[_Token]:
-    """Each token's kind, text and span, and last the kind `end`."""
-    line, line_start = 1, -1
-    new_span = tuple.__new__  # Twice as fast as `Span(...)`, and this is the compiler's hottest loop.
-    for match in tokens.TOKEN.finditer(text):
-        kind = match.lastgroup or ""
-        token = match[kind]
-        end = match.end()
-        first_line, column = line, end - len(token) - line_start
-        if "\n" in token:
-            line += token.count("\n")
-            line_start = text.rfind("\n", 0, end)
-        if kind == "blank":
-            continue
-        span = new_span(Span, (file, first_line, column, line, end - line_start, None))
-        if column == 1 and kind != "open" and _CONFLICT_MARKER.match(text, line_start + 1):
-            hint = "finish the merge: keep the lines that you want, and delete the markers"
-            raise CompileError("merge-conflict", "this is a merge conflict marker", span._replace(end_column=8), hint)
-        if kind == "other":
-            raise tokens.stray(token, span)
-        if kind == "symbol" and not token.isascii():
-            tokens.check_symbol(token, span)
-        yield kind, token, span
-    column = len(text) - line_start
-    while True:
-        yield "end", "", Span(file, line, column, line, column)
-
-
-class _Unbalanced(Exception):
-    pass
-
-
 class Reader:
-    def __init__(self, text: str, file: str) -> None:
-        self._next = scan(text, file).__next__
-        self._token: _Token
+    """It raises the first error that spoils the structure, and collects those in literals."""
+
+    def __init__(self, source: str | Iterator[Token], file: str) -> None:
+        self._next = (scan(source, file) if isinstance(source, str) else source).__next__
+        self._token: Token
         self.errors: list[Diagnostic] = []
 
     def forms(self) -> Iterator[Form]:
@@ -91,7 +62,7 @@ class Reader:
         while self._token[0] != "end":
             yield self._form(0)
 
-    def _take(self) -> _Token:
+    def _take(self) -> Token:
         token, self._token = self._token, self._next()
         return token
 
@@ -111,11 +82,14 @@ class Reader:
             form = self._member(Symbol("self", span), (kind, text, span) if kind == "path" else self._take(), span)
         elif kind == "prefix":
             if self._token[0] in ("close", "end"):
-                raise CompileError("bad-syntax", f"{text} needs a form after it", span)
+                hint = 'a string stands in double quotes: `"text"`' if text == "'" else "remove it"
+                raise CompileError("bad-syntax", f"{text} needs a form after it", span, hint)
             operand = self._form(depth + 1)
             return ListForm([Symbol(_PREFIXES[text], span), operand], _join(span, operand.span))
-        elif kind in ("close", "end"):
-            raise _Unbalanced
+        elif kind == "close":
+            raise extra_bracket(text, span)
+        elif kind in ("stray", "conflict"):
+            raise tokens.stray(kind, text, span)
         else:
             hint = "write `object:field`" if kind == "colon" else "a dot comes before a list's end, as in `(a . b)`"
             raise CompileError("bad-syntax", f"`{text}` needs a form before it", span, hint)
@@ -127,7 +101,7 @@ class Reader:
                 raise _too_deep(colon)
         return form
 
-    def _member(self, owner: Form, token: _Token, mark: Span) -> Form:
+    def _member(self, owner: Form, token: Token, mark: Span) -> Form:
         """What follows a `:` or an `@`, or a node path that stands alone."""
         kind, text, span = token
         whole = _join(owner.span, span)
@@ -135,8 +109,11 @@ class Reader:
         if kind == "path":
             path = self._literal("string", text[1:], span) if text[1] == '"' else Atom(text[1:], span)
             return ListForm([ListForm([slot, owner, Symbol("get-node", span)], whole), path], whole)
+        if kind in ("stray", "conflict"):
+            raise tokens.stray(kind, text, span)
         if kind != "symbol" and not (kind == "integer" and text.isdigit()):
-            raise CompileError("bad-syntax", "a name must follow this", mark, "write `object:field` or `@field`")
+            hint = "write `object:field` or `@field`; a dictionary is `{key value}`, with no colon"
+            raise CompileError("bad-syntax", "a name must follow this", mark, hint)
         return ListForm([slot, owner, Symbol(text, span)], whole)
 
     def _literal(self, kind: str, text: str, span: Span) -> Atom:
@@ -148,12 +125,13 @@ class Reader:
 
     def _bracketed(self, opener: str, start: Span, depth: int) -> Form:
         items: list[Form] = []
-        while self._token[0] not in ("close", "dot"):
+        while self._token[0] not in ("close", "dot", "end"):
             items.append(self._form(depth))
         tail = self._dotted_end(opener, items, depth) if self._token[0] == "dot" else None
-        _, closer, end = self._take()
+        _, closer, end = self._token
         if closer != tokens.CLOSERS[opener]:
-            raise _Unbalanced
+            raise wrong_bracket(opener, start, closer, end) if closer else unclosed_bracket([(opener, start)])
+        self._token = self._next()
         span = _join(start, end)
         if opener == "{" and len(items) % 2:
             hint = "a dictionary is `{key value key value}`, with no colons or commas"
@@ -167,10 +145,9 @@ class Reader:
 
     def _dotted_end(self, opener: str, items: list[Form], depth: int) -> Symbol | Atom | None:
         dot = self._take()[2]
-        tail = self._form(depth) if opener == "(" and items and self._token[0] != "close" else None
-        if self._token[0] == "end":
-            raise _Unbalanced
-        if tail is None or self._token[0] != "close":
+        has_tail = opener == "(" and items and self._token[0] not in ("close", "end")
+        tail = self._form(depth) if has_tail else None
+        if tail is None or self._token[0] not in ("close", "end"):
             hint = "a dot comes before a list's last form, as in `(a . b)`; a method call is `(object:method)`"
             raise CompileError("bad-syntax", "a dot cannot stand here", dot, hint)
         if isinstance(tail, ListForm):
@@ -179,7 +156,7 @@ class Reader:
         return tail
 
     def _report(self, error: CompileError) -> None:
-        if len(self.errors) >= _MOST_ERRORS:
+        if len(self.errors) >= MOST_ERRORS:
             raise error
         self.errors.append(error.diagnostic)
 

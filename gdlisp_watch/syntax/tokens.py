@@ -5,14 +5,20 @@ from __future__ import annotations
 import math
 import re
 import unicodedata
+from collections.abc import Iterator
 
 from gdlisp_watch.syntax.diagnostics import CompileError
 from gdlisp_watch.syntax.spans import Span
 
 _SPACE = r"\t-\r \x85\xa0\u1680\u2000-\u200a\u2028\u2029\u202f\u205f\u3000"
-# Any other character outside ASCII passes here, and `check_symbol` looks at it more closely.
-_WORD = rf"""[^\x00-\x1f\x7f{_SPACE}"\#$'(),.:;@\[\]`{{|}}]"""
+_DOUBLE_CURLY = "\u201c\u201d\u201e\u201f\xab\xbb"
+_SINGLE_CURLY = "\u2018\u2019\u201a\u201b"
+# Any other character outside ASCII passes here, and `scan` looks at it more closely.
+_WORD = rf"""[^\x00-\x1f\x7f{_SPACE}{_DOUBLE_CURLY}{_SINGLE_CURLY}"\#$'(),.:;@\[\]`{{|}}]"""
 _STRING = r'"[^"\\]*(?:\\[\s\S][^"\\]*)*"'
+# What was meant as a string or a comment is one stray token, so that it gives one error.
+_MEANT_AS_TEXT = rf"""[{_DOUBLE_CURLY}][^\n"{_DOUBLE_CURLY}]*["{_DOUBLE_CURLY}]
+    | [{_SINGLE_CURLY}][^\n"{_SINGLE_CURLY}]*[{_SINGLE_CURLY}] | \#[\ \#][^\n]*"""
 
 TOKEN = re.compile(
     rf"""[\t\ ]*(?:
@@ -28,7 +34,7 @@ TOKEN = re.compile(
       | (?P<dot>\.)
       | (?P<path>\$(?:{_STRING}|[A-Za-z0-9_~+=\-\\/!$%^&*<>?]+))
       | (?P<hash>\#\\[^{_SPACE}]{_WORD}*|\#{_WORD}+)
-      | (?P<other>\#\||[\s\S])
+      | (?P<stray>\#\|[\s\S]*|"[\s\S]*|{_MEANT_AS_TEXT}|[\s\S])
     )""",
     re.VERBOSE,
 )
@@ -38,7 +44,39 @@ _ESCAPE = re.compile(r"\\(?:u\{([0-9a-fA-F]+)\}|u([0-9a-fA-F]{4})|([\s\S]))")
 _ESCAPES = dict(zip("ntrabfv\"'\\", "\n\t\r\a\b\f\v\"'\\", strict=True))
 _NAMED_CHARACTERS = {"\\s": " ", "\\n": "\n", "\\t": "\t"}
 _SYMBOL_CATEGORIES = ("L", "Mn", "N", "S", "Pc", "Pd", "Po")
-_CURLY_QUOTES = "\u201c\u201d\u201e\u201f\u2018\u2019\u201a\u201b\xab\xbb"
+_CONFLICT_MARKER = re.compile(r"(?:<{7}|={7}|>{7}|\|{7})(?!\S)")
+_ON_ONE_LINE = frozenset(("open", "close", "integer", "float", "prefix", "colon"))
+
+Token = tuple[str, str, Span]
+"""The kind, which is a group of `TOKEN` or `conflict` or `end`, then the text and its place."""
+
+
+def scan(text: str, file: str) -> Iterator[Token]:
+    """Any text has tokens. After the last one, `end` repeats."""
+    line, line_start = 1, -1
+    new_span = tuple.__new__  # Twice as fast as `Span(...)`, and this is the compiler's hottest loop.
+    for match in TOKEN.finditer(text):
+        kind: str = match.lastgroup  # type: ignore[assignment]
+        token = match[kind]
+        end = match.end() - line_start
+        column = end - len(token)
+        if kind in _ON_ONE_LINE or (kind == "symbol" and column > 1 and token.isascii()):
+            yield kind, token, new_span(Span, (file, line, column, line, end, None))
+            continue
+        first_line = line
+        if column == 1 and _CONFLICT_MARKER.match(text, line_start + 1):
+            kind = "conflict"
+        elif kind == "symbol" and _first_stray(token) is not None:
+            kind = "stray"
+        elif "\n" in token:
+            line += token.count("\n")
+            end = len(token) - token.rindex("\n")
+            line_start = match.end() - end
+        if kind != "blank":
+            yield kind, token, Span(file, first_line, column, line, end)
+    column = len(text) - line_start
+    while True:
+        yield "end", "", Span(file, line, column, line, column)
 
 
 def integer_value(text: str, span: Span) -> int:
@@ -97,25 +135,43 @@ def string_value(text: str, span: Span) -> str:
     return (_ESCAPE.sub(unescape, text) if "\\" in text else text)[1:-1]
 
 
-def check_symbol(text: str, span: Span) -> None:
-    for index, character in enumerate(text):
+def _first_stray(word: str) -> int | None:
+    for index, character in enumerate(word):
         if not character.isascii() and not unicodedata.category(character).startswith(_SYMBOL_CATEGORIES):
-            raise stray(character, _part(span, text, index, 1))
+            return index
+    return None
 
 
-def stray(text: str, span: Span) -> CompileError:
-    """The error for text that starts no token."""
-    if text == '"':
-        return CompileError("unclosed-string", "this string never ends", span, 'add a `"`, or write `\\"` inside one')
-    if text == "#|":
-        return CompileError("unclosed-comment", "this comment never ends", span, "end it with `|#`")
-    if text in _CURLY_QUOTES:
-        straight = "'" if "SINGLE" in unicodedata.name(text) else '"'
+def stray(kind: str, text: str, span: Span) -> CompileError:
+    """The error for a token of the kind `stray` or `conflict`."""
+    if kind == "conflict":
+        hint = "finish the merge: keep the lines that you want, and delete the markers"
+        return CompileError("merge-conflict", "this is a merge conflict marker", _part(span, text, 0, 7), hint)
+    if text[0] == '"':
+        hint = 'add a `"`, or write `\\"` inside one'
+        return CompileError("unclosed-string", "this string never ends", _part(span, text, 0, 1), hint)
+    if text.startswith("#|"):
+        return CompileError("unclosed-comment", "this comment never ends", _part(span, text, 0, 2), "end it with `|#`")
+    index = 0 if text[0] == "#" else _first_stray(text) or 0
+    character, span = text[index], _part(span, text, index, 1)
+    if character in _DOUBLE_CURLY + _SINGLE_CURLY:
+        straight = "'" if text in _SINGLE_CURLY else '"'
         hint = f"use the straight `{straight}`; a word processor or a web page may have changed it"
-        return CompileError("curly-quote", f"`{text}` is a curly quote", span, hint)
-    hints = {"#": "a comment starts with `;`", "$": 'write `$Name`, or `$"any path"`'}
-    shown = f"`{text}`" if text.isprintable() else f"U+{ord(text):04X} {unicodedata.name(text, '')}".strip()
-    return CompileError("bad-character", f"the character {shown} cannot stand here", span, hints.get(text))
+        return CompileError("curly-quote", f"`{character}` is a curly quote", span, hint)
+    hints = {"#": "a comment starts with `;`", "$": 'write `$Name`, or `$"any path"`', "|": "write `or`, or `bit-or`"}
+    if character.isprintable():
+        return CompileError(
+            "bad-character", f"the character `{character}` cannot stand here", span, hints.get(character)
+        )
+    shown = f"U+{ord(character):04X} {unicodedata.name(character, '')}".strip()
+    hint = "delete it; your editor may not show it"
+    return CompileError("bad-character", f"the character {shown} cannot stand here", span, hint)
+
+
+def curly_end(text: str, span: Span) -> CompileError | None:
+    """The error for a string whose first line has a curly quote, which was probably meant to end it."""
+    found = re.match(f"[^\n{_DOUBLE_CURLY}]*([{_DOUBLE_CURLY}])[^\n{_DOUBLE_CURLY}]*$", text, re.MULTILINE)
+    return found and stray("stray", found[1], _part(span, text, found.start(1), 1))
 
 
 def _part(span: Span, text: str, offset: int, length: int) -> Span:
