@@ -53,6 +53,7 @@ class Analysis:
         self.selves: dict[t.Class, t.Variable] = {}
         """`self` is a variable like any other, with one for each class."""
         self.assigned_fields: set[str] = set()
+        self.called_methods: set[str] = set()
         self.raw_names: set[str] = set()
         self.waiting: set[t.Lambda] = set()
         """The functions that wait. The generator adds those that end in a call of one."""
@@ -119,6 +120,8 @@ class Analysis:
         elif isinstance(node, (t.Self, t.CallSuper)):
             assert self._self is not None
             self._use(self._self).read = True
+        elif isinstance(node, t.CallMethod):
+            self.called_methods.add(node.name)
         elif isinstance(node, t.Let):
             for binding in node.bindings:
                 self.uses[binding.variable] = Use(len(self._stack), binding.value)
@@ -211,4 +214,4 @@ class Analysis:
 
 _BINDING_OR_USING = frozenset(
     (t.Call, t.FunctionValue, t.Self, t.CallSuper, t.Let, t.For, t.SetLocal, t.SetField, t.SetIndex, t.Labels)
-) | {t.RawName, t.Lambda, t.New, t.Yield, t.Await, t.Return}
+) | {t.CallMethod, t.RawName, t.Lambda, t.New, t.Yield, t.Await, t.Return}

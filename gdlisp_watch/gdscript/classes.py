@@ -142,6 +142,8 @@ class ClassWriter:
         if inherited and inherited.most is None and unit.api.major == 4:
             parameters.append("..." + frame.new_name("_ignored"))
         gives_nothing = inherited and inherited.type == VOID and unit.hierarchy.overrides_engine(home.type, name)
+        # The engine ignores the value of such a callback, but the program may call it too.
+        gives_nothing = gives_nothing and method.name not in unit.analysis.called_methods
         if name == "_static_init" and unit.api.major == 4:
             gives_nothing = True
             if parameters or not method.static:

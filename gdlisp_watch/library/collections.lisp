@@ -42,7 +42,7 @@
 ;; What `,.` inserts.
 (defn sys/spliced (items)
   (cond ((or (= items nil) (instance? items Cons)) (list->array items))
-        ((instance? items BaseArray) (Array items))
+        ((instance? items BaseArray) (array/concat items))
         (#t (assert #f "Only a list or an array can be spliced.") [])))
 
 (defn list/copy (items) (append items nil))

@@ -56,7 +56,7 @@
   #t)
 
 (defn sys/same-content? (a b)
-  (while (and (instance? a Cons) (instance? b Cons))
+  (while (and (is-instance-valid a) (is-instance-valid b) (instance? a Cons) (instance? b Cons))
     (unless (sys/same-content? a:car b:car) (return #f))
     (set a a:cdr)
     (set b b:cdr))
