@@ -13,7 +13,7 @@ from benchmarks.figures import Figure, medians, python_start_seconds
 from benchmarks.projects import LARGE, SMALL, gdlisp_seconds, sample
 from tests.support.cases import gdlisp_command
 
-_EDITED = "actors/group_0/actor_0"
+_EDITED = "actors/group_0/actor_0.lisp"
 _SECONDS_BETWEEN_SAVES = 0.1
 _IDLE_SECONDS = 30
 _EDITS, _WARM_UP_EDITS = 5000, 500
@@ -22,26 +22,35 @@ _marks = itertools.count(7_000_000)
 
 class _Watcher:
     def __init__(self, project: Path, pid: int) -> None:
-        self._source, self._output = project / f"{_EDITED}.lisp", project / f"{_EDITED}.gd"
-        self.original = self._source.read_text()
+        self._source = project / _EDITED
+        self._original = self._source.read_text()
         self._process = psutil.Process(pid)
 
-    def save(self) -> float:
+    def save(self, source: Path | None = None) -> float:
         """The seconds from opening the source until the `.gd` holds the change. Each save brings a new name."""
-        mark = str(next(_marks))
+        source = source or self._source
+        mark, output = str(next(_marks)), source.with_suffix(".gd")
         started = time.perf_counter()
-        self._source.write_text(f"{self.original}\n(defn added-{mark} () 'symbol-{mark})\n")
-        while mark not in self._output.read_text():
+        source.write_text(f"{self._original}\n(defn added-{mark} () 'symbol-{mark})\n")
+        while not (output.exists() and mark in output.read_text()):
             if time.perf_counter() > started + 60:
                 raise RuntimeError("the watcher did not build a save")
             time.sleep(0.0005)
         return time.perf_counter() - started
 
-    def save_at_leisure(self) -> float:
+    def save_at_leisure(self, source: Path | None = None) -> float:
         time.sleep(_SECONDS_BETWEEN_SAVES)
-        seconds = self.save()
+        seconds = self.save(source)
         time.sleep(_SECONDS_BETWEEN_SAVES)
         return seconds
+
+    def create_at_leisure(self) -> float:
+        return self.save_at_leisure(self._source.with_name(f"new_{next(_marks)}.lisp"))
+
+    def restore(self) -> None:
+        self._source.write_text(self._original)
+        for path in self._source.parent.glob("new_*"):
+            path.unlink()
 
     def memory(self) -> int:
         return sum(process.memory_info().rss for process in (self._process, *self._process.children(recursive=True)))
@@ -65,11 +74,12 @@ def _watching(project: Path, *options: str) -> Iterator[_Watcher]:
     finally:
         process.terminate()
         process.wait()
-        (project / f"{_EDITED}.lisp").write_text(watcher.original)
+        watcher.restore()
 
 
 def figures(scratch: Path) -> Iterator[Figure]:
     projects = sample(scratch, SMALL), sample(scratch, LARGE)
+    gdlisp_seconds("sync", projects[0])  # A watcher that starts with nothing to do has the slowest first save.
     gdlisp_seconds("clean", projects[1])  # A watcher that has compiled everything itself holds the most memory.
     with _watching(projects[0]) as small, _watching(projects[1]) as large:
         time.sleep(1)
@@ -78,16 +88,18 @@ def figures(scratch: Path) -> Iterator[Figure]:
         yield Figure("from a save to its new `.gd`, 200 modules", at_small, "s", "`python -c pass`", python, 3)
         yield Figure("the same, for the first save after starting", first, "s", "later saves", at_small)
         yield Figure("from a save to its new `.gd`, 2,000 modules", at_large, "s", "200 modules", at_small, 1.5)
+        new_small, new_large = medians(11, small.create_at_leisure, large.create_at_leisure)
+        yield Figure("from a new source to its `.gd`, 2,000 modules", new_large, "s", "200 modules", new_small, 1.5)
         yield Figure("the watcher's memory, 2,000 modules", large.memory(), "B", "the limit", 300e6, 1)
 
 
 def endurance_figures(scratch: Path) -> Iterator[Figure]:
-    (scratch / "polled").mkdir()
     with ExitStack() as stack:
         watchers = {
             "200 modules": stack.enter_context(_watching(sample(scratch, SMALL))),
             "2,000 modules": stack.enter_context(_watching(sample(scratch, LARGE))),
             "200 modules, `--poll`": stack.enter_context(_watching(sample(scratch / "polled", SMALL), "--poll")),
+            "2,000 modules, `--poll`": stack.enter_context(_watching(sample(scratch / "polled", LARGE), "--poll")),
         }
         time.sleep(6)  # A file that was just written is read at each scan, until its time stamp can be trusted.
         before = {name: watcher.cpu_seconds() for name, watcher in watchers.items()}

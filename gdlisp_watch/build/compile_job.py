@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 from contextlib import suppress
 from typing import NamedTuple
@@ -63,6 +64,9 @@ def compile_job(path: str, view: ProjectView) -> Outcome:
         return BrokeOff(Import(needed.path, needed.span._replace(expansion=None)), project.dependencies())
     except Exception as error:
         return BrokeOff(internal_error(path, error), project.dependencies())
+    finally:
+        # Freeing a module's cycles now, while they are in the processor's cache, takes a quarter of the time.
+        gc.collect(0)
 
 
 def runtime_job(options: Options) -> bytes | Diagnostic:

@@ -11,7 +11,7 @@ from argparse import Namespace
 from gdlisp_watch.cli.arguments import parse
 from gdlisp_watch.cli.errors import INTERRUPTED, SOURCE_ERRORS, UNUSABLE, UsageError
 
-# The compiler makes many small objects and few cycles. By default, Python spends a fifth of a build looking for them.
+# The build collects garbage after each module. By default, Python would spend a fifth of the time doing so within one.
 ALLOCATIONS_PER_COLLECTION = 50_000
 
 

@@ -30,7 +30,7 @@ _SECONDS_BETWEEN_POLLS = (0.25, 3.0)
 _REST_PER_SECOND_OF_SCAN = 250
 _REST_PER_SECOND_OF_POLL = 130
 _MISSES_BEFORE_POLLING = 2
-_SECONDS_BETWEEN_VERSION_CHECKS = 60.0
+_SECONDS_BETWEEN_CHORES = 60.0
 
 
 class Listener(Protocol):
@@ -54,7 +54,8 @@ class Watcher:
         self._misses = 0
         """Builds in a row that no event announced."""
         self._scan_seconds = 0.0
-        self._next_version_check = time.monotonic() + _SECONDS_BETWEEN_VERSION_CHECKS
+        self._next_chores = time.monotonic() + _SECONDS_BETWEEN_CHORES
+        self._has_garbage = self._is_outdated = False
 
     def run(self, should_go_on: Callable[[], bool]) -> bool:
         """Runs until `should_go_on` says no, or an exception ends it. False when the project is unusable at first."""
@@ -107,9 +108,12 @@ class Watcher:
     def _scan(self) -> None:
         started = time.thread_time()
         report = self._build(Batch(), scanning=True)
-        self._keep_house()
+        self._take_lock()
+        self._cover()
         if report is None:
             self._scan_seconds = time.thread_time() - started
+        if time.monotonic() > self._next_chores:
+            self._do_chores()
 
     def _build(self, batch: Batch, *, scanning: bool) -> Report | None:
         """With `scanning`, no event has called for this build."""
@@ -134,6 +138,7 @@ class Watcher:
             if batch.gather(self._queue, _PAUSE_SECONDS, self._matters):
                 unannounced = False
         if report:
+            self._has_garbage = True
             self._listener.built(report, self._builder.status_file.status)
             if unannounced and changes and not is_first:
                 self._note_miss()
@@ -193,11 +198,11 @@ class Watcher:
         shortest, longest = _SECONDS_BETWEEN_POLLS
         return min(longest, max(shortest, self._scan_seconds * _REST_PER_SECOND_OF_POLL))
 
-    def _keep_house(self) -> None:
-        self._take_lock()
-        self._cover()
-        if time.monotonic() > self._next_version_check:
-            self._next_version_check = time.monotonic() + _SECONDS_BETWEEN_VERSION_CHECKS
-            if installed_version() != self._builder.version:
-                self._next_version_check = float("inf")
-                self._listener.notice("gdlisp has been updated: start the watcher again to use the new version")
+    def _do_chores(self) -> None:
+        self._next_chores = time.monotonic() + _SECONDS_BETWEEN_CHORES
+        if self._has_garbage:  # A build collects only its young objects.
+            self._has_garbage = False
+            gc.collect()
+        if not self._is_outdated and installed_version() != self._builder.version:
+            self._is_outdated = True
+            self._listener.notice("gdlisp has been updated: start the watcher again to use the new version")
