@@ -63,7 +63,7 @@ class Builder:
     def look_everywhere(self) -> None:
         self.snapshot.scan()
         if self.model:
-            self.model.recheck_files(self.model.graph.asked_files())
+            self.model.recheck_all_files()
 
     def look_at(self, paths: Iterable[str]) -> None:
         paths = list(paths)

@@ -9,7 +9,9 @@ import sys
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from typing import NamedTuple
+
+Stamp = tuple[int, int, int, int]
+"""A plain tuple, since each scan makes one for every file."""
 
 TEMPORARY_NAME = ".gdlisp-partial"
 """One name will do, since there is one writer at a time. Godot skips hidden files."""
@@ -18,13 +20,6 @@ TEMPORARY_NAME = ".gdlisp-partial"
 _READ_FLAGS = os.O_RDONLY | getattr(os, "O_BINARY", 0) | getattr(os, "O_NONBLOCK", 0)
 # On Windows, a file cannot be replaced while Godot, an editor or a virus scanner has it open.
 _REPLACE_PAUSES = (0.005, 0.02, 0.05, 0.1, 0.3, 0.5) if sys.platform == "win32" else ()
-
-
-class Stamp(NamedTuple):
-    modified_ns: int
-    changed_ns: int
-    size: int
-    inode: int
 
 
 def read_file(path: str, most_bytes: int = sys.maxsize) -> tuple[bytes, os.stat_result]:
@@ -43,7 +38,7 @@ def read_file(path: str, most_bytes: int = sys.maxsize) -> tuple[bytes, os.stat_
 
 
 def stamp_of(status: os.stat_result) -> Stamp:
-    return Stamp(status.st_mtime_ns, status.st_ctime_ns, status.st_size, status.st_ino)
+    return status.st_mtime_ns, status.st_ctime_ns, status.st_size, status.st_ino
 
 
 def current_stamp(path: str) -> Stamp | None:

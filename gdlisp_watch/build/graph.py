@@ -54,10 +54,12 @@ class Graph:
         """The folded paths of the files that some module has asked about."""
         return self._file_questions.keys()
 
+    def file_questions(self) -> Iterator[str]:
+        return (question for file in self.asked_files() for question in self._file_questions.get(file))
+
     def read_files(self) -> list[str]:
         """The files whose content some module has asked for."""
-        questions = (question for file in self.asked_files() for question in self._file_questions.get(file))
-        return [parse_question(question).path for question in questions if question.startswith("read ")]
+        return [parse_question(question).path for question in self.file_questions() if question.startswith("read ")]
 
     def questions_about(self, path: str) -> Set[str]:
         return self._file_questions.get(fold(path))

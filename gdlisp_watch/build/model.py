@@ -11,7 +11,7 @@ from gdlisp_watch.build.graph import Graph
 from gdlisp_watch.build.moves import Trail, has_uid
 from gdlisp_watch.build.names import Declared, Names
 from gdlisp_watch.build.outputs import is_orphan
-from gdlisp_watch.build.records import Record, question
+from gdlisp_watch.build.records import Record, parse_question, question
 from gdlisp_watch.build.snapshot import Snapshot
 from gdlisp_watch.build.view import ProjectView, World
 from gdlisp_watch.core.paths import script_of, source_of
@@ -60,6 +60,11 @@ class Model:
     def recheck_files(self, paths: Iterable[str]) -> None:
         for path in paths:
             self._questions.update(self.graph.questions_about(path))
+
+    def recheck_all_files(self) -> None:
+        """But for modules, whose changes the snapshot reports."""
+        questions = self.graph.file_questions()
+        self._questions.update(text for text in questions if parse_question(text).path not in self.world.modules)
 
     def mark_outdated(self) -> None:
         self.dirty.update(self.graph.outdated_by(self._questions, ProjectView(self.world)))

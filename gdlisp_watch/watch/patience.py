@@ -6,7 +6,6 @@ import math
 import os
 import time
 
-from gdlisp_watch.build.disk import current_stamp
 from gdlisp_watch.build.snapshot import Snapshot, Source
 
 _SECONDS_FOR_A_SAVE = 1.0
@@ -58,10 +57,16 @@ class GitLock:
             folder = None
         if folder is None:
             return None, math.inf
-        lock, index = (current_stamp(os.path.join(folder, name)) for name in ("index.lock", "index"))
-        return lock and (lock.inode, lock.modified_ns), time.time() - max(
-            index.modified_ns, index.changed_ns
-        ) / 1e9 if index else math.inf
+        lock, index = (_status(os.path.join(folder, name)) for name in ("index.lock", "index"))
+        age = time.time() - max(index.st_mtime, index.st_ctime) if index else math.inf
+        return lock and (lock.st_ino, lock.st_mtime_ns), age
+
+
+def _status(path: str) -> os.stat_result | None:
+    try:
+        return os.stat(path)
+    except (OSError, ValueError):
+        return None
 
 
 def _git_folder(folder: str) -> str | None:

@@ -85,4 +85,6 @@ def test_incremental_equals_clean(tmp_path, seed):
         states.add(expected.status["state"])
         for _ in range(chance.choice([1, 1, 2, 3])):
             model.change()
+        while model.files() == files:
+            model.change()
     assert states == {"ok", "failed"}
