@@ -14,7 +14,7 @@ from gdlisp_watch.core.definitions import FunctionDefinition
 from gdlisp_watch.core.inputs import Options
 from gdlisp_watch.core.recorder import Recorder
 from gdlisp_watch.core.signatures import Arity
-from gdlisp_watch.expand import hints
+from gdlisp_watch.expand import habits, hints
 from gdlisp_watch.expand.declarations import DECLARATIONS, Pending
 from gdlisp_watch.expand.engine_names import visible_names
 from gdlisp_watch.expand.expander import BUILT_IN_MACROS, SPECIAL_FORMS, Callee, Expander, Macro
@@ -45,12 +45,20 @@ _MAKE_FUNCTIONS = ("lambda", "flet", "labels", "new", "macrolet", "symbol-macrol
 _WITH_PLAIN_OPERANDS = ("if", "while", "=", "and", "or", "progn", "when", "unless", "access-slot")
 _LAM = "(lam [parameter...] body...)"
 _INSTEAD = {
-    **dict.fromkeys(("defn", "defun"), f"(def name {_LAM})"),
-    **dict.fromkeys(("defconst", "defvar", "deflazy", "define"), "(def name value)"),
-    **dict.fromkeys(("setq", "setf", "set!"), "(= name value)"),
+    **dict.fromkeys(("defconst", "defvar", "deflazy", "let"), "(def name value)"),
+    "#t": "true",
+    "#f": "false",
+    "nil": "null",
+    "=": "==",
+    "/=": "!=",
+    "(= x nil)": "(== x null)",
+    "progn": "do",
+    "defn": f"(def name {_LAM})",
     "defmacro": "(def name (macro [parameter...] body...))",
-    "fn": _LAM,
+    "lambda": _LAM,
+    "set": "(= name value)",
 }
+"""How this dialect says what the main language says otherwise."""
 
 
 def script_module(expander: Expander, forms: list[Form]) -> Pending:
@@ -77,6 +85,7 @@ class ScriptExpander(Expander):
         """Those of each body around the code, within its function."""
         self.hidden_labels: list[dict[str, Label]] = []
         self.first_assignments: set[t.Expr] = set()
+        self._settled_loops: set[t.Expr] = set()
         self._expansions: dict[Form, Form | None] = {}
         self._macros: dict[Form, LocalMacro] = {}
 
@@ -117,11 +126,8 @@ class ScriptExpander(Expander):
             note = Note("it is defined here", later.span._replace(expansion=None))
             hint = "move the `def` above this use; only a variable that a `lam` uses may come later"
             raise CompileError("defined-too-late", f"`{text}` is used before its definition", span, hint, [note])
-        if text in _INSTEAD:
-            message = f"the script dialect has no `{text}`"
-            raise CompileError("misplaced-form", message, span, f"write `{_INSTEAD[text]}`")
-        if text in DECLARATIONS.entries:
-            hint = "define it in a module of the main language, and `use` that"
+        if text in DECLARATIONS.entries or text == "defvar":
+            hint = f"write `{_INSTEAD[text]}`" if text in _INSTEAD else "`use` a module of the main language for that"
             raise CompileError("misplaced-form", f"the script dialect has no `{text}`", span, hint)
         if text in ("use", "dialect"):
             raise CompileError("misplaced-form", f"`{text}` can only stand at the top of a file", span)
@@ -133,6 +139,8 @@ class ScriptExpander(Expander):
     def _hint(self, name: str, scope: Scope, error: CompileError) -> str | None:
         if scope.find_value(name, through_macros=True):
             return "a macro runs at compile time, so it cannot see the variables around it"
+        if habit := habits.spelling("value", name) or habits.spelling("function", name):
+            return f"write `{_INSTEAD.get(habit, habit)}`"
         usual = error.diagnostic.hint
         if self.failures > hints.MOST_SEARCHES or (usual and not usual.startswith("did you mean")):
             return usual
@@ -310,7 +318,7 @@ class ScriptExpander(Expander):
             statements = [marks[i] if i in marks else self.expression(form, scope) for i, form in enumerate(forms)]
         finally:
             self.labels.pop()
-        return with_labels(span, [statement for statement in statements if statement], needs_value)
+        return with_labels(span, [statement for statement in statements if statement], needs_value, self._settled_loops)
 
 
 def _is_punctuation(head: Symbol) -> bool:

@@ -28,7 +28,8 @@ class Goto(t.Expr):
     label: Label
 
 
-def with_labels(span: Span, statements: list[t.Expr | Label], needs_value: bool) -> t.Expr:
+def with_labels(span: Span, statements: list[t.Expr | Label], needs_value: bool, settled: set[t.Expr]) -> t.Expr:
+    """`settled` collects the loops that hold no `Goto` any more, so that the bodies around them need not look."""
     parts: list[list[t.Expr]] = [[]]
     numbers: dict[Label, int] = {}
     for statement in statements:
@@ -40,17 +41,19 @@ def with_labels(span: Span, statements: list[t.Expr | Label], needs_value: bool)
     if not statements or isinstance(statements[-1], Label):
         parts[-1].append(t.Literal(span, None))
     if numbers:
-        return _Dispatch(span, numbers).loop(parts, needs_value)
+        return _Dispatch(span, numbers, settled).loop(parts, needs_value)
     return parts[0][0] if len(parts[0]) == 1 else t.Progn(span, parts[0])
 
 
 class _Dispatch:
-    def __init__(self, span: Span, numbers: dict[Label, int]) -> None:
+    def __init__(self, span: Span, numbers: dict[Label, int], settled: set[t.Expr]) -> None:
         self._span = span
         self._numbers = numbers
         self._start = t.Variable("next-label")
         self._jumping = t.Variable("jumping")
         self._escapes = 0
+        self._settled = settled
+        self._has_outer_goto = False
         self._passed_on: dict[Literal["break", "continue"], t.Variable] = {}
         """A flag for each `break` or `continue` that is meant for a loop around the body."""
 
@@ -62,6 +65,8 @@ class _Dispatch:
             last[-1] = t.SetLocal(span, result, last[-1])
         steps = [branch(span, self._starts_by(number), t.Progn(span, part)) for number, part in enumerate(earlier)]
         loop = t.While(span, t.Literal(span, True), t.Progn(span, [*steps, *last, t.Jump(span, "break")]))
+        if not self._has_outer_goto:
+            self._settled.add(loop)
         after = [branch(span, t.Local(span, flag), t.Jump(span, word)) for word, flag in self._passed_on.items()]
         variables: dict[t.Variable, Scalar] = {self._start: 0} if earlier else {}
         variables |= dict.fromkeys([*self._passed_on.values(), *([self._jumping] if self._escapes else [])], False)
@@ -77,12 +82,13 @@ class _Dispatch:
         if isinstance(node, list):
             return [self._lowered(item, loops) for item in node]
         if isinstance(node, Goto):
+            self._has_outer_goto |= node.label not in self._numbers
             return self._jump(node, loops) if node.label in self._numbers else node
         if isinstance(node, t.Jump) and loops == 0:
             flag = self._passed_on.setdefault(node.keyword, t.Variable(f"should-{node.keyword}"))
             return t.Progn(node.span, [_assign(node.span, flag, True), t.Jump(node.span, "break")])
         if isinstance(node, (t.While, t.For)):
-            return self._inner_loop(node, loops)
+            return node if node in self._settled else self._inner_loop(node, loops)
         if isinstance(node, t.Lambda) or not isinstance(node, (t.Expr, t.Clause, t.Binding)):
             return node
         return replace(node, **{field.name: self._lowered(getattr(node, field.name), loops) for field in fields(node)})

@@ -41,6 +41,9 @@ def test_code_that_can_hardly_be_meant_gets_a_warning(text, codes):
         ("(= x 1)", "`(def x ...)`"),
         ("(def (f x) x)", "(def name (lam ["),
         ("(fn [x] x)", "(lam ["),
+        ("(setq x 1)", "`(= name value)`"),
+        ("(defvar x 1)", "`(def name value)`"),
+        ("(map abs [1])", "`array/map`"),
         ("(label again) (goto agian)", "`again`"),
     ],
 )
