@@ -113,7 +113,7 @@ class ScriptClass(Class):
         self._constant_code: dict[str, t.Expr] = {}
         self._constants: dict[str, Value] = {}
         self._hints: dict[str, t.Expr] = {}
-        machine.spend((len(self.methods) + len(self.field_types)) // 8)
+        machine.spend(30 + (len(self.methods) + len(self.field_types)) // 8)
         for member in source.members:
             self._add(member, codes)
 
