@@ -4,6 +4,8 @@ extends Tree
 
 signal location_chosen(file: String, line: int, column: int)
 
+## Laying out open rows is the slow part, so after this many problems files start folded.
+const MOST_UNFOLDED := 50
 const MOST_NAMED_IMPORTERS := 5
 const DOUBLE_CLICK_MSEC := 400
 
@@ -11,6 +13,7 @@ var errors := 0
 var warnings := 0
 
 var _diagnostics := []
+var _folded_by_user := {}
 var _selection := []
 var _last_choice := {}
 var _chosen_at := 0
@@ -22,6 +25,7 @@ func _init() -> void:
 	scroll_horizontal_enabled = false
 	item_selected.connect(_on_item_selected)
 	item_activated.connect(_choose)
+	item_collapsed.connect(_on_item_collapsed)
 	theme_changed.connect(_fill, CONNECT_DEFERRED)
 
 
@@ -36,12 +40,9 @@ func show_diagnostics(diagnostics: Array) -> void:
 
 
 func _fill() -> void:
-	var collapsed := {}
-	if get_root():
-		for row in get_root().get_children():
-			collapsed[row.get_text(0)] = row.collapsed
 	var selected := get_selected()
 	_selection = [selected.get_text(0), selected.get_metadata(0).file] if selected else []
+	set_block_signals(true)  # What follows is not the user's doing, and must not open a file.
 	clear()
 	errors = 0
 	warnings = 0
@@ -49,15 +50,20 @@ func _fill() -> void:
 	var files := _by_file()
 	var importers := _take_importers(files)
 	for file: String in files:
-		if not files[file]:
-			continue
-		var file_row := _add_row(root, file.trim_prefix("res://"), "TextFile", files[file][0])
-		file_row.collapsed = collapsed.get(file_row.get_text(0), false)
-		for diagnostic: Dictionary in files[file]:
-			var row := _add_diagnostic(file_row, diagnostic)
-			if diagnostic.severity != "warning" and importers.has(file):
-				_add_importers(row, importers[file])
-				importers.erase(file)
+		if files[file]:
+			_add_file(root, file, files[file], importers.get(file, {}))
+	set_block_signals(false)
+
+
+func _add_file(root: TreeItem, file: String, diagnostics: Array, importers: Dictionary) -> void:
+	var count := " (%d)" % diagnostics.size() if diagnostics.size() > 1 else ""
+	var file_row := _add_row(root, file.trim_prefix("res://") + count, "TextFile", diagnostics[0])
+	file_row.collapsed = _folded_by_user.get(file, errors + warnings >= MOST_UNFOLDED)
+	for diagnostic: Dictionary in diagnostics:
+		var row := _add_diagnostic(file_row, diagnostic)
+		if importers and diagnostic.severity != "warning":
+			_add_importers(row, importers)
+			importers = {}
 
 
 ## Files with errors come first.
@@ -122,11 +128,13 @@ func _add_row(parent: TreeItem, text: String, icon: String, location: Dictionary
 	row.set_icon(0, get_theme_icon(icon, "EditorIcons"))
 	row.set_metadata(0, location)
 	if _selection == [text, location.file]:
-		# The user keeps their place in the list, and the file is not opened again.
-		set_block_signals(true)
 		row.select(0)
-		set_block_signals(false)
 	return row
+
+
+func _on_item_collapsed(row: TreeItem) -> void:
+	if row.get_parent() == get_root():
+		_folded_by_user[row.get_metadata(0).file] = row.collapsed
 
 
 ## The arrow keys only move through the list: opening a file would take the focus away.

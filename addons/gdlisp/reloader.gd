@@ -103,7 +103,7 @@ func _replace_in_tabs(old_text: String, new_text: String) -> void:
 
 func _update_listing(paths: Array) -> void:
 	var present := paths.filter(FileAccess.file_exists)
-	var gone := paths.filter(func(path: String) -> bool: return path not in present)
+	var gone := paths.filter(func(path: String) -> bool: return not FileAccess.file_exists(path))
 	for path: String in paths:
 		# `update_file` can neither add nor remove a folder.
 		var folder := path.get_base_dir()
@@ -116,7 +116,15 @@ func _update_listing(paths: Array) -> void:
 		return
 	_needs_scan = _files.is_scanning()
 	if not _needs_scan:
+		_forget_deleted_classes()
 		_files.scan()
+
+
+## A scan leaves the global class of a deleted script in place.
+func _forget_deleted_classes() -> void:
+	for entry in ProjectSettings.get_global_class_list():
+		if not FileAccess.file_exists(entry.path):
+			_files.update_file(entry.path)
 
 
 func _is_listed_wrongly(path: String) -> bool:

@@ -4,6 +4,8 @@ extends Tree
 
 signal location_chosen(file, line, column)
 
+# Laying out open rows is the slow part, so after this many problems files start folded.
+const MOST_UNFOLDED := 50
 const MOST_NAMED_IMPORTERS := 5
 const DOUBLE_CLICK_MSEC := 400
 
@@ -11,6 +13,7 @@ var errors := 0
 var warnings := 0
 
 var _diagnostics := []
+var _folded_by_user := {}
 var _selection := []
 var _last_choice := {}
 var _chosen_at := 0
@@ -21,6 +24,7 @@ func _init() -> void:
 	allow_reselect = true
 	connect("item_selected", self, "_on_item_selected")
 	connect("item_activated", self, "_choose")
+	connect("item_collapsed", self, "_on_item_collapsed")
 
 
 func _notification(what: int) -> void:
@@ -39,13 +43,9 @@ func show_diagnostics(diagnostics: Array) -> void:
 
 
 func _fill() -> void:
-	var collapsed := {}
-	var old_row := get_root().get_children() if get_root() else null
-	while old_row:
-		collapsed[old_row.get_text(0)] = old_row.collapsed
-		old_row = old_row.get_next()
 	var selected := get_selected()
 	_selection = [selected.get_text(0), selected.get_metadata(0).file] if selected else []
+	set_block_signals(true)  # What follows is not the user's doing, and must not open a file.
 	clear()
 	errors = 0
 	warnings = 0
@@ -53,15 +53,20 @@ func _fill() -> void:
 	var files := _by_file()
 	var importers := _take_importers(files)
 	for file in files:
-		if not files[file]:
-			continue
-		var file_row := _add_row(root, file.trim_prefix("res://"), "File", files[file][0])
-		file_row.collapsed = collapsed.get(file_row.get_text(0), false)
-		for diagnostic in files[file]:
-			var row := _add_diagnostic(file_row, diagnostic)
-			if diagnostic.severity != "warning" and importers.has(file):
-				_add_importers(row, importers[file])
-				importers.erase(file)
+		if files[file]:
+			_add_file(root, file, files[file], importers.get(file, {}))
+	set_block_signals(false)
+
+
+func _add_file(root: TreeItem, file: String, diagnostics: Array, importers: Dictionary) -> void:
+	var count := " (%d)" % diagnostics.size() if diagnostics.size() > 1 else ""
+	var file_row := _add_row(root, file.trim_prefix("res://") + count, "File", diagnostics[0])
+	file_row.collapsed = _folded_by_user.get(file, errors + warnings >= MOST_UNFOLDED)
+	for diagnostic in diagnostics:
+		var row := _add_diagnostic(file_row, diagnostic)
+		if importers and diagnostic.severity != "warning":
+			_add_importers(row, importers)
+			importers = {}
 
 
 # Files with errors come first.
@@ -126,11 +131,13 @@ func _add_row(parent: TreeItem, text: String, icon: String, location: Dictionary
 	row.set_icon(0, get_icon(icon, "EditorIcons"))
 	row.set_metadata(0, location)
 	if _selection == [text, location.file]:
-		# The user keeps their place in the list, and the file is not opened again.
-		set_block_signals(true)
 		row.select(0)
-		set_block_signals(false)
 	return row
+
+
+func _on_item_collapsed(row: TreeItem) -> void:
+	if row.get_parent() == get_root():
+		_folded_by_user[row.get_metadata(0).file] = row.collapsed
 
 
 # The arrow keys only move through the list: opening a file would take the focus away.

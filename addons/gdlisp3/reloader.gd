@@ -60,6 +60,9 @@ func reload_pending() -> void:
 	_update_listing(scripts)
 	if scripts:
 		_announce_saved(null)
+		# Only this updates a tab's time stamp, without which the editor asks whether to reload.
+		if ScriptTabs.are_all_saved(_script_editor):
+			_script_editor.reload_scripts()
 
 
 # A script is checked against those that it preloads, so they go first.

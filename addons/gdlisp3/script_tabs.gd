@@ -3,7 +3,7 @@ extends Reference
 # The script editor's tabs, of which Godot 3 gives no list.
 
 
-# `kind` is "ScriptTextEditor" for scripts, or "TextEditor" for other text.
+# A tab's `kind` is "ScriptTextEditor" for scripts, or "TextEditor" for other text.
 static func find(node: Node, kind: String) -> Array:
 	if node.is_class(kind):
 		return [node]
@@ -20,3 +20,12 @@ static func text_edit(tab: Node) -> TextEdit:
 		if found:
 			return found
 	return null
+
+
+# Only the list of open files tells, and a filter may hide some of them.
+static func are_all_saved(editor: ScriptEditor) -> bool:
+	var list: ItemList = find(editor, "ItemList")[0]
+	for index in list.get_item_count():
+		if list.get_item_text(index).ends_with("(*)"):
+			return false
+	return find(list.get_parent(), "LineEdit")[0].text == ""

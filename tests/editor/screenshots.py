@@ -1,4 +1,7 @@
-"""Takes the pictures in docs/images, under Xvfb: `python -m tests.editor.screenshots`."""
+"""Takes the pictures in docs/images, under Xvfb: `python -m tests.editor.screenshots`.
+
+Shrink them before a commit: `pngquant --force --ext .png --strip 128 docs/images/*.png`.
+"""
 
 import shutil
 import tempfile

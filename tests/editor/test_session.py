@@ -16,10 +16,12 @@ EXTENSIONS = "docks/filesystem/textfile_extensions"
 USE_EXTERNAL_EDITOR = "text_editor/external/use_external_editor"
 BROKEN = "(defn jump () 1)\n\n(defn run ()\n  (jmup))\n"
 
-only_godot_4 = pytest.mark.parametrize("session", [4], indirect=True)
+# One worker runs all the tests of an editor, in order.
+EDITORS = {major: pytest.param(major, marks=pytest.mark.xdist_group(f"editor{major}")) for major in MAJORS}
+only_godot_4 = pytest.mark.parametrize("session", [EDITORS[4]], indirect=True)
 
 
-@pytest.fixture(scope="module", params=MAJORS)
+@pytest.fixture(scope="module", params=EDITORS.values())
 def session(request, tmp_path_factory):
     folder = tmp_path_factory.mktemp("session")
     with open_editor(request.param, make_project(folder, request.param), folder / "editor") as editor:
@@ -54,6 +56,18 @@ def test_it_starts_one_watcher_and_shows_its_build(editor):
     dock = editor.dock(state="OK")
     assert (dock["title"], dock["notice"], dock["buttons"]) == ("GDLisp", "", ["Source", "Rebuild", "Stop"])
     assert len(editor.watchers()) == 1
+
+
+def test_a_new_export_shows_in_the_inspector_and_the_editor_asks_nothing_later(editor):
+    """It comes before the tests that leave tabs of deleted files, which the editor does ask about."""
+    editor.call("open_scene", "res://main.tscn")
+    editor.call("open_script", "res://main.gd", 1)
+    editor.call("inspect_scene_root")
+    editor.call("lose_focus")
+    editor.write({"main.lisp": MAIN.replace("(defvar told", "(defvar lives 3 (export int))\n  (defvar told")})
+    eventually(lambda: editor.call("fields_in_inspector"), lambda fields: "lives" in fields)
+    editor.call("gain_focus")
+    assert editor.call("open_dialogs") == []
 
 
 def test_an_error_is_listed_and_opened_by_a_click_and_goes_when_it_is_fixed(editor):
@@ -104,6 +118,36 @@ def test_a_changed_script_is_reloaded_also_in_its_tab(editor):
     editor.write({"main.lisp": MAIN.replace("EDITION 1", "EDITION 2").replace("first", "later")})
     eventually(lambda: editor.call("constant", "res://main.gd", "EDITION"), lambda edition: edition == 2)
     assert editor.call("tab")["text"] == (editor.project / "main.gd").read_text()
+
+
+def test_global_classes_come_and_go(editor):
+    def names():
+        return [entry["class"] for entry in editor.call("global_classes")]
+
+    for name in ("Sword", "Axe"):
+        editor.write({"work/weapon.lisp": f"(defclass {name} (Resource) main global)"})
+        eventually(names, lambda found, name=name: found == [name])
+    editor.write({"work/shield.lisp": "(defclass Shield (Resource) main global)"})
+    (editor.project / "work/weapon.lisp").unlink()
+    eventually(names, lambda found: found == ["Shield"])
+    shutil.rmtree(editor.project / "work")
+    eventually(names, lambda found: found == [])
+
+
+@only_godot_4
+def test_a_moved_script_keeps_its_uid(editor):
+    def uid_leads_to(path):
+        eventually(lambda: editor.call("path_of_uid", uid), lambda found: found == path)
+
+    editor.write({"work/old.lisp": "(defclass Moved (Node) main global)"})
+    uid_file = editor.project / "work/old.gd.uid"
+    uid = eventually(lambda: uid_file.exists() and uid_file.read_text().strip())
+    (editor.project / "work/old.lisp").rename(editor.project / "work/new.lisp")
+    uid_leads_to("res://work/new.gd")
+    (editor.project / "work/deep").mkdir()
+    (editor.project / "work/new.lisp").rename(editor.project / "work/deep/new.lisp")
+    uid_leads_to("res://work/deep/new.gd")
+    eventually(lambda: editor.call("global_classes"), lambda found: found and "deep" in found[0]["path"])
 
 
 def test_new_and_deleted_folders_show_in_the_file_system(editor):
@@ -241,8 +285,13 @@ def test_a_thousand_errors_are_all_listed_as_plain_text(editor):
     editor.write_status(failed_status([{"file": "res://w.lisp", "severity": "warning", "message": "hm"}, *errors]))
     dock = editor.dock(title="GDLisp (1001)")
     assert dock["summary"].startswith("1000 errors. 1 warning.")
-    assert dock["rows"][:3] == ["0.lisp", "  Line 1: [b]%s ü", "    lib.lisp:9: in this macro"]
+    assert dock["rows"][:3] == ["0.lisp (10)", "  Line 1: [b]%s ü", "    lib.lisp:9: in this macro"]
     assert dock["rows"][2100:] == ["w.lisp", "  Line 1: hm"]
+
+    editor.call("unfold", 70)
+    editor.write_status(failed_status(errors))
+    editor.dock(title="GDLisp (1000)")
+    assert editor.call("open_files") == [f"{number}.lisp (10)" for number in (0, 1, 2, 3, 4, 70)]
 
 
 def test_disabling_the_plugin_undoes_all_that_it_added(editor):

@@ -2,6 +2,7 @@ tool
 extends EditorPlugin
 # An editor plugin that does what a test asks, as a user would.
 
+const FOCUS_IN = MainLoop.NOTIFICATION_WM_FOCUS_IN
 const FOCUS_OUT = MainLoop.NOTIFICATION_WM_FOCUS_OUT
 
 
@@ -35,6 +36,11 @@ func send_input(event):
 
 func dock_title():
 	return plugin().dock.get_signal_connection_list("title_changed")[0].target.text
+
+
+func global_classes():
+	var classes = ProjectSettings.get_setting("_global_script_classes")
+	return classes if classes else []
 
 
 func tab():

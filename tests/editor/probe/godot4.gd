@@ -2,6 +2,7 @@
 extends EditorPlugin
 # An editor plugin that does what a test asks, as a user would.
 
+const FOCUS_IN = NOTIFICATION_APPLICATION_FOCUS_IN
 const FOCUS_OUT = NOTIFICATION_APPLICATION_FOCUS_OUT
 
 
@@ -39,6 +40,15 @@ func save_picture(path):
 func dock_title():
 	var holder = plugin().dock.get_parent()
 	return holder.get("title") if holder.is_class("EditorDock") else plugin()._tab_button.text
+
+
+func global_classes():
+	return ProjectSettings.get_global_class_list()
+
+
+func path_of_uid(text):
+	var uid = ResourceUID.text_to_id(text)
+	return ResourceUID.get_id_path(uid) if ResourceUID.has_id(uid) else null
 
 
 func code():

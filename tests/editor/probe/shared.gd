@@ -77,6 +77,18 @@ func click(row_number):
 		send_input(event)
 
 
+func open_files():
+	var names = []
+	for row in children_of(part("Problems").get_root()):
+		if not row.collapsed:
+			names.append(row.get_text(0))
+	return names
+
+
+func unfold(file_number):
+	children_of(part("Problems").get_root())[file_number].collapsed = false
+
+
 func selected_row():
 	var row = part("Problems").get_selected()
 	return row.get_text(0) if row else null
@@ -138,6 +150,26 @@ func open_scene(path):
 	editor.open_scene_from_path(path)
 
 
+func fields_in_inspector():
+	var names = []
+	for node in nodes_under(editor.get_inspector()):
+		if node is EditorProperty:
+			names.append(node.get_edited_property())
+	return names
+
+
+func inspect_scene_root():
+	editor.inspect_object(editor.get_edited_scene_root())
+
+
+func open_dialogs():
+	var titles = []
+	for node in nodes_under(get_tree().root):
+		if node is AcceptDialog and node.visible:
+			titles.append([node.get("title"), node.get("window_title")])
+	return titles
+
+
 func play():
 	editor.play_main_scene()
 	return editor.is_playing_scene()
@@ -149,6 +181,10 @@ func stop_playing():
 
 func lose_focus():
 	get_tree().root.propagate_notification(FOCUS_OUT)
+
+
+func gain_focus():
+	get_tree().root.propagate_notification(FOCUS_IN)
 
 
 func quit():
