@@ -50,11 +50,12 @@ class Constants:
         """Constants and enums, each after those that it uses. One that uses itself is an error."""
         by_name = {definition.name: definition for definition in definitions}
         ordered: dict[Definition, None] = {}
+        unvisited = {each: iter(self._names_used(each)) for each in definitions}
         for start in definitions:
             path = [start]
             on_path = {start}
             while path:
-                uses = (by_name.get(name) for name in self._names_used(path[-1]))
+                uses = (by_name.get(name) for name in unvisited[path[-1]])
                 need = next((used for used in uses if used and used not in ordered), None)
                 if need is None:
                     ordered[path[-1]] = None

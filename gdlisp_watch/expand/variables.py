@@ -16,6 +16,8 @@ from gdlisp_watch.syntax.forms import Form, ListForm, Symbol, head_name
 from gdlisp_watch.syntax.printer import brief
 from gdlisp_watch.syntax.spans import Span
 
+_MOST_NESTED_UPDATES = 10
+
 
 @SPECIAL_FORMS.define("(let (clause...) body...)")
 @BUILT_IN_MACROS.define("(let* (clause...) body...)")
@@ -103,7 +105,15 @@ def _explain_undeclared(expander: Expander, name: Symbol) -> None:
 @BUILT_IN_MACROS.define("(update place (function argument...))")
 def _update(expander: Expander, form: ListForm, scope: Scope) -> t.Expr:
     head, place, change = form.items
+    if _nested_updates(place) >= _MOST_NESTED_UPDATES:
+        message = f"an `update` repeats its place, and this one has {_MOST_NESTED_UPDATES} more nested in it"
+        raise CompileError("too-deep", message, form.span, "bind the inner values with `let`")
     return expander.expression(ListForm([Symbol("set", head.span), place, _thread(place, change)], form.span), scope)
+
+
+def _nested_updates(form: Form) -> int:
+    inner = max(map(_nested_updates, form.items), default=0) if type(form) is ListForm else 0
+    return inner + (head_name(form) == "update")
 
 
 @BUILT_IN_MACROS.define("(-> value step...)", "(->> value step...)")
