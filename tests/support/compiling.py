@@ -1,5 +1,7 @@
 """Compiles modules that exist only in memory, for tests that need thousands of them."""
 
+from functools import cached_property
+
 from gdlisp_watch.compiler.outline import outline
 from gdlisp_watch.compiler.pipeline import compile_module, compile_runtime
 from gdlisp_watch.core.inputs import ImportNeeded, Options
@@ -60,9 +62,11 @@ class MemoryProject:
         return None
 
     def exporters(self, name):
-        return sorted(
-            path for path, data in self.files.items() if self.is_module(path) and name in outline(path, data).names
-        )
+        return [path for path, names in self._names.items() if name in names]
+
+    @cached_property
+    def _names(self):
+        return {path: set(outline(path, self.files[path]).names) for path in sorted(self.files) if self.is_module(path)}
 
 
 def diagnostics_of(source, files=None, major=4, **options):

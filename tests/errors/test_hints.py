@@ -1,0 +1,136 @@
+"""One mistake gives one error, which says how to fix it. Independent mistakes all show at once."""
+
+import pytest
+
+from tests.errors.marked import reported
+
+FILES = {
+    "lib/util.lisp": "(defn mix (a &opt b) a)\n(defconst SIZE 1)\n",
+    "other.lisp": "(defn elsewhere () 1)\n",
+}
+USE = '(use "res://lib/util.lisp") '
+
+
+def in_function(code):
+    return f"(defn f (x) {code})"
+
+
+def in_class(members):
+    return f"(defclass Player (Node2D) main {members})"
+
+
+HINTS = [
+    (in_function("(«prnit» x)"), "did you mean `print`?"),
+    ("(defn jump () 1) (defn f () («jmup»))", "did you mean `jump`?"),
+    ("(defn f (max-speed) «max_speed»)", "did you mean `max-speed`?"),
+    ("(defenum State IDLE) (defn f () State:«idle»)", "did you mean `IDLE`?"),
+    ("(defenum State IDLE) (defn f () «IDLE»)", "`State:IDLE`"),
+    (in_function("(«elsewhere»)"), '(use "res://other.lisp" (elsewhere))'),
+    (in_function("(«util/mix» 1)"), '(use "res://lib/util.lisp")'),
+    (in_function("«U/SIZE»"), '(use "res://lib/util.lisp" as U)'),
+    (USE + in_function("(«mix» 1)"), "write `util/mix`"),
+    (USE + in_function("(«util»:mix 1)"), "with a slash"),
+    (USE + in_function("«(util/mix)»"), "`(mix a &opt b)`"),
+    ('(use «"lib/util"») (defn f () (util/mix 1))', "did you mean `res://lib/util.lisp`?"),
+    ('(use "res://lib/util.lisp" («mxi»)) (defn f () (mxi 1))', "did you mean `mix`?"),
+    (in_function("(array/map «f» x)"), "`#'f`"),
+    (in_function("(array/map '«f» x)"), "`#'f`"),
+    (in_function("(«x» 1)"), "`(funcall x ...)`"),
+    (in_function("(«Timer»)"), "`(Timer:new)`"),
+    (in_function("«(Vector2:new 1 2)»"), "`(Vector2 ...)`"),
+    (in_function("(«rand-range» 1 2)"), "`randf-range`"),
+    (in_function("«PoolIntArray»"), "`PackedInt32Array`"),
+    (in_function("(«x» + 1)"), "`(+ x 1)`"),
+    (in_function("(«1» == x)"), "`(= 1 x)`"),
+    (in_function("«print»(x)"), "`(print ...)`"),
+    (in_function("(«x.queue-free»)"), "`(x:queue-free ...)`"),
+    (in_function("x:«position.y»"), "`position:y`"),
+    (in_function("«true»"), "`#t`"),
+    (in_function("«0xFF»"), "`#xFF`"),
+    (in_function("«-x»"), "`(- x)`"),
+    (in_function("(«(print 1)» (print 2))"), "`progn`"),
+    (in_function("«(if x 1 else 2)»"), "`(if test then [else])`"),
+    (in_function("(cond «(> x 0)» 1 (< x 0) 2)"), "its own parentheses"),
+    (in_function("(let ((a 1) (b «a»)) b)"), "`let*`"),
+    (in_function("(let (a «1») (print a))"), "its own parentheses"),
+    (in_function("(flet ((g () («g»))) (g))"), "`labels`"),
+    (in_function("(for i «in» x (print i) (break))"), "`(for name sequence body...)`"),
+    (in_function("(for «(i x)» (print i))"), "`(for name sequence body...)`"),
+    (in_function("(set «total» 1) (print total)"), "`(let ((total value)) ...)`"),
+    (in_function("(«var» total 1) (print total)"), "`let`"),
+    (in_function("(match x («else» 1))"), "`_`"),
+    (in_function("(print 'hello«'»)"), "double quotes"),
+    ("(defn f (a«, b») (print a b)) (defn g () (f 1 2))", "remove the comma"),
+    ("(defn f «[»a] a)", "parentheses"),
+    ("(defn f (a «&optional» b) (print b))", "`&opt`"),
+    ("«(defun f (x) x)» (defn g () (f 1))", "`defn`"),
+    ("«//» a comment\n(defn f () 1)", "`;`"),
+    ("«#» a comment (\n(defn f () 1)", "`;`"),
+    ('«extends» Node\nfunc _ready():\n\tprint("hi")', "GDScript"),
+    (in_class("(defvar speed) (defn f () «speed»)"), "`@speed`"),
+    (in_class("(defn f () («queue-free»))"), "`(@queue-free ...)`"),
+    (in_class("(defconst TOP 1) (defn f () static «TOP»)"), "`Player:TOP`"),
+    (in_class("(defn f («self») 1)"), "remove it"),
+    (in_class("(defvar «onready» sprite $Sprite)"), "`(defvar name value onready)`"),
+    (in_class("«(defenum State IDLE)» (defn f () State:IDLE)"), "top level"),
+    (in_class('(defn f () (annotate rpc «"any-peer"») 1)'), '`"any_peer"`'),
+    (in_class("(defvar x (export «Sprite»))"), "`Sprite2D`"),
+    ("(defclass P («Node2d») (defvar x 1 onready) (defn f () (super:hide)))", "`Node2D`"),
+    ("(defclass P (Node) «mian» (defvar x 1 (export)) (defvar y 1 (export)))", "`main`"),
+    ("(defclass P (Node) (defvar x 1 «(export)») (defvar y 1 (export)))", "add `main`"),
+    ("(defclass P () (defn _init («&opt» a))) (defn f () (P:new 1))", "optional"),
+]
+
+
+@pytest.mark.parametrize(("source", "hint"), HINTS, ids=[source for source, _ in HINTS])
+def test_one_error_with_its_fix(source, hint):
+    (found,) = reported(source, FILES)
+    assert hint in found.hint
+
+
+def test_a_name_of_godot_4_gets_that_of_godot_3():
+    (found,) = reported("(defclass P («CharacterBody2D»))", major=3)
+    assert "`KinematicBody2D`" in found.hint
+
+
+@pytest.mark.parametrize("name", ["it", "zebra", "IDLE"])
+def test_a_name_that_resembles_none_gets_no_guess(name):
+    assert reported(in_function(f"«{name}»"))[0].hint is None
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        "(defn f () («prnt» «a» «b»)) (defn g () «(f 1)» «(break)»)",
+        '(defn f () «a» "«\\q»" «#xZ» «(+ 1 "a")»)',
+        "«(»defn f ()\n  (print 1)\n\n(defn g ()\n  (f) «a»)\n\n(defn h ()\n  (print «“»b”))",
+        "(defn f ()\n  (print 1))«)»\n(defn g () 1)«)»\n(defn h () (f) (g) «a»)",
+        "(defn f (a «a») (print a «b»))",
+        "(defn f () 1) (defn «f» () (print «a»))",
+        "(defn f (x) «(if x (print «a») 2 3)»)",
+        "(defn f () (let (a «1») (print a «b»)))",
+        "(defclass C («Nothin») (defn f () «a») (defn g («&rest» b) (print b «c»)))",
+        "(defn f () (set «a» 1) a) (defn g () «a»)",
+    ],
+)
+def test_independent_errors_come_at_once(source):
+    assert len(reported(source)) > 1
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        '(use «"res://gone.lisp"» open) (defn f () (anything at-all))',
+        '«(»use "res://lib/util.lisp" as U\n(defn f () (U/mix 1))',
+        "«(»defmacro defpair (name)\n  `(defn ,name () 1)\n(defpair left)\n(defn f () (left))",
+        "(defmacro defrecord (name) «oops»)\n(defrecord Hit)\n(defn f () (make-hit) Hit)",
+        "(defn helper () «oops») (defmacro m () (helper)) (defn f () (m) (m))",
+        "(defconst K «oops») (defconst J (+ K 1)) (defenum E (A J)) (defn f () (+ J E:A))",
+        "(defmacro thrice (x) `(progn ,x ,x ,x)) (defn f () (thrice «oops»))",
+        "«(»defclass C ()\n(defvar x)\n(defn f () @x)",
+        "(dialect script)\n(def x «“»a”)\n(print x)",
+        '(defn f ()\n  (print «"»a)\n  (print "b: c"))\n(defn g () (f))',
+    ],
+)
+def test_one_mistake_causes_no_other_error(source):
+    assert len(reported(source, FILES)) == 1

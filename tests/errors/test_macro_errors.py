@@ -1,0 +1,68 @@
+"""An error in or from a macro shows the call, the place in the macro, and the calls between."""
+
+import pytest
+
+from tests.errors.marked import reported
+
+FILES = {
+    "helpers.lisp": '(defn deep (x)\n  (+ x "a"))\n(defn check (x)\n  (deep x))\n',
+    "macros.lisp": """(use "res://helpers.lisp" open)
+(defmacro failing (x)
+  (check x))
+(defmacro faulty (x)
+  `(missing ,x))
+(defmacro via (name x)
+  `(progn (,name ,x)))
+(defmacro body (&rest forms)
+  `(progn ,.forms))
+(defmacro sine (x)
+  `(sin ,x))
+""",
+}
+USE = '(use "res://macros.lisp" open)\n'
+
+
+def places(diagnostic):
+    return [f"{note.span.file.removeprefix('res://')}:{note.span.line}:{note.span.column}" for note in diagnostic.notes]
+
+
+def test_a_failure_shows_each_call_across_modules():
+    (found,) = reported(USE + "(defn f () «(via failing 1)»)", FILES)
+    assert found.code == "macro-failed"
+    assert places(found) == ["helpers.lisp:2:3", "helpers.lisp:4:3", "macros.lisp:3:3", "macros.lisp:7:11"]
+
+
+def test_faulty_code_shows_the_template_and_the_macros_between():
+    (found,) = reported(USE + "(defn f () «(via faulty 1)»)", FILES)
+    assert found.code == "unknown-function"
+    assert places(found) == ["macros.lisp:5:5", "macros.lisp:7:11"]
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        "(body 1\n  (print «oops»))",
+        "(via body (body\n  «(cons 1)»))",
+        '(body "a"\n  (sin «"a"»))',
+        '(sine\n  «"a"»)',
+        '(via sine\n  «"a"»)',
+        "(body 1\n  (let (x «1») x))",
+    ],
+)
+def test_code_that_the_user_passed_keeps_its_place(call):
+    assert len(reported(f"{USE}(defn f () {call})", FILES)) == 1
+
+
+@pytest.mark.parametrize(
+    ("source", "hint"),
+    [
+        ("(defmacro m (x) `(+ x 1)) (defn f () «(m 1)»)", "`,x`"),
+        ("(defmacro m (x) '(+ ,x 1)) (defn f () «(m 1)»)", "backquote"),
+        ("(defmacro m (&rest body) `(progn ,body)) (defn f () (m «(print 1)» (print 2)))", "`,.`"),
+        ("(defn f (x) (macrolet ((m () «x»)) (m)))", "compile time"),
+        ("(defn g () (h)) (defmacro m () («g»)) (defn h () 1)", "move `h` above"),
+    ],
+)
+def test_a_slip_in_writing_a_macro_gets_its_fix(source, hint):
+    (found,) = reported(source)
+    assert hint in found.hint
