@@ -7,7 +7,7 @@ import tempfile
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
-from benchmarks import large_modules, sync, watch
+from benchmarks import kernels, large_modules, macro_limits, sync, watch
 from benchmarks.figures import TABLE_HEAD, Figure
 
 SUITES: dict[str, Callable[[Path], Iterable[Figure]]] = {
@@ -15,6 +15,8 @@ SUITES: dict[str, Callable[[Path], Iterable[Figure]]] = {
     "watch": watch.figures,
     "endurance": watch.endurance_figures,
     "large-modules": large_modules.figures,
+    "kernels": kernels.figures,
+    "macro-limits": macro_limits.figures,
 }
 """Each gets a scratch folder, which they all share."""
 

@@ -122,19 +122,17 @@ class Watcher:
         is_first, unannounced = self._builder.model is None and not snapshot.sources, scanning
         seen: object = {}
         while True:
-            with writing(self._root, self._listener.waiting):
-                git_was_busy = self._git.is_busy()
-                self._look(batch, scanning=scanning)
-                changes = snapshot.changes()
-                before, seen = seen, {path: snapshot.sources.get(path) for path in changes}
-                # A scan may come upon a file in the middle of a save, so it must see the same twice.
-                is_in_flux = unannounced and not is_first and seen != before
-                must_wait = changes and (saves.any_in(snapshot) or git_was_busy or self._git.is_busy() or is_in_flux)
-                if not must_wait or time.monotonic() > give_up:
-                    if not os.path.isdir(self._root):
-                        raise CannotWatch(f"the project's folder, {self._root}, is gone")
-                    report = self._builder.build(self._request._replace(renames=batch.renames))
-                    break
+            is_overdue = time.monotonic() > give_up
+            if is_overdue or not self._git.is_busy():
+                with writing(self._root, self._listener.waiting):
+                    self._look(batch, scanning=scanning)
+                    changes = snapshot.changes()
+                    before, seen = seen, {path: snapshot.sources.get(path) for path in changes}
+                    # A scan may come upon a file in the middle of a save, so it must see the same twice.
+                    is_in_flux = unannounced and not is_first and changes and seen != before
+                    if is_overdue or not (saves.any_in(snapshot) or is_in_flux or self._git.is_busy()):
+                        report = self._build_now(batch)
+                        break
             if batch.gather(self._queue, _PAUSE_SECONDS, self._matters):
                 unannounced = False
         if report:
@@ -143,6 +141,11 @@ class Watcher:
             if unannounced and changes and not is_first:
                 self._note_miss()
         return report
+
+    def _build_now(self, batch: Batch) -> Report | None:
+        if not os.path.isdir(self._root):
+            raise CannotWatch(f"the project's folder, {self._root}, is gone")
+        return self._builder.build(self._request._replace(renames=batch.renames))
 
     def _look(self, batch: Batch, *, scanning: bool) -> None:
         snapshot = self._builder.snapshot

@@ -102,12 +102,15 @@ def test_a_checkout_of_thousands_of_files_is_built_once_when_it_is_whole(reposit
         assert len([build for build in watch.builds if build.compiled - {"probe.lisp"}]) == 1
 
 
+def seconds_since_the_lock(repository, name):
+    return (repository / name).stat().st_mtime - (repository / ".git/index.lock").stat().st_mtime
+
+
 def test_a_lock_that_git_left_behind_holds_up_a_build_only_for_a_while(repository):
     with watching(repository) as watch:
         repository.write({".git/index.lock": "", "a.lisp": returning(5000)})
         watch.until_holds("a.gd", 5000)
-        waited = (repository / "a.gd").stat().st_mtime - (repository / ".git/index.lock").stat().st_mtime
-        assert waited > 1
+        assert seconds_since_the_lock(repository, "a.gd") > 1
 
 
 def test_a_checkout_during_a_build_is_not_overwritten_with_what_that_build_made(repository):
@@ -122,3 +125,12 @@ def test_a_checkout_during_a_build_is_not_overwritten_with_what_that_build_made(
         repository.git("switch main")
         repository.assert_settled_and_clean(watch)
         assert {name for build in watch.builds for name in build.changed} == {"probe.gd"}
+
+
+def test_a_file_that_a_module_preloads_waits_for_git_too(repository):
+    repository.commit({"art.png": "", "b.lisp": '(use "res://art.png" as Art)\n'})
+    with watching(repository) as watch:
+        repository.write({".git/index.lock": ""})
+        (repository / "art.png").unlink()
+        watch.until_problems([("b.lisp", "missing-file")])
+        assert seconds_since_the_lock(repository, ".gdlisp/status.json") > 1
