@@ -5,11 +5,15 @@ This file stays light, because a build with nothing to do imports it and no othe
 
 from __future__ import annotations
 
-from hashlib import blake2b
 from typing import Literal, NamedTuple, Protocol
 
 from gdlisp_watch.engine.target import Target
 from gdlisp_watch.syntax.spans import Span
+
+try:
+    from _blake2 import blake2b  # The same function, without the milliseconds that `hashlib` spends on OpenSSL.
+except ImportError:
+    from hashlib import blake2b
 
 DEFAULT_MACRO_BUDGET = 2_000_000
 

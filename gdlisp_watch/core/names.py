@@ -24,7 +24,7 @@ _PUNCTUATION = {
 _GENSYM_COUNT = re.compile(r"#\w+\Z")
 
 
-@lru_cache(maxsize=8192)
+@lru_cache(maxsize=2048)
 def normalize(name: str, ascii_only: bool = False) -> str:
     """The identifier for a name, which may still be a keyword. A gensym keeps its count."""
     if name.endswith("?") and len(name) > 1:

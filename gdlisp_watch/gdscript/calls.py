@@ -12,6 +12,7 @@ from gdlisp_watch.gdscript.code import DYNAMIC, NULL, VOID, Binds, Code, Effect,
 from gdlisp_watch.gdscript.frame import Destination, Frame, lowers_put, lowers_value
 from gdlisp_watch.gdscript.functions import signature_of
 from gdlisp_watch.gdscript.operators import make_list
+from gdlisp_watch.gdscript.references import engine_constant
 
 _SIZED = ("Array", "Dictionary", "String")
 _TAKES_ANY_CONSTANT = ("str", "typeof")
@@ -182,6 +183,8 @@ def _call_engine(frame: Frame, node: t.CallEngine, _: Destination) -> Invocation
     unit, name = frame.unit, node.name
     arguments = frame.values(node.arguments)
     function = unit.api.functions.get(name)
+    if name == "typeof" and arguments[0].constant and (primitive := unit.api.types.get(str(arguments[0].known_type))):
+        return Invocation(engine_constant(frame, primitive.constant))
     if function:
         unit.checks.arguments(name, function.parameters, arguments, node.arguments)
         type_, is_pure = unit.hierarchy.type_named(function.returns), function.constant

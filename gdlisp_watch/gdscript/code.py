@@ -109,6 +109,10 @@ class Line(NamedTuple):
     span: Span | None
 
 
+class InertLine(Line):
+    """A statement that nothing before it can affect, and that affects nothing before it."""
+
+
 Lines: TypeAlias = "list[Line | Lines]"
 """A nested list is the indented body of the line before it."""
 

@@ -66,6 +66,13 @@ def _class_member(frame: Frame, owner: Code, node: t.GetField) -> Code | None:
             unit.checks.unknown_member(owner.meta, "value", name, node.span, always=True)
         return None
     signature = member.signature
+    if (
+        isinstance(owner.meta, ScriptClass)
+        and isinstance(member.owner, str)
+        and signature.type == "int"
+        and signature.kind == "constant"
+    ):
+        return engine_constant(frame, f"{member.owner}.{name}")
     text = f"{owner.receiver}.{signature.identifier or name}"
     if signature.kind == "class" and isinstance(member.owner, ScriptClass):
         return Code(text, Binds.CALL, constant=owner.constant, meta=unit.hierarchy.at([*member.owner.address, name]))

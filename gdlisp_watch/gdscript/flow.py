@@ -62,6 +62,8 @@ def _bind(frame: Frame, variable: t.Variable, value: t.Expr) -> None:
     if (result := _own_result(value)) and not uses[result].needs_cell and not result.type:
         frame.chosen_names[result] = name
     value = _lead_up(frame, value)
+    if isinstance(value, t.Lambda):
+        frame.lambda_names[value] = name
     code = branching_value(frame, value, name) if isinstance(value, (t.Cond, t.Logic)) else frame.value(value)
     if code.text != name:
         frame.emit(f"var {name} = {code.text}", span)

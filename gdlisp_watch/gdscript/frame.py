@@ -97,6 +97,8 @@ class Frame:
         self.prologue: Lines = []
         self.locals: dict[t.Variable, Local] = {}
         self.chosen_names: dict[t.Variable, str] = {}
+        self.lambda_names: dict[t.Lambda, str] = {}
+        """The variable that a lambda is about to be stored in."""
         self.assigned: list[str] = []
         """The locals that the statements so far assign."""
         self._hoisted: dict[str, Code] = {}
@@ -112,12 +114,12 @@ class Frame:
 
     # Statements
 
-    def emit(self, text: str, span: Span, body: Lines | None = None) -> None:
+    def emit(self, text: str, span: Span, body: Lines | None = None, kind: type[Line] = Line) -> None:
         block = self.block
         if block.ended:
             self.dropped()
             return
-        block.lines.append(Line(text, span))
+        block.lines.append(kind(text, span))
         if body is not None:
             block.lines.append(body)
 
@@ -248,7 +250,7 @@ class Frame:
             if code.binds != Binds.ATOM and not code.constant and is_nested_deeply(code.text):
                 code = self.stored(code, node.span)
             if pending and (
-                len(lines) > mark
+                (len(lines) > mark and Line in map(type, lines[mark:]))
                 or (has_own_field and code.effect == Effect.WRITES and self.unit.interference.may_assign([node]))
             ):
                 saves: Lines = []
@@ -269,7 +271,8 @@ class Frame:
             if code.effect == Effect.READS_LOCAL and not any(name in code.text for name in assigned):
                 still_pending.append(index)
             else:
-                codes[index] = self.stored(code, span, "operand", saves)
+                name = code.text.strip("_") + "_before" if code.text.isidentifier() else "operand"
+                codes[index] = self.stored(code, span, name if name.isidentifier() else "operand", saves)
         return still_pending
 
     def deliver(self, code: Code, destination: Destination, span: Span) -> None:

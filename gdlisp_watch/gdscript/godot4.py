@@ -7,7 +7,20 @@ from collections.abc import Iterable
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.names import normalize
 from gdlisp_watch.gdscript.calls import INVOKERS, USED, Invocation
-from gdlisp_watch.gdscript.code import DYNAMIC, VOID, Binds, Code, Effect, Line, Sure, call, literal, most_effect, quote
+from gdlisp_watch.gdscript.code import (
+    DYNAMIC,
+    VOID,
+    Binds,
+    Code,
+    Effect,
+    InertLine,
+    Line,
+    Sure,
+    call,
+    literal,
+    most_effect,
+    quote,
+)
 from gdlisp_watch.gdscript.engine import Engine
 from gdlisp_watch.gdscript.frame import Frame
 from gdlisp_watch.gdscript.functions import declare_parameters, lower_body
@@ -53,8 +66,8 @@ class Godot4(Engine):
         lines = inner.prologue + inner.close().lines
         if len(lines) == 1 and isinstance(lines[0], Line) and not lines[0].text.startswith("var "):
             return Code(f"{header} {lines[0].text}", Binds.LAMBDA, type="Callable")
-        name = frame.new_name("lambda")
-        frame.emit(f"var {name} = {header}", function.span, lines)
+        name = frame.lambda_names.pop(function, "") or frame.new_name("lambda")
+        frame.emit(f"var {name} = {header}", function.span, lines, InertLine)
         return Code(name, type="Callable", sure=Sure.KNOWN)
 
     def _declare_rest(self, frame: Frame, function: t.Lambda, rest: t.Variable) -> str:

@@ -235,7 +235,7 @@ class Hierarchy:
         return isinstance(root, str) and isinstance(parent, str) and self.api.inherits(root, parent)
 
 
-@lru_cache(maxsize=50_000)
+@lru_cache(maxsize=4096)
 def _engine_member(api: EngineApi, owner: str, space: str, name: str) -> Member | None:
     classes = api.ancestry(owner)
     if space == "function":

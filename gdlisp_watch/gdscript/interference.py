@@ -27,7 +27,11 @@ class Interference:
         self._values = {d.name: d for d in definitions if not isinstance(d, FunctionDefinition)}
         members = [member for definition in analysis.selves for member in definition.members]
         self._methods = {member.name for member in members if isinstance(member, t.Method)}
-        self.properties = {member.name for member in members if isinstance(member, t.Property)}
+        self.properties: dict[str, list[t.Lambda]] = {}
+        """The getters of the module's properties, by name."""
+        for member in members:
+            if isinstance(member, t.Property):
+                self.properties.setdefault(member.name, []).extend([member.getter] if member.getter else [])
         self._harmless: set[t.Lambda] = set()
 
     def may_assign(self, nodes: Iterable[t.Expr]) -> bool:
@@ -63,8 +67,9 @@ class Interference:
             return None if isinstance(self._values.get(node.name.name), LazyDefinition) else []
         if isinstance(node, t.SetLocal):
             return None if self._analysis.uses[node.variable].captured else []
-        is_getter = isinstance(node, t.GetField) and node.name in self.properties
-        return None if is_getter or isinstance(node, _RUNS_ANYTHING) else []
+        if isinstance(node, t.GetField):
+            return self.properties.get(node.name, [])
+        return None if isinstance(node, _RUNS_ANYTHING) else []
 
     def _constructor(self, owner: t.Expr) -> list[t.Lambda] | None:
         if isinstance(owner, t.EngineValue):

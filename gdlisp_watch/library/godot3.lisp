@@ -12,6 +12,7 @@
 (defn sys/call (f arguments) (f:call-funcv arguments))
 (defn sys/of-class? (value type) (sys/is value type))
 (defn sys/convert (value code) ((literally convert) value code))
+(defn sys/spaced (texts) ((PoolStringArray texts):join " "))
 (defn sys/type-name (code) (elt (sys/type-names) code))
 
 ;; Types that `equal?` compares with one another have the same kind.

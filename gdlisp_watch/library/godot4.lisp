@@ -10,6 +10,7 @@
 (defn sys/call (f arguments) (f:callv arguments))
 (defn sys/of-class? (value type) (is-instance-of value type))
 (defn sys/convert (value code) (type-convert value code))
+(defn sys/spaced (texts) (" ":join texts))
 (defn sys/type-name (code) (type-string code))
 
 ;; Types that `equal?` compares with one another have the same kind.

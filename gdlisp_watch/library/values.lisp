@@ -18,12 +18,13 @@
   (defn (get cdddr) () @cdr:cdr:cdr)
 
   (defn _to-string ()
-    (let ((text (str "(" @car))
-          (rest @cdr))
+    (let ((parts [])
+          (rest self))
       (while (instance? rest Cons)
-        (update text (+ (str " " rest:car)))
+        (parts:append (str rest:car))
         (set rest rest:cdr))
-      (if (= rest nil) (+ text ")") (str text " . " rest ")"))))
+      (unless (= rest nil) (parts:append (str ". " rest)))
+      (str "(" (sys/spaced parts) ")")))
 
   ;; The engine would free a list by recursion, and a long one would overflow its stack. So the first pair to go
   ;; lets go of the others in a loop, and each that goes hands its cdr back through `_orphans`.
