@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from gdlisp_watch.core import tree as t
-from gdlisp_watch.core.names import local_name
+from gdlisp_watch.core.names import KEYWORDS, local_name
 from gdlisp_watch.core.signatures import MemberSignature
 from gdlisp_watch.expand.shapes import AlreadyReported
-from gdlisp_watch.gdscript.code import BLANK, VOID, Code, Line, Lines
+from gdlisp_watch.gdscript.code import BLANK, VOID, Code, Line, Lines, call, literal
 from gdlisp_watch.gdscript.constants import checked_constant, constant_type, names_engine_class
 from gdlisp_watch.gdscript.constructors import constructor_of, fields_wait_for_constructor, write_constructor
 from gdlisp_watch.gdscript.exports import annotation_text
@@ -104,10 +104,11 @@ class ClassWriter:
             unit.ignore("shadowed_global_identifier")
         if name[0] == "_":
             unit.ignore("unused_private_class_variable")
-        if isinstance(member, t.Signal):
-            if unit.api.major == 3 and name in engine_names(unit.api):
-                message = f"Godot 3 has its own `{name}`, and takes no signal of that name"
-                raise CompileError("duplicate-name", message, span, "choose another name")
+        if isinstance(member, t.Signal) and unit.api.major == 3 and (name in unit.api.functions or name in KEYWORDS[3]):
+            # Its parser takes no signal of such a name.
+            added = call("add_user_signal", [literal(name)])
+            self._signals.append(Line(f"var {unit.helper_names.private('signal_' + name)} = {added.text}", span))
+        elif isinstance(member, t.Signal):
             names = [each + "_" if each in engine_names(unit.api) else each for each in member.parameters]
             self._signals.append(Line(f"signal {name}({', '.join(names)})" if names else f"signal {name}", span))
         elif isinstance(member, t.ClassConstant) and unit.api.major == 4 and names_engine_class(member.value):

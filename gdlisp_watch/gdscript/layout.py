@@ -14,7 +14,7 @@ from gdlisp_watch.expand.names import Key
 from gdlisp_watch.gdscript.analysis import Analysis
 from gdlisp_watch.gdscript.code import Type
 from gdlisp_watch.gdscript.hierarchy import Hierarchy, ScriptClass, space_of, type_text
-from gdlisp_watch.gdscript.naming import method_identifier, refused_field_names, type_names
+from gdlisp_watch.gdscript.naming import method_identifier, refused_field_identifier, refused_field_names, type_names
 from gdlisp_watch.library.source import runtime_name
 from gdlisp_watch.syntax.diagnostics import CompileError, Note
 
@@ -254,7 +254,7 @@ class Layout:
                 self.classes_with_method.setdefault(name, []).append(script_class)
                 continue
             refused = type_names(self._api) if kind == "signal" else refused_field_names(self._api)
-            declared = "_" + member.name if member.name in refused else ""
+            declared = refused_field_identifier(self._api, member.name) if member.name in refused else ""
             type_ = type_text(self.type_of(member.type)) if isinstance(member, t.Field) else ""
             members[space_of(kind), member.name] = MemberSignature(kind, type=type_, identifier=declared)
             if isinstance(member, t.Property):

@@ -28,8 +28,13 @@ def refused_field_names(api: EngineApi) -> frozenset[str]:
     return type_names(api) | ({*api.functions, *KEYWORDS[3]} if api.major == 3 else set())
 
 
+def refused_field_identifier(api: EngineApi, name: str) -> str:
+    """Godot 3 has both `File` and `_File`. The library's `sys/field-name` knows this rule too."""
+    return f"_{name}_" if api.engine_class("_" + name) else "_" + name
+
+
 def method_identifier(api: EngineApi, name: str) -> str:
-    return "_" + name if name in type_names(api) else name
+    return refused_field_identifier(api, name) if name in type_names(api) else name
 
 
 def could_be_helper(name: str) -> bool:

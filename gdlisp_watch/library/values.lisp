@@ -144,8 +144,10 @@
 
 ;; A field that is named like one of the engine's own words is declared with an underscore before its name.
 (defn sys/field-name (holder word)
-  (let ((declared (+ "_" word)))
-    (if (and (instance? holder Object) (member? declared holder)) declared word)))
+  (when (instance? holder Object)
+    (for declared [(str "_" word) (str "_" word "_")]
+      (when (member? declared holder) (return declared))))
+  word)
 
 ;; The engine
 
