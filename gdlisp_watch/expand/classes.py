@@ -217,6 +217,8 @@ def _field(builder: ClassBuilder, form: ListForm) -> None:
             continue
         else:
             hint = "a field's value comes first, and is one expression"
+            if is_symbol(item, "static"):
+                hint = "a field is never static: keep shared state in a `defobject` or an autoload"
             raise malformed(item, "`onready`, `(export ...)`, `(type ...)` or `(annotate ...)`", hint)
         seen.add(word)
 

@@ -120,6 +120,7 @@ def find_value(expander: Expander, symbol: Symbol) -> t.Expr | None:
         return t.EngineValue(span, "enum", name) if name in api.enums else None
     if found.kind == "autoload":
         return t.RawName(span, name)
+    expander.global_classes[script_of(found.path)] = name
     # By path, since only the editor keeps the engine's list of global classes up to date.
     return t.Resource(span, script_of(found.path), preloaded=False)
 

@@ -65,6 +65,8 @@ class Expander:
         self.depth = 0
         self.local_arities: dict[t.Variable, Arity] = {}
         self.enclosing_class: hints.EnclosingClass | None = None
+        self.global_classes: dict[str, str] = {}
+        """The name of each one that the module uses, by the path of its script."""
         self.dotted_members: dict[str, Span | None] = {}
         """Where each member with a dot in its name is first used; None if this module defines it."""
         self.last_stray: Span | None = None
@@ -90,12 +92,8 @@ class Expander:
         elif len(known) < MOST_DIAGNOSTICS and all(each[:4] != diagnostic[:4] for each in known):
             known.append(diagnostic)
 
-    @contextmanager
-    def recovering(self) -> Iterator[None]:
-        try:
-            yield
-        except (CompileError, AlreadyReported) as error:
-            self.report(error)
+    def recovering(self) -> _Recovering:
+        return _Recovering(self)
 
     @contextmanager
     def collecting(self, needs: dict[Key, Span]) -> Iterator[None]:
@@ -252,7 +250,7 @@ class Expander:
         found = self.names.find(namespace, name)
         if found is None:
             return self.library.find(namespace, name.name)
-        if isinstance(found, Found) and found.name.module == self.path and not found.signature.is_macro:
+        if type(found) is Found and found.name.module == self.path and not found.signature.is_macro:
             self.needs.setdefault((namespace, name.name), name.span)
         return found
 
@@ -308,6 +306,22 @@ class Expander:
         if not arity.accepts(len(form.items) - 1):
             usage = hints.usage_of(self, callee.name) if isinstance(callee, Found) else callee.usage
             raise wrong_count(brief(form.items[0]), arity, form, f"it is defined as `{usage}`")
+
+
+class _Recovering:
+    """Reports an error and carries on. A class, since `contextmanager` is several times slower."""
+
+    def __init__(self, expander: Expander) -> None:
+        self._expander = expander
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> bool:
+        if not isinstance(error, (CompileError, AlreadyReported)):
+            return False
+        self._expander.report(error)
+        return True
 
 
 def _too_deep(form: Form) -> BudgetSpent:

@@ -34,6 +34,8 @@ def type_hint(expander: Expander, form: Form, scope: Scope) -> t.Expr | None:
         return None
     default = "; a parameter has no default, but one after `&opt` may be left out" if type(value) is t.Literal else ""
     hint = f"write a type such as `Int` or `Node2D`{default}"
+    if head_name(form) == "Array":
+        hint = "an array has no type of element: write `Array`; `(export Array int)` gives the Inspector one"
     raise CompileError("not-a-type", f"`{brief(form)}` is not a type", form.span, hint)
 
 

@@ -63,7 +63,7 @@ _SPELLINGS: dict[Namespace, dict[str, str]] = {
 }
 _OPERATORS = {"+", "-", "*", "/", "%", "<", "<=", ">", ">=", "=", "==", "!=", "/=", "and", "or", "+=", "-="}
 _OTHER_WORDS = {
-    "void": "a function that gives nothing needs no `(returns ...)`",
+    **dict.fromkeys(("void", "Void"), "a function that gives nothing needs no `(returns ...)`"),
     "Variant": "the type of every value is `Any`",
     "pass": "an empty body needs nothing in it",
     **dict.fromkeys(("public", "private", "static"), "it comes right after the parameter list"),

@@ -141,6 +141,10 @@ def _member(unknown: _Unknown) -> str | None:
     heads = ("defn",) if namespace == "function" else ("defvar", "defvars", "defsignal")
     find = api.method if namespace == "function" else api.property_type
     is_inherited = isinstance(owner.parent, EngineValue) and find(owner.parent.name, normalize(text))
+    if namespace == "value" and isinstance(owner.parent, EngineValue):
+        holder = next((each.name for each in api.ancestry(owner.parent.name) if text in each.constants), None)
+        if holder:
+            return f"members are never implicit: write `{'@' if scope.has_self else holder + ':'}{text}`"
     if scope.has_self and (owner.defines(heads, text) or is_inherited):
         return f"members are never implicit: write `{f'@{text}' if namespace == 'value' else f'(@{text} ...)'}`"
     if scope.has_self and namespace == "value" and api.major == 4 and owner.defines(("defn",), text):

@@ -51,11 +51,14 @@ class Library:
             pending = DECLARATIONS.entries[head_name(form) or ""][1](self.expander, form)
             self._pending[pending.declaration.key] = pending
             self.expander.names.own[pending.declaration.key] = pending.declaration
+        self._public = {
+            key: Found(t.GlobalName(t.LIBRARY, key[1]), self.signature(*key))
+            for key in self._pending
+            if not key[1].startswith("sys/")
+        }
 
     def find(self, namespace: Namespace, name: str) -> Found | None:
-        if (namespace, name) not in self._pending or name.startswith("sys/"):
-            return None
-        return Found(t.GlobalName(t.LIBRARY, name), self.signature(namespace, name))
+        return self._public.get((namespace, name))
 
     def signature(self, namespace: Namespace, name: str) -> Signature:
         return self._pending[namespace, name].declaration.signature
@@ -64,7 +67,7 @@ class Library:
         return self._pending["function", name].declaration.usage
 
     def visible(self, namespace: Namespace) -> list[str]:
-        return [name for space, name in self._pending if space == namespace and self.find(namespace, name)]
+        return [name for space, name in self._public if space == namespace]
 
     def definition(self, namespace: Namespace, name: str) -> Definition:
         declaration, expand = self._pending[namespace, name]

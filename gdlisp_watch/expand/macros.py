@@ -49,7 +49,8 @@ class Macros:
         self._charged = 0
         self._spent_before_use = 0
         self._latest: dict[str, Lambda] = {}
-        self._complete: set[Key] = set()
+        self.needed: set[Key] = set()
+        """The module's definitions that its macros may reach."""
         self.expansions: dict[int, tuple[Form, Form]] | None = None
         """Set by `gdlisp expand`, which shows what each call became. By identity, as like symbols are equal."""
 
@@ -121,7 +122,7 @@ class Macros:
         reached_by: dict[Key, tuple[Key | None, Span]] = {key: (None, span) for key, span in needs.items()}
         pending = list(needs)
         for key in pending:
-            if key in self._complete:
+            if key in self.needed:
                 continue
             if not own[key].defined:
                 raise self._too_late(macro, key, reached_by)
@@ -129,7 +130,7 @@ class Macros:
                 if need not in reached_by:
                     reached_by[need] = (key, span)
                     pending.append(need)
-        self._complete.update(pending)
+        self.needed.update(pending)
 
     def _too_late(self, macro: str, missing: Key, reached_by: dict[Key, tuple[Key | None, Span]]) -> CompileError:
         chain: list[tuple[str, Span]] = []

@@ -19,6 +19,7 @@ from gdlisp_watch.expand.library import Library
 from gdlisp_watch.expand.macros import BudgetSpent
 from gdlisp_watch.expand.misplaced import not_a_declaration
 from gdlisp_watch.expand.names import Declaration, Key
+from gdlisp_watch.expand.run_time import check_resource_reads
 from gdlisp_watch.expand.salvage import salvage_body
 from gdlisp_watch.expand.scope import Scope
 from gdlisp_watch.expand.shapes import AlreadyReported
@@ -59,6 +60,7 @@ def expand_module(
         unsettled = module.unsettled()
         if not unsettled:
             _warn_of_dots(expander)
+            check_resource_reads(expander)
             return expander
         foreseen = [own for own in expander.names.own.values() if own.defined and own.symbol.span.expansion]
     name = unsettled[0].symbol

@@ -6,6 +6,7 @@ import math
 from typing import NamedTuple
 
 from gdlisp_watch.core import tree as t
+from gdlisp_watch.core.names import normalize
 from gdlisp_watch.core.signatures import Arity
 from gdlisp_watch.gdscript.annotations import check_arguments, is_plain_hint
 from gdlisp_watch.gdscript.checks import NUMBERS, title
@@ -46,13 +47,13 @@ class Export(NamedTuple):
     type: Type | None = None
 
 
-def export_of(unit: Unit, hints: list[t.Expr], span: Span) -> Export:
+def export_of(unit: Unit, hints: list[t.Expr], span: Span, is_element: bool = False) -> Export:
     if not hints:
         return Export("export" if unit.api.major == 3 else "@export")
     head, *details = hints
-    text, type_ = _exported_type(unit, head)
+    text, type_ = _exported_type(unit, head, is_element)
     if type_ == "Array" and details:
-        element = export_of(unit, details, span)
+        element = export_of(unit, details, span, is_element=True)
         if unit.api.major == 3:
             return Export(f"export(Array, {element.prefix.removeprefix('export(')}", text, type_)
         # A typed array would refuse the plain ones that the program assigns.
@@ -110,7 +111,7 @@ def exportable_base(unit: Unit, type_: Type, span: Span) -> str:
     raise CompileError("bad-export", f"this class cannot export a value of type `{title(type_)}`", span, hint)
 
 
-def _exported_type(unit: Unit, node: t.Expr) -> tuple[str, Type]:
+def _exported_type(unit: Unit, node: t.Expr, is_element: bool) -> tuple[str, Type | None]:
     kind = unit.expander.kind_of(node)
     if isinstance(node, t.EngineValue) and kind == "enum":
         return "int", "int"
@@ -120,12 +121,25 @@ def _exported_type(unit: Unit, node: t.Expr) -> tuple[str, Type]:
         return code.text, "int"
     if code.meta and unit.checks.is_primitive(code.meta) and code.meta != "null":
         return code.text, code.meta
-    if code.meta:
-        base = exportable_base(unit, code.meta, node.span)
-        # The engines only export a script's class if it has a global name.
-        is_named = unit.api.major == 4 and isinstance(node, t.Resource) and not node.preloaded
-        return (code.text, code.meta) if is_named else (base, base)
+    meta = code.meta
+    if meta is None and isinstance(node, t.Resource) and not node.preloaded:
+        # Two global classes may export each other, so one is imported only when we must know its parent.
+        if unit.api.major == 4 and not is_element:
+            return code.text, None
+        meta = unit.hierarchy.at([node.path], needed_by=node.span)
+    if meta:
+        base = exportable_base(unit, meta, node.span)
+        return (code.text, meta) if unit.api.major == 4 and _global_name(unit, node) else (base, base)
     raise CompileError("bad-export", "an export's first hint must be a type", node.span, _USAGE)
+
+
+def _global_name(unit: Unit, node: t.Expr) -> str:
+    """The engines only export a script's class if it has one."""
+    if not isinstance(node, t.Global):
+        return unit.expander.global_classes.get(node.path, "") if isinstance(node, t.Resource) else ""
+    name = normalize(node.name.name)
+    found = unit.expander.recorder.project_global(name)
+    return name if found and found.path == node.name.module else ""
 
 
 def _hint_value(unit: Unit, node: t.Expr) -> Scalar:
@@ -156,7 +170,7 @@ def _element_hint(unit: Unit, element: Export, details: list[t.Expr]) -> str:
     if not unit.checks.is_primitive(element.type):
         base = unit.hierarchy.base(element.type) or ""
         hint = "PROPERTY_HINT_NODE_TYPE" if api.inherits(base, "Node") else "PROPERTY_HINT_RESOURCE_TYPE"
-        return f"{api.constants['TYPE_OBJECT']}/{api.constants[hint]}:{base}"
+        return f"{api.constants['TYPE_OBJECT']}/{api.constants[hint]}:{_global_name(unit, head) or base}"
     code = api.types[str(element.type)].id
     values = [
         str(_hint_value(unit, each))

@@ -125,7 +125,7 @@ def _export(unit: Unit, home: Home, field: t.Field, value: Code | None, declared
     is_bare = export.prefix in ("export", "@export")
     if is_bare and type_ and type_ != DYNAMIC and not unit.checks.is_primitive(type_) and unit.hierarchy.base(type_):
         exportable_base(unit, type_, field.span)
-    if export.type or declared or not is_bare:
+    if export.type_text or declared or not is_bare:
         return export
     if value and value.type not in (None, DYNAMIC, "null") and (unit.api.major == 4 or has_constant_value(unit, field)):
         return export

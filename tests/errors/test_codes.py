@@ -33,6 +33,7 @@ EXAMPLES = {
     "bad-pattern": "(defn f (x) (match x («y» 1)))",
     "bad-syntax": "(defn f (x) (x «.» a b))",
     "comma-at-field": "(defclass C () (defvar a) (defn f (a) `(,@«a»)))",
+    "compile-time-only": '(defn f () (print «(read-resource "res://a.txt")»))',
     "curly-quote": "(defn f () (print «“»a (b”))",
     "defined-too-late": "(defn f () («m»)) (defmacro m () 1)",
     "dotted-list": "(defn f () «(print . 1)»)",

@@ -66,3 +66,19 @@ def test_code_that_the_user_passed_keeps_its_place(call):
 def test_a_slip_in_writing_a_macro_gets_its_fix(source, hint):
     (found,) = reported(source)
     assert hint in found.hint
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        '(defclass C (Node) (defn _ready () «(read-resource "res://a")»))',
+        '(defn text () private «(read-resource "res://a")») (defclass C (Node) (defvar x (text)))',
+        '(defn text () private «(read-resource "res://a")») (defn show () (print (text)))',
+        '(defn text () private (read-resource "res://a")) (defn for-the-macros-of-others () (text))',
+        '(defn show () private (print (read-resource "res://a"))) (defmacro m () (show))',
+        '(defclass Table () (defn text () (read-resource "res://a")))',
+        '(defclass C (Node) (defn text () static (read-resource "res://a")))',
+    ],
+)
+def test_read_resource_is_an_error_where_no_macro_can_run_it(source):
+    assert [each.code for each in reported(source)] == ["compile-time-only"] * source.count("«")

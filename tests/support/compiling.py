@@ -4,7 +4,7 @@ from functools import cached_property
 
 from gdlisp_watch.compiler.outline import outline
 from gdlisp_watch.compiler.pipeline import compile_module, compile_runtime
-from gdlisp_watch.core.inputs import ImportNeeded, Options
+from gdlisp_watch.core.inputs import ImportNeeded, Options, ProjectGlobal
 from gdlisp_watch.core.paths import script_of, source_of
 from gdlisp_watch.engine.target import GODOT_3, GODOT_4
 from tests.support.godot import write_files
@@ -59,14 +59,15 @@ class MemoryProject:
         return self.files.get(path)
 
     def project_global(self, name):
-        return None
+        paths = [path for path, found in self._outlines.items() if found.global_class == name]
+        return ProjectGlobal("class", paths[0]) if paths else None
 
     def exporters(self, name):
-        return [path for path, names in self._names.items() if name in names]
+        return [path for path, found in self._outlines.items() if name in found.names]
 
     @cached_property
-    def _names(self):
-        return {path: set(outline(path, self.files[path]).names) for path in sorted(self.files) if self.is_module(path)}
+    def _outlines(self):
+        return {path: outline(path, self.files[path]) for path in sorted(self.files) if self.is_module(path)}
 
 
 def diagnostics_of(source, files=None, major=4, **options):
