@@ -150,5 +150,5 @@ def doubt_imported(expander: Expander, form: ListForm) -> None:
         expander.names.doubt_prefix(alias + "/")
     for option in options:
         expander.names.doubt_all([option])
-        if is_symbol(option, "open"):
+        if is_symbol(option, "open") or (type(option) is Symbol and len(options) == 1):
             expander.names.doubt_prefix("")

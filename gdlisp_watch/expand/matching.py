@@ -31,7 +31,10 @@ def _match(expander: Expander, form: ListForm, scope: Scope) -> t.Expr:
                 raise malformed(clause, "a clause, `(pattern body...)`")
             pattern, *body = items
             matcher = _Matcher(expander, scope)
+            failures = expander.failures
             test = logic(pattern.span, "and", matcher.tests(pattern, subject))
+            if expander.failures > failures:
+                expander.names.doubt_all([pattern], locally=True)
             inner = Scope(scope)
             inner.values.update((binding.variable.name, binding.variable) for binding in matcher.bindings)
             clauses.append(t.Clause(test, let(clause.span, matcher.bindings, expander.body(body, inner, clause.span))))

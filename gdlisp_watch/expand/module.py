@@ -24,7 +24,7 @@ from gdlisp_watch.expand.salvage import salvage_body
 from gdlisp_watch.expand.scope import Scope
 from gdlisp_watch.expand.shapes import AlreadyReported
 from gdlisp_watch.syntax.diagnostics import CompileError, Note
-from gdlisp_watch.syntax.forms import Form, ListForm, Symbol, Unreadable, head_name
+from gdlisp_watch.syntax.forms import Atom, Form, ListForm, Symbol, Unreadable, head_name
 
 _MOST_ATTEMPTS = 5
 
@@ -192,6 +192,8 @@ class TopLevel:
         """The names that a macro would probably have defined, had its call worked."""
         names = [operand for operand in call[1:] if isinstance(operand, Symbol)]
         self._expander.names.doubt_all([*names])
+        if call[1:] and isinstance(first := call[1], Atom) and str(first.value).startswith("res://"):
+            doubt_imported(self._expander, ListForm(call, first.span))
         if names:
             self._expander.names.doubt_derived(names[0].name)
 
