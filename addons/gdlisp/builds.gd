@@ -10,6 +10,7 @@ const Process := preload("process.gd")
 const Status := preload("status.gd")
 const Watcher := preload("watcher.gd")
 
+const RUNTIME := "res://GDLisp.gd"
 const POLL_MSEC := 40
 ## `--import` is hidden from scripts, but it quits as soon as the first scan is over.
 const FRAMES_AFTER_SCAN := 10
@@ -29,6 +30,9 @@ var _shown := []
 func _ready() -> void:
 	watcher.died.connect(_on_watcher_died)
 	set_process(not is_exporting())
+	# A headless editor may be an `--import`, which must leave the scripts as they are.
+	if is_processing() and DisplayServer.get_name() != "headless":
+		_build_if_new()
 
 
 func _exit_tree() -> void:
@@ -99,6 +103,16 @@ func finish() -> bool:
 func notify(text: String) -> void:
 	notice = text
 	changed.emit()
+
+
+## The editor is about to open scenes, which it cannot do while their scripts are missing.
+func _build_if_new() -> void:
+	if FileAccess.file_exists(RUNTIME):
+		return
+	_start_job(["sync"])
+	var deadline := Time.get_ticks_msec() + WAIT_MSEC
+	while _job.is_alive() and Time.get_ticks_msec() < deadline:
+		OS.delay_msec(POLL_MSEC)
 
 
 func _poll() -> void:

@@ -10,6 +10,7 @@ const Process := preload("process.gd")
 const Status := preload("status.gd")
 const Watcher := preload("watcher.gd")
 
+const RUNTIME := "res://GDLisp.gd"
 const POLL_MSEC := 40
 # An editor that was told to `--quit` is gone by then.
 const FRAMES_TO_START := 10
@@ -34,6 +35,8 @@ func _init(locator: Locator) -> void:
 func _ready() -> void:
 	watcher.connect("died", self, "_on_watcher_died")
 	set_process(not is_exporting())
+	if is_processing():
+		_build_if_new()
 
 
 func _exit_tree() -> void:
@@ -106,6 +109,16 @@ func finish() -> bool:
 func notify(text: String) -> void:
 	notice = text
 	emit_signal("changed")
+
+
+# The editor is about to open scenes, which it cannot do while their scripts are missing.
+func _build_if_new() -> void:
+	if File.new().file_exists(RUNTIME):
+		return
+	_start_job(["sync"])
+	var deadline := OS.get_ticks_msec() + WAIT_MSEC
+	while _job.is_alive() and OS.get_ticks_msec() < deadline:
+		OS.delay_msec(POLL_MSEC)
 
 
 func _poll() -> void:

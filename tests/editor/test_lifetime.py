@@ -7,7 +7,7 @@ import psutil
 import pytest
 
 from tests.editor.projects import MAIN, make_project, write_spy
-from tests.editor.remote import environment, eventually, open_editor
+from tests.editor.remote import environment, eventually, gdlisp, open_editor
 from tests.support.cases import gdlisp_command
 from tests.support.godot import MAJORS, headless_command, run, write_files
 
@@ -76,6 +76,16 @@ def test_it_follows_an_outside_watcher_and_its_own_does_not_outlive_a_crash(tmp_
         editor.process.wait()
         eventually(lambda: has_ended(watcher))
         assert editor.script_errors() == []
+
+
+def test_a_project_without_its_scripts_is_built_before_its_scene_opens(tmp_path):
+    """Godot 4 does so only with a window."""
+    project = make_project(tmp_path, 3)
+    assert gdlisp("clean", project).returncode == 0
+    with open_editor(3, project, tmp_path / "editor") as editor:
+        editor.dock(state="OK")
+        assert editor.call("open_dialogs") == []
+        assert "res://main.gd" not in editor.output()
 
 
 def test_an_import_starts_no_watcher(tmp_path):
