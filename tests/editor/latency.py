@@ -11,6 +11,8 @@ from tests.editor.remote import eventually, open_editor
 from tests.support.godot import MAJORS
 
 ROUNDS = 30
+# An editor that has just opened still has work of its own to do.
+WARM_UP_ROUNDS = 10
 
 
 def milliseconds_to_show(editor, count):
@@ -31,6 +33,8 @@ def main():
                 editor.stop_watcher()
                 editor.call("show_dock", True)
                 editor.call("lose_focus")
+                for turn in range(WARM_UP_ROUNDS):
+                    milliseconds_to_show(editor, 3 + turn)
                 for count in (1, 1000):
                     times = [milliseconds_to_show(editor, count + turn % 2) for turn in range(ROUNDS)]
                     print(f"Godot {major}, {count} errors: median {median(times):.0f} ms, longest {max(times):.0f} ms")
