@@ -22,9 +22,9 @@ def figures(scratch: Path) -> Iterator[Figure]:
     yield Figure("`sync` from nothing, 200 modules", ours, "s", "Godot 4 loads and runs the result", godot, 2)
     yield Figure("the same", ours, "s", "with `--jobs 1`", alone)
 
-    seconds = _from_nothing(large)
+    at_large, at_small = medians(3, partial(_from_nothing, large), partial(_from_nothing, small))
     _play(large, _LARGE_CHECKSUM)
-    yield Figure("`sync` from nothing, 2,000 modules", seconds, "s", "200 modules", ours, 11)
+    yield Figure("`sync` from nothing, 2,000 modules", at_large, "s", "200 modules", at_small, 11)
 
 
 def _from_nothing(project: Path, *options: str) -> float:

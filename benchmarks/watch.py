@@ -5,6 +5,7 @@ import subprocess
 import time
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
+from functools import partial
 from pathlib import Path
 
 import psutil
@@ -13,7 +14,8 @@ from benchmarks.figures import Figure, medians, python_start_seconds
 from benchmarks.projects import LARGE, SMALL, gdlisp_seconds, sample
 from tests.support.cases import gdlisp_command
 
-_EDITED = "actors/group_0/actor_0.lisp"
+_ACTOR = "actors/group_0/actor_0.lisp"
+_IMPORTED_BY_ALL = "lib/util.lisp"
 _SECONDS_BETWEEN_SAVES = 0.1
 _IDLE_SECONDS = 30
 _EDITS, _WARM_UP_EDITS = 5000, 500
@@ -22,34 +24,35 @@ _marks = itertools.count(7_000_000)
 
 class _Watcher:
     def __init__(self, project: Path, pid: int) -> None:
-        self._source = project / _EDITED
-        self._original = self._source.read_text()
+        self._project = project
+        self._originals = {name: (project / name).read_text() for name in (_ACTOR, _IMPORTED_BY_ALL)}
         self._process = psutil.Process(pid)
 
-    def save(self, source: Path | None = None) -> float:
+    def save(self, name: str = _ACTOR) -> float:
         """The seconds from opening the source until the `.gd` holds the change. Each save brings a new name."""
-        source = source or self._source
+        source, text = self._project / name, self._originals.get(name, self._originals[_ACTOR])
         mark, output = str(next(_marks)), source.with_suffix(".gd")
         started = time.perf_counter()
-        source.write_text(f"{self._original}\n(defn added-{mark} () 'symbol-{mark})\n")
+        source.write_text(f"{text}\n(defn added-{mark} () 'symbol-{mark})\n")
         while not (output.exists() and mark in output.read_text()):
             if time.perf_counter() > started + 60:
                 raise RuntimeError("the watcher did not build a save")
             time.sleep(0.0005)
         return time.perf_counter() - started
 
-    def save_at_leisure(self, source: Path | None = None) -> float:
+    def save_at_leisure(self, name: str = _ACTOR) -> float:
         time.sleep(_SECONDS_BETWEEN_SAVES)
-        seconds = self.save(source)
+        seconds = self.save(name)
         time.sleep(_SECONDS_BETWEEN_SAVES)
         return seconds
 
     def create_at_leisure(self) -> float:
-        return self.save_at_leisure(self._source.with_name(f"new_{next(_marks)}.lisp"))
+        return self.save_at_leisure(f"lib/new_{next(_marks)}.lisp")
 
     def restore(self) -> None:
-        self._source.write_text(self._original)
-        for path in self._source.parent.glob("new_*"):
+        for name, text in self._originals.items():
+            (self._project / name).write_text(text)
+        for path in self._project.glob("lib/new_*"):
             path.unlink()
 
     def memory(self) -> int:
@@ -88,8 +91,10 @@ def figures(scratch: Path) -> Iterator[Figure]:
         yield Figure("from a save to its new `.gd`, 200 modules", at_small, "s", "`python -c pass`", python, 3)
         yield Figure("the same, for the first save after starting", first, "s", "later saves", at_small)
         yield Figure("from a save to its new `.gd`, 2,000 modules", at_large, "s", "200 modules", at_small, 1.5)
-        new_small, new_large = medians(11, small.create_at_leisure, large.create_at_leisure)
-        yield Figure("from a new source to its `.gd`, 2,000 modules", new_large, "s", "200 modules", new_small, 1.5)
+        at_small, at_large = medians(15, *(partial(each.save_at_leisure, _IMPORTED_BY_ALL) for each in (small, large)))
+        yield Figure("the same, for a module that all others import", at_large, "s", "200 modules", at_small, 1.5)
+        at_small, at_large = medians(15, small.create_at_leisure, large.create_at_leisure)
+        yield Figure("the same, for a new module", at_large, "s", "200 modules", at_small, 1.5)
         yield Figure("the watcher's memory, 2,000 modules", large.memory(), "B", "the limit", 300e6, 1)
 
 

@@ -59,16 +59,21 @@ class Model:
 
     def recheck_files(self, paths: Iterable[str]) -> None:
         for path in paths:
-            self._questions.update(self.graph.questions_about(path))
+            self._recheck(self.graph.questions_about(path))
 
     def recheck_all_files(self) -> None:
-        """But for modules, whose changes the snapshot reports."""
-        questions = self.graph.file_questions()
-        self._questions.update(text for text in questions if parse_question(text).path not in self.world.modules)
+        self._recheck(self.graph.file_questions())
 
     def mark_outdated(self) -> None:
         self.dirty.update(self.graph.outdated_by(self._questions, ProjectView(self.world)))
         self._questions.clear()
+
+    def _recheck(self, questions: Iterable[str]) -> None:
+        """That a module exists, which all its importers have asked, changes only when it comes or goes."""
+        for text in questions:
+            kind, path, _ = parse_question(text)
+            if kind == "read" or path not in self.world.modules:
+                self._questions.add(text)
 
     def _update_module(self, path: str) -> None:
         source, record = self._snapshot.sources[path], self.cache.records.get(path)
@@ -99,7 +104,7 @@ class Model:
 
     def _came_or_went(self, path: str) -> None:
         self.dirty.update(self.graph.importers.get(path))
-        self.recheck_files([path])
+        self._questions.update(self.graph.questions_about(path))
         output = script_of(path)
         self._globals_changed(name for name, script in self.world.names.autoloads.items() if script == output)
 

@@ -53,12 +53,10 @@ class Outputs:
         self.forget(output)
         if body is not None and self._mode == "write":
             # While we compiled, a person may have saved it, or git may have replaced it along with its source.
-            before = self._snapshot.scripts.get(output)
-            self._snapshot.read(output)
-            now = self._snapshot.scripts.get(output)
-            if self._builds_again and now != before and not (now and now.unreadable):
+            if self._builds_again and self._has_changed(output):
                 self.unwritten[output] = body
                 return
+            self._snapshot.read(output)
         script = self._snapshot.scripts.get(output)
         flaw = _flaw(script, body_hash)
         if script and (obstacle := self._obstacle(output, script)):
@@ -114,6 +112,11 @@ class Outputs:
         except OSError as error:
             hint = f"move it to {short(new)} yourself, so that scenes still find the script"
             self.warnings.append(write_failed(old, "move", error)._replace(hint=hint))
+
+    def _has_changed(self, output: str) -> bool:
+        before = self._snapshot.scripts.get(output)
+        self._snapshot.refresh([output])
+        return self._snapshot.scripts.get(output) != before
 
     def _obstacle(self, output: str, script: Script) -> Diagnostic | None:
         if script.unreadable:
