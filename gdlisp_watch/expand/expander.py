@@ -80,7 +80,7 @@ class Expander:
             self._add(error.diagnostic)
 
     def warn(self, code: str, message: str, span: Span, hint: str | None = None) -> None:
-        if len(self.diagnostics) < MOST_DIAGNOSTICS:
+        if len(self.diagnostics) < MOST_DIAGNOSTICS // 2:  # Warnings must leave room for errors.
             self._add(diagnose("warning", code, message, span, hint))
 
     def _add(self, diagnostic: Diagnostic) -> None:

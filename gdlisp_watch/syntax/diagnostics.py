@@ -41,6 +41,7 @@ def diagnose(
     severity: Severity, code: str, message: str, span: Span, hint: str | None = None, notes: Iterable[Note] = ()
 ) -> Diagnostic:
     """A diagnostic that also tells which macros made the code at `span`."""
+    message = message.replace("\n", "\\n").replace("\r", "\\r")  # It may quote a path or a name that a macro made.
     return Diagnostic(severity, code, message, span._replace(expansion=None), hint, (*notes, *_expansion_notes(span)))
 
 

@@ -91,9 +91,19 @@ def test_code(code):
     assert [each.code for each in reported(EXAMPLES[code], FILES)] == [code]
 
 
+def test_a_message_is_one_line_whatever_it_quotes():
+    (found,) = diagnostics_of('(use "res://a\nb.lisp")')
+    assert found.message == "there is no file `res://a\\nb.lisp`"
+
+
 def test_a_flood_of_errors_is_cut_short():
     found = diagnostics_of("(defn f ()\n" + "(print x)\n" * 1000 + ")")
     assert [each.code for each in found] == ["unknown-variable"] * 200 + ["too-many-errors"]
+
+
+def test_a_flood_of_warnings_hides_no_error():
+    found = diagnostics_of("(defn f ()\n" + "(funcall 'f)\n" * 1000 + "x)")
+    assert [each.code for each in found if each.severity == "error"] == ["unknown-variable"]
 
 
 def test_the_docs_list_exactly_the_codes_of_the_source():

@@ -4,7 +4,7 @@ import pytest
 
 from tests.errors import limits
 from tests.support.cases import Case, CaseProject
-from tests.support.compiling import diagnostics_of
+from tests.support.compiling import MemoryProject, diagnostics_of, engine_complaints
 from tests.support.godot import MAJORS
 
 
@@ -25,3 +25,15 @@ def test_the_engine_runs_large_modules(major, tmp_path):
     for case, value in zip(cases, expected.values(), strict=True):
         case.kind, case.expected = "prints", str(value)
     assert CaseProject(cases, major, tmp_path).problems() == {}
+
+
+@pytest.mark.parametrize("major", MAJORS)
+def test_the_engine_loads_any_form_nested_to_the_limit(major, tmp_path):
+    shapes = ["(f X)", "(if x X 1)", "(if X 1 2)", "(lambda () X)", "[X]", "{1 X}", "(while x X)", "(and x X)", "X:a"]
+    files = {}
+    for number, shape in enumerate(shapes):
+        before, _, after = shape.partition("X")
+        files[f"m{number}.lisp"] = f"(defn f (x) {before * 398}x{after * 398})"
+    project = MemoryProject(files, major)
+    assert [each for name in files for each in project.compile(name).diagnostics] == []
+    assert engine_complaints(major, tmp_path, project.outputs(), project.outputs()) == {}

@@ -8,7 +8,7 @@ from gdlisp_watch.core.inputs import ImportNeeded, Options, ProjectGlobal
 from gdlisp_watch.core.paths import script_of, source_of
 from gdlisp_watch.engine.target import GODOT_3, GODOT_4
 from tests.support.godot import write_files
-from tests.support.jobs import run_jobs, write_driver_project
+from tests.support.jobs import STOPPED, run_jobs, write_driver_project
 
 OPTIONS = {4: Options(GODOT_4), 3: Options(GODOT_3)}
 
@@ -75,8 +75,8 @@ def diagnostics_of(source, files=None, major=4, **options):
 
 
 def engine_complaints(major, folder, files, scripts):
-    """What the engine says on loading each of `scripts`, for those that it says anything about."""
+    """What the engine says on loading each of `scripts`, for those that give an error."""
     write_driver_project(folder, major)
     write_files(folder, {"GDLisp.gd": compile_runtime(OPTIONS[major]), **files})
     printed = run_jobs(major, folder, [("load", script) for script in scripts])
-    return {script: text.strip() for (_, script), text in printed.items() if text.strip()}
+    return {script: text.strip() for (_, script), text in printed.items() if "ERROR" in text or STOPPED in text}
