@@ -6,16 +6,18 @@ The first line names what every record depends on. Each other line is a checksum
 from __future__ import annotations
 
 import json
-from io import BytesIO
+import os
+from typing import BinaryIO
 from zlib import crc32
 
-from gdlisp_watch.build.disk import current_stamp, read_file
+from gdlisp_watch.build.disk import current_stamp
 from gdlisp_watch.build.paths import on_disk
 from gdlisp_watch.build.records import Record, decode_record, encode_record
 from gdlisp_watch.build.state_folder import CACHE_FILE, write_state_file
 from gdlisp_watch.core.inputs import Options
 
 _SPARE_LINES = 64
+_BUFFER_BYTES = 2**16
 _REASONS = {
     "version": "gdlisp itself changed",
     "target": "the target changed",
@@ -69,21 +71,25 @@ class Cache:
         return b"%08x%b\n" % (crc32(encoded), encoded)
 
     def _load(self) -> None:
-        try:
-            first, *lines = BytesIO(read_file(self._location)[0]).readlines()
-            premises = json.loads(first)
-            differing = [reason for key, reason in _REASONS.items() if premises[key] != self._premises[key]]
-        except OSError:
+        if not os.path.isfile(self._location):  # Opening a named pipe would wait for ever.
             return
+        try:
+            with open(self._location, "rb", buffering=_BUFFER_BYTES) as file:
+                self._load_from(file)
+        except OSError:
+            pass
         except (ValueError, TypeError, KeyError, RecursionError):
             self.why_unknown = "the cache was damaged"
-            return
-        if differing:
+
+    def _load_from(self, file: BinaryIO) -> None:
+        first = file.readline()
+        premises = json.loads(first)
+        if differing := [reason for key, reason in _REASONS.items() if premises[key] != self._premises[key]]:
             self.why_unknown = differing[0]
             return
-        self._lines = len(lines)
-        damaged = [line for line in lines if not self._load_line(line)]
-        if not damaged and first.endswith(b"\n"):
+        intact = [self._load_line(line) for line in file]
+        self._lines = len(intact)
+        if all(intact) and first.endswith(b"\n"):
             self._stamp = current_stamp(self._location)
         else:
             self.why_unknown = "the cache was damaged"

@@ -63,9 +63,13 @@ def decode_line_map(text: str) -> list[tuple[int, int]]:
 
 
 def encode_record(path: str, record: Record) -> bytes:
-    """One line, with a tab before the interface."""
+    """One line, with a tab before the interface. The result's imports are left out when they are the outline's."""
     result = record.result
-    summary = _to_json([path, record.source_hash, record.outline, result and result[:-1]])
+    fields = None
+    if result:
+        imports = None if result.imports == record.outline.imports else result.imports
+        fields = [result.source_hash, imports, *result[2:-1]]
+    summary = _to_json([path, record.source_hash, record.outline, fields])
     return summary + b"\t" + (result.interface if result else b"")
 
 
@@ -77,7 +81,8 @@ def decode_record(line: bytes) -> tuple[str, Record]:
         return path, Record(source_hash, outline, None)
     compiled_hash, imports, dependencies, diagnostics, body_hash, line_map = fields
     diagnostics = [_diagnostic(*diagnostic) for diagnostic in diagnostics]
-    result = Result(compiled_hash, _imports(imports), dependencies, diagnostics, body_hash, line_map, interface)
+    imports = outline.imports if imports is None else _imports(imports)
+    result = Result(compiled_hash, imports, dependencies, diagnostics, body_hash, line_map, interface)
     return path, Record(source_hash, outline, result)
 
 

@@ -21,6 +21,8 @@ def main(arguments: list[str] | None = None) -> int:
     try:
         code = _run(parse(sys.argv[1:] if arguments is None else arguments))
         sys.stdout.flush()
+        if arguments is None:
+            gc.freeze()  # The process is ending, and Python's last collections would take a tenth of a small build.
         return code
     except UsageError as error:
         _complain(str(error), error.hint)
