@@ -38,7 +38,8 @@ def on_deep_stack(work: Callable[[], _Result], interrupt: Callable[[], None] | N
     sys.setrecursionlimit(max(sys.getrecursionlimit(), _RECURSION_LIMIT))
     usual = threading.stack_size(_STACK_BYTES)
     try:
-        threading.Thread(target=run, daemon=True).start()
+        thread = threading.Thread(target=run, daemon=True)
+        thread.start()
     finally:
         threading.stack_size(usual)
     while not done.is_set():
@@ -48,6 +49,7 @@ def on_deep_stack(work: Callable[[], _Result], interrupt: Callable[[], None] | N
             if interrupt is None:
                 raise
             interrupt()
+    thread.join()  # A process forks its workers only while it has no other thread.
     if errors:
         raise errors[0]
     return results[0]
