@@ -14,6 +14,7 @@ from gdlisp_watch.core import tree as t
 from gdlisp_watch.expand.shapes import AlreadyReported
 from gdlisp_watch.gdscript.code import DYNAMIC, SOME_ENUM, Binds, Code, Effect, Sure, Type, call, enum_of
 from gdlisp_watch.gdscript.hierarchy import ScriptClass
+from gdlisp_watch.gdscript.renamed_members import MOVED_TO_TIME, RENAMED
 from gdlisp_watch.syntax.diagnostics import CompileError, diagnose, nearest
 from gdlisp_watch.syntax.spans import Span
 
@@ -84,6 +85,8 @@ class Checks:
         )
         message = f"{what} must be of type `{title(expected)}`, but this is of type `{title(actual)}`"
         hint = "`str` makes a string of any value" if expected == "String" else None
+        if actual == "PackedScene" and not self.is_primitive(expected):
+            hint = f"`(scene:{'instance' if self._api.major == 3 else 'instantiate'})` makes a node of a scene"
         return self.mismatch(code, code.sure == Sure.HARD and not may_convert, message, span, hint)
 
     def converted(self, code: Code, expected: Type) -> Code:
@@ -113,7 +116,7 @@ class Checks:
     def arguments(self, name: str, types: Sequence[str], codes: list[Code], nodes: Sequence[t.Expr]) -> None:
         for index, (text, code, node) in enumerate(zip(types, codes, nodes, strict=False)):
             if text and text != DYNAMIC and text != code.type:
-                what = f"argument {index + 1} of `{name}`"
+                what = f"argument {index + 1} of `{lisp_spelling(name)}`"
                 expected = self._unit.hierarchy.type_named(text)
                 code = self.fitted(code, expected, node.span, what)
                 enum = enum_of(text) if expected else SOME_ENUM
@@ -169,12 +172,18 @@ class Checks:
         unit = self._unit
         if not always and name in unit.layout.member_names:
             return
-        meant = nearest(name, unit.hierarchy.member_names(owner, space))
-        if meant or always:
-            hint = meant and f"did you mean `{meant if meant.isupper() else lisp_spelling(meant)}`?"
+        hint = self.successor_hint(owner, space, name)
+        if hint is None and (meant := nearest(name, unit.hierarchy.member_names(owner, space))):
+            hint = f"did you mean `{lisp_spelling(meant)}`?"
+        if hint or always:
             what = "method" if space == "function" else "field"
             message = f"`{title(owner)}` has no {what} `{lisp_spelling(name)}`"
             unit.diagnostics.append(diagnose("warning", "unknown-member", message, span, hint))
+
+    def successor_hint(self, owner: Type, space: str, name: str) -> str | None:
+        if self._api.major == 4 and name in RENAMED and self._unit.hierarchy.find(owner, space, RENAMED[name]):
+            return f"Godot 4 calls it `{lisp_spelling(RENAMED[name])}`"
+        return "Godot 4 has it in `Time`" if owner == "OS" and name in MOVED_TO_TIME else None
 
 
 def lisp_spelling(name: str) -> str:

@@ -25,7 +25,7 @@ from gdlisp_watch.gdscript.frame import DISCARD, Destination, Frame
 from gdlisp_watch.gdscript.hierarchy import Member, ScriptClass
 from gdlisp_watch.gdscript.naming import engine_names, method_identifier
 from gdlisp_watch.gdscript.references import owner_value, this
-from gdlisp_watch.syntax.diagnostics import nearest
+from gdlisp_watch.syntax.diagnostics import diagnose, nearest
 from gdlisp_watch.syntax.spans import Span
 
 
@@ -39,7 +39,8 @@ def _call_method(frame: Frame, node: t.CallMethod, destination: Destination) -> 
         owner = unit.checks.erase(frame.value(node.owner) if isinstance(node.owner, t.EngineValue) else owner)
     type_ = owner.type if owner.type != DYNAMIC else None
     member = unit.hierarchy.find(type_, "function", name) if type_ else None
-    if member and not _accepts(frame, node, member.signature, owner.sure == Sure.HARD):
+    is_outdated = _connects_as_in_godot_3(frame, node, owner, member, arguments)
+    if is_outdated or (member and not _accepts(frame, node, member, owner.sure == Sure.HARD)):
         owner, member = unit.checks.erase(owner), None
     elif type_ and not member:
         owner = _without_the_method(frame, node, owner, type_)
@@ -50,13 +51,47 @@ def _call_method(frame: Frame, node: t.CallMethod, destination: Destination) -> 
     return _call_unknown(frame, node, owner, member, arguments, destination)
 
 
-def _accepts(frame: Frame, node: t.CallMethod | t.CallSuper, signature: MemberSignature, is_sure: bool) -> bool:
-    return check_count(frame, lisp_spelling(node.name), signature.arity, len(node.arguments), node.span, is_sure)
+def _connects_as_in_godot_3(
+    frame: Frame, node: t.CallMethod, owner: Code, member: Member | None, arguments: list[Code]
+) -> bool:
+    """With an object and a method's name. That is an error if the receiver surely has the engine's method."""
+    if frame.unit.api.major == 3 or node.name not in ("connect", "disconnect", "is_connected") or len(arguments) < 3:
+        return False
+    if arguments[2].known_type != "String" or (member and member.engine is None):
+        return False
+    name = lisp_spelling(node.name)
+    message = f"on Godot 4, `{name}` takes a function value in place of an object and a method's name"
+    hint = f'write `(object:{name} "signal" @method)`'
+    is_sure = member is not None and owner.sure == Sure.HARD
+    frame.unit.diagnostics.append(diagnose("error" if is_sure else "warning", "godot3-name", message, node.span, hint))
+    return True
 
 
-def check_count(frame: Frame, name: str, arity: Arity, count: int, span: Span, is_sure: bool = True) -> bool:
-    if is_sure and not arity.accepts(count):
-        frame.unit.error("argument-count", f"`{name}` takes {arity}, but gets {count}", span)
+def _accepts(frame: Frame, node: t.CallMethod | t.CallSuper, member: Member, is_sure: bool) -> bool:
+    if member.signature.arity.accepts(len(node.arguments)):
+        return True
+    if is_sure:
+        name = lisp_spelling(node.name)
+        hint = f"it is defined as `{_usage(frame, name, member, method_identifier(frame.unit.api, node.name))}`"
+        check_count(frame, name, member.signature.arity, len(node.arguments), node.span, hint)
+    return False
+
+
+def _usage(frame: Frame, head: str, member: Member, identifier: str) -> str:
+    """Only the module's own methods have names for their parameters. Of others we know the types."""
+    signature = member.signature
+    own = frame.unit.layout.methods.get((member.owner, identifier)) if isinstance(member.owner, ScriptClass) else None
+    types = [title(frame.unit.hierarchy.type_named(text)) for text in signature.parameter_types]
+    types += [""] * ((signature.most or signature.least) - len(types))
+    words = [each.name for each in own.required] if own else [text or DYNAMIC for text in types]
+    if len(words) > signature.least:
+        words.insert(signature.least, "&opt")
+    return f"({' '.join([head, *words, *(['...'] if signature.most is None else [])])})"
+
+
+def check_count(frame: Frame, name: str, arity: Arity, count: int, span: Span, hint: str | None = None) -> bool:
+    if not arity.accepts(count):
+        frame.unit.error("argument-count", f"`{name}` takes {arity}, but gets {count}", span, hint)
     return arity.accepts(count)
 
 
@@ -66,7 +101,8 @@ def _without_the_method(frame: Frame, node: t.CallMethod, owner: Code, type_: Ty
     is_closed = unit.checks.is_primitive(type_) or owner.text in unit.api.singletons
     if unit.hierarchy.base(type_) is None:
         return owner
-    if owner.sure == Sure.HARD and (is_closed or owner.text == "self"):
+    is_suspect = is_closed or owner.text == "self" or unit.checks.successor_hint(type_, "function", node.name)
+    if owner.sure == Sure.HARD and is_suspect:
         unit.checks.unknown_member(type_, "function", node.name, node.span, always=is_closed)
     is_refused = is_closed or owner.text == "self" or unit.hierarchy.find_any(type_, node.name)
     return unit.checks.erase(owner) if is_refused else owner
@@ -179,12 +215,12 @@ def _call_on_class(frame: Frame, node: t.CallMethod, owner: Code, arguments: lis
     name = method_identifier(unit.api, node.name)
     member = unit.hierarchy.find(meta, "function", name)
     if member and member.signature.static:
-        _accepts(frame, node, member.signature, is_sure=True)
+        _accepts(frame, node, member, is_sure=True)
         return _call_known(frame, node, owner, member, arguments)
     if unit.hierarchy.base(meta) is None:
         return Invocation(call(f"{owner.receiver}.{name}", arguments))
     if member and not unit.hierarchy.find("GDScript", "function", name):
-        hint = f"call it on an instance, such as `({title(meta)}:new)`, or define it as `static`"
+        hint = "call it on an instance, which `new` makes, or define it as `static`"
         unit.error(
             "no-self", f"`{lisp_spelling(node.name)}` is not a static method of `{title(meta)}`", node.span, hint
         )
@@ -200,8 +236,13 @@ def check_constructor(
     constructor = hierarchy.find(type_, "function", "_init")
     if constructor or hierarchy.base(type_):
         signature = constructor.signature if constructor else MemberSignature("method")
-        if check_count(frame, name, signature.arity, len(arguments), span):
+        if signature.arity.accepts(len(arguments)):
             frame.unit.checks.arguments(name, signature.parameter_types, arguments, nodes)
+            return
+        usage = constructor and _usage(frame, "Parent" if name == "new" else name, constructor, "_init")
+        forms = {"super": f"start `_init` with `{usage}`", "new": f"write `(new {usage} ...)`"}
+        hint = forms.get(name, f"write `{usage}`") if usage else "the class has no `_init`"
+        check_count(frame, name, signature.arity, len(arguments), span, hint)
 
 
 def _call_super(frame: Frame, node: t.CallSuper, _: Destination) -> Invocation:
@@ -219,7 +260,8 @@ def _call_super(frame: Frame, node: t.CallSuper, _: Destination) -> Invocation:
         return Invocation(NULL)
     arguments = frame.values(node.arguments)
     signature = member.signature if member else MemberSignature("method", most=None)
-    _accepts(frame, node, signature, is_sure=True)
+    if member:
+        _accepts(frame, node, member, is_sure=True)
     _check_arguments(frame, node, signature, arguments, Sure.HARD)
     type_ = unit.hierarchy.type_named(signature.type)
     own = unit.layout.methods.get((member.owner, name)) if member and isinstance(member.owner, ScriptClass) else None

@@ -47,6 +47,8 @@ def _apply(frame: Frame, node: t.Operation, left: Code, right: Code, count: int)
     """`left` is the result of the operands before the `count`th."""
     operator, checks = node.operator, frame.unit.checks
     binds = _BINDS[operator]
+    if (left.meta or right.meta) and not _takes_a_class(frame, operator, left, right):
+        left, right = (checks.erase(side) if side.meta else side for side in (left, right))
     type_: Type | None = DYNAMIC if DYNAMIC in (left.type, right.type) else None
     sure = min(left.sure, right.sure)
     if type_ is None and left.type and right.type:
@@ -57,6 +59,10 @@ def _apply(frame: Frame, node: t.Operation, left: Code, right: Code, count: int)
             is_equality = operator in ("==", "!=")
             hint = "`equal?` compares values of any types" if is_equality else None
             hint = "`str` joins values into a string" if operator == "+" and "String" in types else hint
+            if operator == "%" and right.type == "Array":
+                message, hint = f"the template of `format` must be a string, not `{title(left.type)}`", None
+            elif operator == "%" and left.type in NUMBERS and right.type in NUMBERS:
+                hint = "`fmod` takes floats"
             left, type_ = checks.mismatch(left, sure == Sure.HARD, message, node.span, hint), DYNAMIC
     if left.constant and right.constant and not _folds(frame, node, left, right, count):
         left, type_ = checks.erase(left), DYNAMIC
@@ -81,6 +87,14 @@ def _apply(frame: Frame, node: t.Operation, left: Code, right: Code, count: int)
     may_update = left.effect != Effect.WRITES and (left.binds == Binds.ATOM or right.effect != Effect.WRITES)
     update = (left.text, operator, right.text) if may_update else None
     return Code(f"{left_text} {operator} {right_text}", binds, effect, type_, sure, constant, update=update)
+
+
+def _takes_a_class(frame: Frame, operator: str, left: Code, right: Code) -> bool:
+    """Whether the parser lets this operation pass, though it knows one operand to be a class."""
+    other = right if left.meta else left
+    if operator == "in":
+        return not right.meta and right.type in (None, DYNAMIC, "Array", "Dictionary")
+    return operator in ("==", "!=") and (other.type == "null" or not frame.unit.checks.is_primitive(other.type))
 
 
 def _result_type(frame: Frame, operator: str, left: Type, right: Type) -> Type | None:
@@ -122,6 +136,7 @@ def _unary(frame: Frame, node: t.Unary) -> Code:
             return frame.value(t.Operation(inner.span, "==" if inner.operator == "!=" else "!=", inner.operands))
         return negated(frame.test(inner))
     operand = frame.value(inner)
+    operand = frame.unit.checks.erase(operand) if operand.meta else operand
     if operator == "-" and type(inner) is t.Literal and type(inner.value) in (int, float) and inner.value != -(2**63):
         return literal(-inner.value)  # type: ignore[operator]
     if operand.type not in (None, DYNAMIC) and not frame.unit.api.operator_result(operator, str(operand.type), ""):

@@ -150,7 +150,9 @@ def _assignable(frame: Frame, root: Code, node: _Store, depth: int) -> Code:
 
 
 def _not_a_field(frame: Frame, node: t.SetField) -> None:
-    frame.unit.error("bad-assignment", f"`{node.name}` is not a field, so it cannot be assigned", node.span)
+    frame.unit.error(
+        "bad-assignment", f"`{lisp_spelling(node.name)}` is not a field, so it cannot be assigned", node.span
+    )
 
 
 def _follow(frame: Frame, owner: Code, step: _Step, key: Code | None) -> Code:
@@ -165,7 +167,8 @@ def _follow(frame: Frame, owner: Code, step: _Step, key: Code | None) -> Code:
         return place
     if member and member.signature.kind not in ("field", "property"):
         _not_a_field(frame, step)
-    elif member and isinstance(member.owner, str) and frame.unit.api.is_read_only(member.owner, step.name):
+        return place._replace(type=None)
+    if member and isinstance(member.owner, str) and frame.unit.api.is_read_only(member.owner, step.name):
         message = f"`{lisp_spelling(step.name)}` of `{member.owner}` is read-only"
         frame.unit.error("bad-assignment", message, step.span)
     return place
