@@ -92,6 +92,7 @@ class Workers:
 def _serve(pipe: Any, inherited: list[Any], world: World | None, gc_threshold: tuple[int, int, int]) -> None:
     """Ends when the pipe closes, as it does when the parent is killed."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)  # A fork has the watcher's handler.
     gc.freeze()
     gc.set_threshold(*gc_threshold)
     for other in inherited:
