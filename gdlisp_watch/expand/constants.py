@@ -91,9 +91,6 @@ class Constants:
         except EvaluationError:
             return None
 
-    def definition_of(self, name: t.GlobalName) -> Definition:
-        return self._expander.macros.value(name)
-
 
 def expressions_of(definition: Definition) -> list[t.Expr]:
     """Those of a definition that must be constant."""

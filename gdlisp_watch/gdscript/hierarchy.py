@@ -17,7 +17,6 @@ from gdlisp_watch.syntax.diagnostics import CompileError
 from gdlisp_watch.syntax.spans import Span
 from gdlisp_watch.syntax.text import decode
 
-SPACES = ("value", "function", "signal")
 _KINDS: dict[str, MemberKind] = {"func": "method", "var": "field", "signal": "signal", "class": "class"}
 _SCENE_RESOURCE = re.compile(r'^\[ext_resource (?=.*\bpath="([^"]*)")(?=.*\bid="?([^"\s\]]+))', re.M)
 _ROOT_SCRIPT = re.compile(r'^\[node [^\n]*\n(?:(?!\[node )[^\n]*\n)*?script = ExtResource\(\s*"?([^"\s)]+)')

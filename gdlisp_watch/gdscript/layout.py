@@ -172,6 +172,8 @@ class Layout:
                 name = first_choice = identifier(key[1], major)
                 self._check_against_main(key, main_members.get(name))
                 is_function = key[0] == "function"
+                if major == 4 and self._is_hidden_from_subclasses(self.by_key[key], name):
+                    name += "_"
                 while name in main_members or self._is_refused(name, is_function) or name in wanted - {first_choice}:
                     name += "_"
             self.module_names.add(name)
@@ -187,6 +189,16 @@ class Layout:
             note = Note(f"`{key[1]}` is first defined here", first._replace(expansion=None))
             hint = "the main class is the script itself, so it shares one set of names with its module"
             self._report(CompileError("duplicate-name", f"`{key[1]}` is already defined", second, hint, [note]))
+
+    def _is_hidden_from_subclasses(self, definition: d.Definition, name: str) -> bool:
+        """Godot 4 looks for the name of a parent among the members of the classes that descend from it."""
+        if name not in self.member_names or not isinstance(definition, d.ClassDefinition):
+            return False
+        parent = self.classes[definition.body]
+        return any(
+            parent in self.hierarchy.lineage(each) and any(member.name == name for member in body.members)
+            for body, each in self.classes.items()
+        )
 
     def _is_refused(self, name: str, is_function: bool) -> bool:
         hierarchy = self.hierarchy

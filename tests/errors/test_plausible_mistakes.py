@@ -8,15 +8,15 @@ from tests.support.compiling import MemoryProject, engine_complaints
 from tests.support.godot import MAJORS
 
 SHARED = {
-    "shared/old.gd": "extends Node\nsignal changed\nconst K = 1\nvar count: int = 0\nclass Part:\n\tvar size\n"
+    "common/old.gd": "extends Node\nsignal changed\nconst K = 1\nvar count: int = 0\nclass Part:\n\tvar size\n"
     "func method() -> void:\n\tpass\nstatic func make(n: int) -> int:\n\treturn n\n",
-    "shared/scene.tscn": '[gd_scene format=2]\n[node name="Scene" type="Node"]\n',
-    "shared/notes.txt": "not a resource\n",
-    "shared/lib.lisp": """(defconst SPEED 5) (defconst LIST [1]) (defenum Mode ON OFF) (deflazy config {})
+    "common/scene.tscn": '[gd_scene format=2]\n[node name="Scene" type="Node"]\n',
+    "common/notes.txt": "not a resource\n",
+    "common/lib.lisp": """(defconst SPEED 5) (defconst LIST [1]) (defenum Mode ON OFF) (deflazy config {})
         (defn helper ((n Int)) n) (defn wait () (yield (Engine:get-main-loop) "tree_changed"))
         (defclass Base (Node) main (defvar hp) (defn hit ((n Int)) (returns Int) n))""",
 }
-PRELUDE = """(use "res://shared/old.gd" as Old) (use "res://shared/scene.tscn" as Scene)
+PRELUDE = """(use "res://common/old.gd" as Old) (use "res://common/scene.tscn" as Scene)
 (defconst MAX 10) (defconst NAME "a") (defconst ITEMS [1 2]) (defconst TABLE {"a" 1}) (defconst ORIGIN V{0 0})
 (defenum State IDLE RUN) (defn twice (n) (* 2 n)) (defn strict ((n Int)) (returns Int) n)
 (defclass Inner () (defconst K 1) (defvar field) (defn method () 1) (defn create () static 1))
