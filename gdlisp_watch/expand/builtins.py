@@ -13,7 +13,8 @@ from typing import TYPE_CHECKING, TypeAlias
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.expand import inlining
 from gdlisp_watch.expand.engine_names import singleton_type
-from gdlisp_watch.expand.nodes import has_type, let, library_call, logic
+from gdlisp_watch.expand.nodes import has_type, let, library_call, logic, truth
+from gdlisp_watch.library.source import calls_its_argument
 from gdlisp_watch.syntax.diagnostics import CompileError
 from gdlisp_watch.syntax.spans import Span
 
@@ -24,11 +25,10 @@ Rule: TypeAlias = Callable[["Expander", Span, list[t.Expr]], t.Expr | None]
 """Gives None to leave the call to the library."""
 
 _MOST_INLINE_OPERANDS = 8
-_TAKE_A_FUNCTION = ("funcall", "apply", "/map", "/filter", "/fold", "/find")
 
 
 def call_library(expander: Expander, span: Span, name: str, arguments: list[t.Expr]) -> t.Expr:
-    if arguments and type(first := arguments[0]) is t.QuotedSymbol and name.endswith(_TAKE_A_FUNCTION):
+    if arguments and type(first := arguments[0]) is t.QuotedSymbol and calls_its_argument(name):
         expander.warn(
             "not-a-function", f"`'{first.name}` is a symbol, not a function", first.span, f"write `#'{first.name}`"
         )
@@ -109,7 +109,7 @@ _RULES: dict[str, Rule] = {
     **{name: partial(_extreme, name) for name in ("min", "max")},
     **inlining.RULES,
     "not": lambda _, span, arguments: t.Unary(span, "not", arguments[0]),
-    "bool": lambda _, span, arguments: t.Unary(span, "not", t.Unary(span, "not", arguments[0])),
+    "bool": lambda _, span, arguments: truth(span, arguments[0]),
     "bit-not": lambda _, span, arguments: t.Unary(span, "~", arguments[0]),
     "member?": lambda _, span, arguments: t.Operation(span, "in", arguments),
     "format": lambda _, span, arguments: t.Operation(span, "%", [arguments[0], t.MakeArray(span, arguments[1:])]),

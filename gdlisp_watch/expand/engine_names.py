@@ -9,7 +9,7 @@ from gdlisp_watch.core.names import normalize
 from gdlisp_watch.core.paths import script_of
 from gdlisp_watch.core.signatures import Arity
 from gdlisp_watch.engine.api import EngineApi
-from gdlisp_watch.expand.nodes import library_call
+from gdlisp_watch.expand.nodes import library_call, truth
 from gdlisp_watch.expand.shapes import wrong_count
 from gdlisp_watch.syntax.diagnostics import CompileError
 from gdlisp_watch.syntax.forms import ListForm, Symbol
@@ -72,7 +72,7 @@ class EngineCallee(NamedTuple):
             defaults: dict[str, str | float] = {"str": "", "bool": False, "int": 0, "float": 0.0}
             return t.Literal(span, defaults[self.name])
         if len(arguments) == 1 and self.name == "bool":
-            return t.Unary(span, "not", t.Unary(span, "not", arguments[0]))
+            return truth(span, arguments[0])
         # Godot 4's `String` converts only from other kinds of string.
         return t.CallEngine(span, "str" if self.name == "String" and arguments else self.name, arguments)
 

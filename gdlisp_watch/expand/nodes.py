@@ -29,6 +29,10 @@ def logic(span: Span, operator: Literal["and", "or"], operands: list[t.Expr]) ->
     return operands[0] if operands else t.Literal(span, operator == "and")
 
 
+def truth(span: Span, value: t.Expr) -> t.Expr:
+    return t.Unary(span, "not", t.Unary(span, "not", value))
+
+
 def let(span: Span, bindings: list[t.Binding], body: t.Expr) -> t.Expr:
     return t.Let(span, bindings, body) if bindings else body
 

@@ -1,14 +1,18 @@
-"""What Godot 4's parser demands of an annotation's arguments, and of the field that it is on."""
+"""Godot 4's annotations, and what its parser demands of their arguments and of the member that they are on."""
 
 from __future__ import annotations
 
 from gdlisp_watch.core import tree as t
-from gdlisp_watch.gdscript.checks import NUMBERS, title
-from gdlisp_watch.gdscript.code import DYNAMIC, Code, Type
-from gdlisp_watch.gdscript.unit import Unit
+from gdlisp_watch.core.signatures import Arity
+from gdlisp_watch.gdscript.code import DYNAMIC, Code, Type, call
+from gdlisp_watch.gdscript.constants import checked_constant
+from gdlisp_watch.gdscript.types import NUMBERS, title
+from gdlisp_watch.gdscript.unit import Home, Unit
 from gdlisp_watch.syntax.diagnostics import CompileError, nearest
 from gdlisp_watch.syntax.spans import Span
 
+GROUPS = ("export_group", "export_subgroup", "export_category")
+_ON_METHODS = ("rpc", "warning_ignore")
 _WARNINGS = """assert_always_false assert_always_true confusable_capture_reassignment confusable_identifier
     confusable_local_declaration confusable_local_usage constant_used_as_function deprecated_keyword empty_file
     enum_variable_without_default function_used_as_property get_node_default_without_onready
@@ -39,6 +43,24 @@ _FIELD_TYPES = {
 }
 
 
+def annotation_text(unit: Unit, home: Home, annotation: t.Annotation, member: t.Member) -> str:
+    name, span = annotation.name, member.span
+    fits_field = name.startswith("export") or name in ("onready", "warning_ignore")
+    if not (name in _ON_METHODS if isinstance(member, t.Method) else fits_field):
+        what = "a method" if isinstance(member, t.Method) else "a field"
+        raise _bad(f"`@{name}` cannot be put on {what}", span)
+    if isinstance(member, t.Method) and name == "rpc" and [each.name for each in member.annotations].count(name) > 1:
+        raise _bad("a method can have only one `@rpc`", span, "give one all the arguments")
+    declared = unit.api.annotations[name]
+    arguments: list[Code] = [checked_constant(unit, home, argument) for argument in annotation.arguments]
+    arity = Arity(declared.required, None if declared.variadic else len(declared.parameters))
+    if unit.checks.count("@" + name, arity, len(arguments), span):
+        types = [*declared.parameters, *declared.parameters[-1:] * len(arguments)]
+        unit.checks.arguments("@" + name, types, arguments, annotation.arguments)
+        _check_arguments(unit, annotation, arguments)
+    return "@" + (call(name, arguments).text if arguments else name)
+
+
 def is_plain_hint(annotation: str, text: str) -> bool:
     """Whether an export annotation takes this text as one of its arguments."""
     name, colon, value = text.partition(":")
@@ -47,7 +69,7 @@ def is_plain_hint(annotation: str, text: str) -> bool:
     return bool(text) and "," not in text
 
 
-def check_arguments(unit: Unit, annotation: t.Annotation, codes: list[Code]) -> None:
+def _check_arguments(unit: Unit, annotation: t.Annotation, codes: list[Code]) -> None:
     name = annotation.name
     words = [
         (code.value[0], node.span)

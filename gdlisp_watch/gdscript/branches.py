@@ -5,7 +5,18 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from gdlisp_watch.core import tree as t
-from gdlisp_watch.gdscript.code import DYNAMIC, SOME_ENUM, Binds, Code, Effect, Sure, literal, most_effect, negated
+from gdlisp_watch.gdscript.code import (
+    DYNAMIC,
+    SOME_ENUM,
+    UNTYPED,
+    Binds,
+    Code,
+    Effect,
+    Sure,
+    literal,
+    most_effect,
+    negated,
+)
 from gdlisp_watch.gdscript.frame import Block, Destination, Frame, lowers_put, lowers_test, lowers_value
 from gdlisp_watch.syntax.spans import Span
 
@@ -185,7 +196,7 @@ def _ternary(frame: Frame, node: t.Cond, name: str) -> Code:
     if type_ is None or then.enum or otherwise.enum:
         frame.unit.ignore("incompatible_ternary")
     sure = min(then.sure, otherwise.sure, Sure.KNOWN)
-    if frame.unit.api.major == 3 and otherwise.type in (None, DYNAMIC):
+    if frame.unit.api.major == 3 and otherwise.type in UNTYPED:
         type_, sure = then.type, Sure.GUESS  # Its parser goes by the first arm.
     text = f"{then.at(Binds.OR)} if {test.at(Binds.OR)} else {otherwise.at(Binds.OR)}"
     effect = most_effect((test, then, otherwise), Effect.NONE if test.known_type == "bool" else Effect.READS)

@@ -7,15 +7,13 @@ from typing import Any, NamedTuple
 
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.gdscript.analysis import PackedCall
-from gdlisp_watch.gdscript.checks import NUMBERS, title
 from gdlisp_watch.gdscript.code import DYNAMIC, NULL, VOID, Binds, Code, Effect, Sure, array, call, most_effect
-from gdlisp_watch.gdscript.frame import Destination, Frame, lowers_put, lowers_value
+from gdlisp_watch.gdscript.containers import make_list
+from gdlisp_watch.gdscript.frame import Destination, Frame, lowers_put, lowers_value, registrar
 from gdlisp_watch.gdscript.functions import signature_of
-from gdlisp_watch.gdscript.operators import make_list
-from gdlisp_watch.gdscript.references import engine_constant
+from gdlisp_watch.gdscript.types import title
 
 _SIZED = ("Array", "Dictionary", "String")
-_TAKES_ANY_CONSTANT = ("str", "typeof")
 
 
 class Invocation(NamedTuple):
@@ -30,6 +28,7 @@ class Invocation(NamedTuple):
 
 INVOKERS: dict[type, Callable[[Frame, Any, Destination], Invocation]] = {}
 """The destination only tells whether, and where, the value is used."""
+invokes = registrar(INVOKERS)
 USED = Destination("assign")
 _CALLS = (t.Call, PackedCall, t.CallValue, t.CallEngine, t.CallMethod, t.CallSuper)
 
@@ -92,6 +91,7 @@ def _wait_value(frame: Frame, node: t.Await | t.Yield) -> Code:
     return code if code.is_repeatable else frame.stored(code, node.span, "awaited")
 
 
+@invokes(t.Call, PackedCall)
 def _call_function(frame: Frame, node: t.Call, _: Destination) -> Invocation:
     unit, target = frame.unit, node.function
     if target == (t.LIBRARY, "apply") and type(node) is not PackedCall and unit.api.major == 4:
@@ -107,7 +107,7 @@ def _call_function(frame: Frame, node: t.Call, _: Destination) -> Invocation:
         signature, targets = signature_of(unit, function), [function]
         home, name = unit.lifted[target]
         text = name if home is frame.home else f"{class_text(frame, home.name)}.{name}"
-        captures = [Code(frame.locals[variable].holder) for variable in unit.analysis.captures(function)]
+        captures = frame.holders(unit.analysis.captures(function))
     else:
         if target == (t.LIBRARY, "len") and (length := _length(frame, arguments[0])):
             return Invocation(length)
@@ -163,6 +163,7 @@ def _may_change(frame: Frame, receiver: t.Expr, arguments: list[t.Expr]) -> bool
     return not is_path or frame.unit.interference.may_assign(arguments)
 
 
+@invokes(t.CallValue)
 def _call_function_value(frame: Frame, node: t.CallValue, _: Destination) -> Invocation:
     return Invocation(frame.unit.engine.call_value(*_callable(frame, node.function, node.arguments)))
 
@@ -177,56 +178,3 @@ def _callable(frame: Frame, node: t.Expr, operands: list[t.Expr]) -> tuple[Code,
         message = f"a value of type `{title(function.type)}` is not a function"
         function = unit.checks.mismatch(function, is_sure, message, node.span)
     return function, arguments
-
-
-def _call_engine(frame: Frame, node: t.CallEngine, _: Destination) -> Invocation:
-    unit, name = frame.unit, node.name
-    arguments = frame.values(node.arguments)
-    function = unit.api.functions.get(name)
-    if name == "typeof" and arguments[0].constant and (primitive := unit.api.types.get(str(arguments[0].known_type))):
-        return Invocation(engine_constant(frame, primitive.constant))
-    if function:
-        unit.checks.arguments(name, function.parameters, arguments, node.arguments)
-        type_, is_pure = unit.hierarchy.type_named(function.returns), function.constant
-        is_foolproof = name in _TAKES_ANY_CONSTANT or all(code.type in NUMBERS for code in arguments)
-        is_foolproof = is_foolproof and (type_ == "float" or name in _TAKES_ANY_CONSTANT)
-    elif name in unit.api.type_names:
-        _check_constructor(frame, node, arguments)
-        type_, is_pure = name, not name.endswith(("Array", "Dictionary"))
-        is_foolproof = all(code.type in NUMBERS for code in arguments)
-    else:
-        return Invocation(call(name, arguments))
-    constant = is_pure and all(code.constant for code in arguments)
-    if constant and not is_foolproof and not unit.checks.folded(node):
-        arguments[0], constant = unit.checks.erase(arguments[0]), False
-    # Godot 3's parser takes `abs`, `max` and their like to give a float, whatever they are given.
-    sure = Sure.HARD
-    if function and type_ == DYNAMIC and set(function.parameters) == {"float"}:
-        type_, sure = "float", Sure.GUESS
-    code = call(name, arguments, None if constant and type_ == DYNAMIC else type_, sure)
-    if is_pure or name == "range":
-        is_plain = all(each.known_type in NUMBERS for each in arguments)
-        effect = Effect.NONE if constant else most_effect(arguments, Effect.NONE if is_plain else Effect.READS)
-        code = code._replace(effect=effect, constant=constant)
-    elif not function:
-        code = code._replace(is_call=False)  # The engines warn of a constructor as a statement.
-    return Invocation(code)
-
-
-def _check_constructor(frame: Frame, node: t.CallEngine, arguments: list[Code]) -> None:
-    """A type has several constructors, and the parser wants one to fit."""
-    checks = frame.unit.checks
-    overloads = [each for each in frame.unit.api.types[node.name].constructors if len(each) == len(arguments)]
-    if len(overloads) == 1:
-        checks.arguments(node.name, overloads[0], arguments, node.arguments)
-    elif overloads and not any(all(map(checks.fits, arguments, overload)) for overload in overloads):
-        types = ", ".join(f"`{title(code.type)}`" for code in arguments if code.type not in (None, DYNAMIC))
-        message = f"a value of type `{title(node.name)}` cannot be made from {types}"
-        is_sure = all(code.sure == Sure.HARD for code in arguments)
-        arguments[:] = [
-            checks.mismatch(code, is_sure and not index, message, node.span) for index, code in enumerate(arguments)
-        ]
-
-
-INVOKERS |= {t.Call: _call_function, PackedCall: _call_function}
-INVOKERS |= {t.CallValue: _call_function_value, t.CallEngine: _call_engine}

@@ -6,47 +6,28 @@ hidden from the parser, and the running game decides.
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from gdlisp_watch.core import tree as t
+from gdlisp_watch.core.signatures import Arity
 from gdlisp_watch.expand.shapes import AlreadyReported
-from gdlisp_watch.gdscript.code import DYNAMIC, SOME_ENUM, Binds, Code, Effect, Sure, Type, call, enum_of
-from gdlisp_watch.gdscript.hierarchy import ScriptClass
+from gdlisp_watch.gdscript.code import DYNAMIC, SOME_ENUM, UNTYPED, Binds, Code, Effect, Sure, Type, call, enum_of
+from gdlisp_watch.gdscript.naming import lisp_spelling
 from gdlisp_watch.gdscript.renamed_members import MOVED_TO_TIME, RENAMED
-from gdlisp_watch.syntax.diagnostics import CompileError, diagnose, nearest
+from gdlisp_watch.gdscript.types import NUMBERS, title
+from gdlisp_watch.syntax.diagnostics import CompileError, nearest
 from gdlisp_watch.syntax.spans import Span
 
 if TYPE_CHECKING:
     from gdlisp_watch.gdscript.unit import Unit
 
-NUMBERS = ("int", "float")
 _INTERCHANGEABLE = (
     {"int", "float", "bool"},
     {"String", "StringName"},
     {"String", "NodePath"},
     *({name, name + "i"} for name in ("Vector2", "Vector3", "Vector4", "Rect2")),
 )
-_LISP_NAMES = {"int": "Int", "float": "Float", "bool": "Bool", "null": "Null"}
-_PACKED_ELEMENTS = {"Byte": "int", "Int": "int", "Int32": "int", "Int64": "int"}
-_PACKED_ELEMENTS |= {"Real": "float", "Float32": "float", "Float64": "float"}
-_PACKED = re.compile(r"(?:Packed|Pool)(\w+)Array")
-
-
-def element_type(type_: Type | None) -> str | None:
-    """That of each element of a string, a vector or a packed array."""
-    if not isinstance(type_, str):
-        return None
-    if packed := _PACKED.fullmatch(type_):
-        return _PACKED_ELEMENTS.get(packed[1], packed[1])
-    if type_.startswith("Vector"):
-        return "int" if type_.endswith("i") else "float"
-    return type_ if type_ == "String" else None
-
-
-def title(type_: Type | None) -> str:
-    return type_.title if isinstance(type_, ScriptClass) else _LISP_NAMES.get(type_ or "", type_ or "")
 
 
 class Checks:
@@ -72,7 +53,7 @@ class Checks:
         if code.meta and expected and expected != DYNAMIC and not self._unit.hierarchy.may_extend("GDScript", expected):
             message = f"{what} must be of type `{title(expected)}`, but this is the class `{title(code.meta)}` itself"
             return self.mismatch(code, True, message, span, f"`({title(code.meta)}:new)` makes an instance")
-        if expected in (None, DYNAMIC) or actual in (None, DYNAMIC) or actual == expected:
+        if expected in UNTYPED or actual in UNTYPED or actual == expected:
             return code
         assert expected is not None and actual is not None
         if self._converts(actual, expected):
@@ -112,6 +93,12 @@ class Checks:
         if expected == "Color":
             return actual in ("String", "int")
         return any(actual in group and expected in group for group in _INTERCHANGEABLE)
+
+    def count(self, name: str, arity: Arity, count: int, span: Span, hint: str | None = None) -> bool:
+        """Whether a call has the right number of arguments. If not, that is an error."""
+        if not arity.accepts(count):
+            self._unit.error("argument-count", f"`{name}` takes {arity}, but gets {count}", span, hint)
+        return arity.accepts(count)
 
     def arguments(self, name: str, types: Sequence[str], codes: list[Code], nodes: Sequence[t.Expr]) -> None:
         for index, (text, code, node) in enumerate(zip(types, codes, nodes, strict=False)):
@@ -178,13 +165,9 @@ class Checks:
         if hint or always:
             what = "method" if space == "function" else "field"
             message = f"`{title(owner)}` has no {what} `{lisp_spelling(name)}`"
-            unit.diagnostics.append(diagnose("warning", "unknown-member", message, span, hint))
+            unit.warn("unknown-member", message, span, hint)
 
     def successor_hint(self, owner: Type, space: str, name: str) -> str | None:
         if self._api.major == 4 and name in RENAMED and self._unit.hierarchy.find(owner, space, RENAMED[name]):
             return f"Godot 4 calls it `{lisp_spelling(RENAMED[name])}`"
         return "Godot 4 has it in `Time`" if owner == "OS" and name in MOVED_TO_TIME else None
-
-
-def lisp_spelling(name: str) -> str:
-    return name if name.isupper() else name[0] + name[1:].replace("_", "-")

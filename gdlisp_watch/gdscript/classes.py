@@ -3,16 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from contextlib import contextmanager
 
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.names import KEYWORDS, local_name
 from gdlisp_watch.core.signatures import MemberSignature
-from gdlisp_watch.expand.shapes import AlreadyReported
-from gdlisp_watch.gdscript.code import BLANK, VOID, Code, Line, Lines, call, literal
+from gdlisp_watch.gdscript.annotations import annotation_text
+from gdlisp_watch.gdscript.code import VOID, Code, Line, Lines, call, function_header, literal, paragraphs
 from gdlisp_watch.gdscript.constants import checked_constant, constant_type, names_engine_class
 from gdlisp_watch.gdscript.constructors import constructor_of, fields_wait_for_constructor, write_constructor
-from gdlisp_watch.gdscript.exports import annotation_text
+from gdlisp_watch.gdscript.field_declarations import declare_field, has_constant_value, is_exported, is_onready
 from gdlisp_watch.gdscript.frame import DISCARD, RESULT, Frame, lowers_value
 from gdlisp_watch.gdscript.functions import (
     NO_VALUE,
@@ -24,29 +23,10 @@ from gdlisp_watch.gdscript.functions import (
     write_function,
 )
 from gdlisp_watch.gdscript.inheritance import check_inherited, overridden, parent_text
-from gdlisp_watch.gdscript.layout import accessor_name
 from gdlisp_watch.gdscript.methods import check_constructor
-from gdlisp_watch.gdscript.naming import engine_names, method_identifier
+from gdlisp_watch.gdscript.naming import accessor_name, accessors_of, engine_names, method_identifier
 from gdlisp_watch.gdscript.unit import Home, Unit
-from gdlisp_watch.gdscript.variables import declare_field, has_constant_value, is_exported, is_onready
 from gdlisp_watch.syntax.diagnostics import CompileError
-
-
-@contextmanager
-def reporting(unit: Unit) -> Iterator[None]:
-    try:
-        yield
-    except CompileError as error:
-        unit.report(error)
-    except AlreadyReported:
-        return
-
-
-def paragraphs(groups: list[Lines], gap: int = 1) -> Lines:
-    lines: Lines = []
-    for group in filter(None, groups):
-        lines += [BLANK] * gap + group if lines else group
-    return lines
 
 
 class ClassWriter:
@@ -61,10 +41,10 @@ class ClassWriter:
         self._constants: Lines = []
         self._fields: Lines = []
         self._late_fields: list[t.Field] = []
-        with reporting(unit):
+        with unit.reporting():
             self.parent = parent_text(unit, home, body)
         for member in body.members:
-            with reporting(unit):
+            with unit.reporting():
                 self._declare(member)
         self._constructor = constructor_of(unit, home, body, self._late_fields, argument_count)
         if self._constructor and ("function", "_init") not in home.type.members:
@@ -81,7 +61,7 @@ class ClassWriter:
             functions.append(write_constructor(unit, home, self._constructor, self._late_fields))
         for member in self._body.members:
             if isinstance(member, t.Method) and member.name != "_init":
-                with reporting(unit):
+                with unit.reporting():
                     functions.append(self._method(member))
             elif isinstance(member, t.Property):
                 functions += self._accessors(member)
@@ -151,18 +131,16 @@ class ClassWriter:
                 hint = "write `(defn _static-init () static ...)`"
                 raise CompileError("bad-override", "the engine calls this when the class loads", method.span, hint)
         hint = lower_body(frame, function, NO_VALUE if gives_nothing else RESULT)
-        header = f"{'static ' if method.static else ''}func {name}({', '.join(parameters)}){hint}:"
+        header = function_header(name, parameters, method.static, hint)
         annotations: Lines = [
             Line(annotation_text(unit, home, each, method), method.span) for each in method.annotations
         ]
         return annotations + finish(frame, header, method.span)
 
     def _accessors(self, member: t.Property) -> Iterator[Lines]:
-        unit = self._unit
-        for role, function in (("get", member.getter), ("set", member.setter)):
-            if function:
-                result = RESULT._replace(is_result=False) if role == "get" else DISCARD
-                yield write_function(unit, self.home, accessor_name(role, member.name), function, False, result)
+        for role, function in accessors_of(member).items():
+            result = RESULT._replace(is_result=False) if role == "get" else DISCARD
+            yield write_function(self._unit, self.home, accessor_name(role, member.name), function, False, result)
 
 
 @lowers_value(t.New)
@@ -181,5 +159,5 @@ def _new(frame: Frame, node: t.New) -> Code:
     if ("function", "_init") in type_.members or not captured:
         check_constructor(frame, type_, "new", arguments, node.arguments, node.span)
     unit.helper_classes.append(ClassWriter(unit, home, body, len(arguments)).inner_class())
-    captures = [Code(frame.locals[variable].holder) for variable in captured]
+    captures = frame.holders(captured)
     return unit.checks.construction(Code(home.name), type_, [*captures, *arguments])

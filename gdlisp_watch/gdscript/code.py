@@ -21,6 +21,8 @@ Type: TypeAlias = "str | ScriptClass"
 
 DYNAMIC = "Variant"
 """The type of a value that the engine's parser knows nothing about. With no type at all, it may know more than we."""
+UNTYPED = (None, DYNAMIC)
+"""Either way, we cannot say what the value is."""
 VOID = "void"
 SOME_ENUM = "?"
 
@@ -155,6 +157,15 @@ def listed(codes: Iterable[Code]) -> str:
     return ", ".join([code.text for code in codes])
 
 
+def hinted(name: str, type_text: str) -> str:
+    return f"{name}: {type_text}" if type_text else name
+
+
+def function_header(name: str, parameters: Iterable[str], static: bool = False, returns: str = "") -> str:
+    header = f"func {name}({', '.join(parameters)})" + (f" -> {returns}:" if returns else ":")
+    return f"static {header}" if static else header
+
+
 def is_nested_deeply(text: str) -> bool:
     """Godot 3's parser takes twice as long for each call inside a call."""
     if text.count("(") < _DEEPEST_NESTING:
@@ -177,6 +188,12 @@ def array(items: list[Code]) -> Code:
     return Code(f"[{listed(items)}]", Binds.CALL, most_effect(items), "Array")
 
 
+def dictionary(codes: list[Code]) -> Code:
+    pairs = zip(codes[::2], codes[1::2], strict=True)
+    text = ", ".join([f"{key.at(Binds.OR)}: {value.at(Binds.TERNARY)}" for key, value in pairs])
+    return Code("{" + text + "}", Binds.CALL, most_effect(codes), "Dictionary")
+
+
 def negated(code: Code) -> Code:
     if code.value:
         return literal(not code.value[0])
@@ -189,6 +206,13 @@ def negated(code: Code) -> Code:
         "bool",
         constant=code.constant,
     )
+
+
+def paragraphs(groups: list[Lines], gap: int = 1) -> Lines:
+    lines: Lines = []
+    for group in filter(None, groups):
+        lines += [BLANK] * gap + group if lines else group
+    return lines
 
 
 def render(lines: Lines) -> tuple[str, list[tuple[int, int]]]:

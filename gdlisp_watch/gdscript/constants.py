@@ -6,13 +6,11 @@ from gdlisp_watch.core import definitions as d
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.walk import walk
 from gdlisp_watch.engine.api import ENUM_PREFIX
-from gdlisp_watch.expand.shapes import AlreadyReported
-from gdlisp_watch.gdscript.code import SOME_ENUM, Code, Line, Lines, array, literal
+from gdlisp_watch.gdscript.code import SOME_ENUM, Code, Line, Lines, array, dictionary, literal
 from gdlisp_watch.gdscript.frame import Frame
 from gdlisp_watch.gdscript.functions import single_expression, write_function
-from gdlisp_watch.gdscript.hierarchy import type_text
 from gdlisp_watch.gdscript.naming import refused_field_names
-from gdlisp_watch.gdscript.operators import dictionary
+from gdlisp_watch.gdscript.types import type_text
 from gdlisp_watch.gdscript.unit import Home, Unit
 from gdlisp_watch.syntax.diagnostics import CompileError
 
@@ -88,15 +86,11 @@ def write_constants(unit: Unit) -> tuple[Lines, list[Lines]]:
         each for each in unit.layout.definitions if isinstance(each, (d.ConstantDefinition, d.EnumDefinition))
     ]
     for definition in unit.constants.in_order(list(definitions)):
-        try:
+        with unit.reporting():
             if isinstance(definition, d.EnumDefinition):
                 lines += _enum(unit, definition)
             elif isinstance(definition, d.ConstantDefinition):
                 _constant(unit, definition, lines, functions)
-        except CompileError as error:
-            unit.report(error)
-        except AlreadyReported:
-            continue
     return lines, functions
 
 

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.names import local_name
-from gdlisp_watch.gdscript.code import NULL, Code, Line, Lines, array, call
-from gdlisp_watch.gdscript.fields import field
+from gdlisp_watch.gdscript.access import field
+from gdlisp_watch.gdscript.code import NULL, Code, Line, Lines, array, call, function_header
 from gdlisp_watch.gdscript.frame import DISCARD, Destination, Frame, Local
 from gdlisp_watch.gdscript.functions import copied, declare_parameters, finish, new_frame, single_expression
 from gdlisp_watch.gdscript.methods import check_constructor
@@ -92,11 +92,11 @@ def _call_parent_on_godot_3(
         return frame, f".{call('', arguments).text}" if arguments else ""
     method, pending = unit.helper_names.private("parent_arguments"), unit.helper_names.private("pending")
     changed = [parameter for parameter in function.parameters if unit.analysis.uses[parameter].assigned]
-    state = [Code(frame.locals[parameter].holder) for parameter in changed]
+    state = frame.holders(changed)
     frame.emit(f"{pending} = {array([*arguments, *state]).text}", span)
     frame.emit(f"return {pending}[0]", span)
     home.variables.append(Line(f"var {pending}", span))
-    home.helpers.append(finish(frame, f"func {method}({', '.join(parameters)}):", span))
+    home.helpers.append(finish(frame, function_header(method, parameters), span))
     frame.dropped()
 
     frame, _ = _begin(unit, home, function)

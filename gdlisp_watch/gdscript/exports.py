@@ -1,4 +1,4 @@
-"""Exported fields, written with Godot 3's hints on both engines; and Godot 4's annotations."""
+"""Exported fields, written with Godot 3's hints on both engines."""
 
 from __future__ import annotations
 
@@ -7,21 +7,17 @@ from typing import NamedTuple
 
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.names import normalize
-from gdlisp_watch.core.signatures import Arity
-from gdlisp_watch.gdscript.annotations import check_arguments, is_plain_hint
-from gdlisp_watch.gdscript.checks import NUMBERS, title
-from gdlisp_watch.gdscript.code import Code, Type, call, literal
+from gdlisp_watch.gdscript.annotations import is_plain_hint
+from gdlisp_watch.gdscript.code import Type, call, literal
 from gdlisp_watch.gdscript.constants import checked_constant
 from gdlisp_watch.gdscript.frame import Frame
-from gdlisp_watch.gdscript.methods import check_count
 from gdlisp_watch.gdscript.references import owner_value
-from gdlisp_watch.gdscript.unit import Home, Unit
+from gdlisp_watch.gdscript.types import NUMBERS, title
+from gdlisp_watch.gdscript.unit import Unit
 from gdlisp_watch.syntax.diagnostics import CompileError
 from gdlisp_watch.syntax.forms import Scalar
 from gdlisp_watch.syntax.spans import Span
 
-GROUPS = ("export_group", "export_subgroup", "export_category")
-_ON_METHODS = ("rpc", "warning_ignore")
 _LAYERS = [f"{dimensions}_{kind}" for dimensions in ("2D", "3D") for kind in ("RENDER", "PHYSICS", "NAVIGATION")]
 # By the type and the words: the annotation, the kind of its arguments, and the least and most of them.
 _FORMS: dict[tuple[str, ...], tuple[str, type, int, int]] = {
@@ -184,21 +180,3 @@ def _element_hint(unit: Unit, element: Export, details: list[t.Expr]) -> str:
         return f"{code}/{api.constants[element.prefix.partition('(')[2].partition(',')[0]]}:{','.join(values)}"
     hint = "PROPERTY_HINT_" + element.prefix.removeprefix("@export_").partition("(")[0].upper()
     return f"{code}/{api.constants[hint]}:{','.join(values)}" if hint in api.constants else f"{code}:"
-
-
-def annotation_text(unit: Unit, home: Home, annotation: t.Annotation, member: t.Member) -> str:
-    name, span = annotation.name, member.span
-    fits_field = name.startswith("export") or name in ("onready", "warning_ignore")
-    if not (name in _ON_METHODS if isinstance(member, t.Method) else fits_field):
-        what = "a method" if isinstance(member, t.Method) else "a field"
-        raise CompileError("bad-annotation", f"`@{name}` cannot be put on {what}", span)
-    if isinstance(member, t.Method) and name == "rpc" and [each.name for each in member.annotations].count(name) > 1:
-        raise CompileError("bad-annotation", "a method can have only one `@rpc`", span, "give one all the arguments")
-    declared = unit.api.annotations[name]
-    arguments: list[Code] = [checked_constant(unit, home, argument) for argument in annotation.arguments]
-    arity = Arity(declared.required, None if declared.variadic else len(declared.parameters))
-    if check_count(Frame(unit, home, name), "@" + name, arity, len(arguments), span):
-        types = [*declared.parameters, *declared.parameters[-1:] * len(arguments)]
-        unit.checks.arguments("@" + name, types, arguments, annotation.arguments)
-        check_arguments(unit, annotation, arguments)
-    return "@" + (call(name, arguments).text if arguments else name)

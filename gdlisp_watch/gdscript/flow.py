@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.gdscript.branches import branching_value
-from gdlisp_watch.gdscript.checks import element_type, title
-from gdlisp_watch.gdscript.code import DYNAMIC, NULL, Binds, Code, Sure, call, negated
+from gdlisp_watch.gdscript.code import DYNAMIC, NULL, Binds, Code, Sure, call, hinted, negated
 from gdlisp_watch.gdscript.frame import DISCARD, Destination, Frame, lowers_put, lowers_test, lowers_value
 from gdlisp_watch.gdscript.functions import lift
 from gdlisp_watch.gdscript.references import type_hint
+from gdlisp_watch.gdscript.types import element_type, title
 
 _SEQUENCES = (t.Progn, t.Let, t.Labels)
 
@@ -56,7 +56,7 @@ def _bind(frame: Frame, variable: t.Variable, value: t.Expr) -> None:
             code = frame.stored(code, span) if hint else code
             frame.emit(f"var {name} = [{code.text}]", span)
         else:
-            frame.emit(f"var {name}{hint and ': ' + hint} = {code.text}", span)
+            frame.emit(f"var {hinted(name, hint)} = {code.text}", span)
         frame.define(variable, name, code, type_ if hint else None)
         return
     if (result := _own_result(value)) and not uses[result].needs_cell and not result.type:
@@ -112,11 +112,10 @@ def _for(frame: Frame, node: t.For, destination: Destination) -> None:
     item = Code("", type=item_type, sure=min(sequence.sure, Sure.KNOWN))
     frame.open()
     name = loop_name = frame.name_for(node.variable)
-    use = unit.analysis.uses[node.variable]
     # Godot 4 fixes the type of a loop's variable, and Godot 3 counts with it.
-    if use.assigned:
+    if unit.analysis.uses[node.variable].assigned:
         loop_name = frame.new_name("each")
-        frame.emit(f"var {name} = [{loop_name}]" if use.needs_cell else f"var {name} = {loop_name}", node.span)
+        frame.emit_variable(node.variable, name, loop_name, node.span)
     frame.define(node.variable, name, item)
     frame.loop_depth += 1
     frame.put(node.body, DISCARD)

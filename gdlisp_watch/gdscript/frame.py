@@ -6,7 +6,7 @@ and `test` gives only its truth. Each may first write statements.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, Literal, NamedTuple, TypeVar
 
 from gdlisp_watch.core import tree as t
@@ -14,6 +14,7 @@ from gdlisp_watch.core.names import local_name
 from gdlisp_watch.gdscript.code import (
     DYNAMIC,
     NULL,
+    UNTYPED,
     VOID,
     Binds,
     Code,
@@ -49,7 +50,9 @@ _PUTS: dict[type, Callable[[Frame, Any, Destination], None]] = {}
 _TESTS: dict[type, Callable[[Frame, Any], Code]] = {}
 
 
-def _registrar(table: dict[type, Any]) -> Callable[..., Callable[[Handler], Handler]]:
+def registrar(table: dict[type, Any]) -> Callable[..., Callable[[Handler], Handler]]:
+    """A decorator that files a function in `table`, under the kinds of node that it is given."""
+
     def for_kinds(*kinds: type) -> Callable[[Handler], Handler]:
         def register(handler: Handler) -> Handler:
             table.update(dict.fromkeys(kinds, handler))
@@ -60,7 +63,7 @@ def _registrar(table: dict[type, Any]) -> Callable[..., Callable[[Handler], Hand
     return for_kinds
 
 
-lowers_value, lowers_put, lowers_test = _registrar(_VALUES), _registrar(_PUTS), _registrar(_TESTS)
+lowers_value, lowers_put, lowers_test = registrar(_VALUES), registrar(_PUTS), registrar(_TESTS)
 
 
 class Local(NamedTuple):
@@ -198,6 +201,15 @@ class Frame:
                 self.unit.enum_holders.add(name)
         self.locals[variable] = Local(name, code)
 
+    def emit_variable(self, variable: t.Variable, name: str, first: str, span: Span) -> None:
+        """Declares it with the text of its first value, in a cell if it needs one."""
+        needs_cell = self.unit.analysis.uses[variable].needs_cell
+        self.emit(f"var {name} = [{first}]" if needs_cell else f"var {name} = {first}", span)
+
+    def holders(self, variables: Iterable[t.Variable]) -> list[Code]:
+        """What other code must be given in order to share these variables."""
+        return [Code(self.locals[variable].holder) for variable in variables]
+
     def kept(self, code: Code, span: Span, base: str = "value", lines: Lines | None = None) -> Code:
         """The value as it is now, in a form that can be used later and more than once."""
         if code.effect == Effect.NONE and code.is_repeatable:
@@ -302,7 +314,7 @@ class Frame:
 
     def _discard(self, code: Code, span: Span) -> None:
         if code.is_call and code.effect == Effect.WRITES:
-            if code.type not in (None, DYNAMIC):
+            if code.type not in UNTYPED:
                 self.unit.ignore("return_value_discarded")
             self.emit(code.text, span)
         elif code.effect >= Effect.READS:

@@ -7,10 +7,10 @@ from collections.abc import Sequence
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.names import local_name
 from gdlisp_watch.core.signatures import Signature
-from gdlisp_watch.gdscript.code import DYNAMIC, Binds, Code, Effect, Line, Lines, Sure
+from gdlisp_watch.gdscript.code import DYNAMIC, Binds, Code, Effect, Line, Lines, Sure, function_header, hinted
 from gdlisp_watch.gdscript.frame import RESULT, Destination, Frame, Local, lowers_value
-from gdlisp_watch.gdscript.hierarchy import type_text
 from gdlisp_watch.gdscript.references import type_hint
+from gdlisp_watch.gdscript.types import type_text
 from gdlisp_watch.gdscript.unit import Home, Unit
 from gdlisp_watch.syntax.spans import Span
 
@@ -50,7 +50,7 @@ def declare_parameters(frame: Frame, function: t.Lambda, first_optional: int | N
         hint, type_ = type_hint(frame, parameter.type if index < first_optional else None)
         is_array = parameter is function.rest and function.rest_is_array
         default = "" if index < first_optional else " = []" if is_array else " = null"
-        texts.append(f"{name}{hint and ': ' + hint}{default}")
+        texts.append(hinted(name, hint) + default)
         if frame.unit.analysis.uses[parameter].needs_cell:
             cell = frame.new_name(name + "_cell") if hint else name
             frame.emit(f"{'var ' if hint else ''}{cell} = [{name}]", function.span)
@@ -78,13 +78,13 @@ def copied(local: Local, holder: str) -> Local:
 
 
 def lower_body(frame: Frame, function: t.Lambda, result: Destination = RESULT) -> str:
-    """Gives the result's type hint, with its arrow."""
+    """Gives the result's type hint."""
     hint, type_ = type_hint(frame, function.returns if result.kind == "return" else None)
     frame.function = function
     # A copy, since a `return` knows that it comes last by being sent to this very destination.
     frame.result = result._replace(type=type_, holds_null=False) if hint else result._replace()
     frame.put(function.body, frame.result)
-    return hint and f" -> {hint}"
+    return hint
 
 
 def finish(frame: Frame, header: str, span: Span) -> Lines:
@@ -97,7 +97,7 @@ def write_function(
     frame = new_frame(unit, home, name, static)
     parameters = declare_parameters(frame, function)
     hint = lower_body(frame, function, result)
-    return finish(frame, f"{'static ' if static else ''}func {name}({', '.join(parameters)}){hint}:", function.span)
+    return finish(frame, function_header(name, parameters, static, hint), function.span)
 
 
 def single_expression(unit: Unit, home: Home, title: str, function: t.Lambda, static: bool) -> Code:
@@ -117,7 +117,7 @@ def single_expression(unit: Unit, home: Home, title: str, function: t.Lambda, st
             return code
         frame.deliver(code, frame.result, body.span)
     name = unit.helper_names.private("initial_" + title)
-    home.helpers.append(finish(frame, f"{'static ' if static else ''}func {name}():", function.span))
+    home.helpers.append(finish(frame, function_header(name, (), static), function.span))
     return Code(f"{name}()", Binds.CALL, Effect.WRITES, is_call=True)
 
 
@@ -136,7 +136,7 @@ def lift(frame: Frame, functions: list[t.LocalFunction]) -> None:
         captures = declare_captures(inner, captured[local.variable], frame)
         parameters = declare_parameters(inner, function)
         lower_body(inner, function)
-        home.helpers.append(finish(inner, f"static func {name}({', '.join([*captures, *parameters])}):", function.span))
+        home.helpers.append(finish(inner, function_header(name, captures + parameters, static=True), function.span))
 
 
 @lowers_value(t.Lambda)

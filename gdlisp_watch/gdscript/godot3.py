@@ -19,13 +19,14 @@ from gdlisp_watch.gdscript.code import (
     Sure,
     array,
     call,
+    function_header,
     literal,
 )
+from gdlisp_watch.gdscript.containers import make_list
 from gdlisp_watch.gdscript.engine import Engine
 from gdlisp_watch.gdscript.frame import Frame
 from gdlisp_watch.gdscript.functions import declare_captures, declare_parameters, finish, lower_body
 from gdlisp_watch.gdscript.hierarchy import Member, ScriptClass
-from gdlisp_watch.gdscript.operators import make_list
 from gdlisp_watch.gdscript.unit import Home, Unit
 from gdlisp_watch.syntax.spans import Span
 
@@ -103,17 +104,17 @@ class Godot3(Engine):
         if fields:
             given = [f"__{number}" for number in range(len(fields))]
             stores: Lines = [Line(f"{field} = {value}", span) for field, value in zip(fields, given, strict=True)]
-            body += [BLANK, Line(f"func _init({', '.join(given)}):", span), stores, BLANK]
+            body += [BLANK, Line(function_header("_init", given), span), stores, BLANK]
         if function.rest:
-            header = f"func call_funcv({self._unpack_arguments(inner, function)}):"
+            header = function_header("call_funcv", [self._unpack_arguments(inner, function)])
         else:
-            header = f"func call_func({', '.join(declare_parameters(inner, function))}):"
+            header = function_header("call_func", declare_parameters(inner, function))
         lower_body(inner, function)
         parent = _VARIADIC if function.rest else "Function"
         if unit.path != t.LIBRARY:
             parent = f"{unit.script_constant(unit.expander.options.runtime_path)}.{parent}"
         unit.helper_classes.append([Line(f"class {name} extends {parent}:", span), body + finish(inner, header, span)])
-        arguments = [Code(frame.locals[variable].holder) for variable in captured]
+        arguments = frame.holders(captured)
         return call(f"{name}.new", arguments, type_)._replace(effect=Effect.NONE)
 
     def _unpack_arguments(self, frame: Frame, function: t.Lambda) -> str:
@@ -127,8 +128,7 @@ class Godot3(Engine):
             elif index >= len(function.required):
                 value += f" if len({given}) > {index} else null"
             name = frame.name_for(parameter)
-            needs_cell = self.unit.analysis.uses[parameter].needs_cell
-            frame.emit(f"var {name} = [{value}]" if needs_cell else f"var {name} = {value}", span)
+            frame.emit_variable(parameter, name, value, span)
             frame.define(parameter, name)
         return given
 

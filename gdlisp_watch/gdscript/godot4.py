@@ -21,11 +21,11 @@ from gdlisp_watch.gdscript.code import (
     most_effect,
     quote,
 )
+from gdlisp_watch.gdscript.containers import make_list
 from gdlisp_watch.gdscript.engine import Engine
 from gdlisp_watch.gdscript.frame import Frame
 from gdlisp_watch.gdscript.functions import declare_parameters, lower_body
 from gdlisp_watch.gdscript.hierarchy import Member
-from gdlisp_watch.gdscript.operators import make_list
 from gdlisp_watch.syntax.spans import Span
 
 _ONLY_ON_GODOT_3 = ("return_value_discarded", "name_conflicts")
@@ -78,7 +78,7 @@ class Godot4(Engine):
             return name
         given = Code(frame.new_name("arguments"), type="Array")
         first = given if function.rest_is_array else make_list(frame, given)
-        frame.emit(f"var {name} = [{first.text}]" if use.needs_cell else f"var {name} = {first.text}", function.span)
+        frame.emit_variable(rest, name, first.text, function.span)
         frame.define(rest, name, first)
         return given.text
 

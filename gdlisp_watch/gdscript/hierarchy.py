@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
@@ -11,6 +10,7 @@ from gdlisp_watch.core.paths import resolve, script_of, source_of
 from gdlisp_watch.core.recorder import Recorder
 from gdlisp_watch.core.signatures import MemberKind, MemberSignature
 from gdlisp_watch.engine.api import ENUM_PREFIX, EngineApi, EngineFunction
+from gdlisp_watch.engine.scenes import root_script
 from gdlisp_watch.engine.scripts import ScriptOutline, outline_script
 from gdlisp_watch.gdscript.code import DYNAMIC, VOID, Type
 from gdlisp_watch.syntax.diagnostics import CompileError
@@ -18,17 +18,10 @@ from gdlisp_watch.syntax.spans import Span
 from gdlisp_watch.syntax.text import decode
 
 _KINDS: dict[str, MemberKind] = {"func": "method", "var": "field", "signal": "signal", "class": "class"}
-_SCENE_RESOURCE = re.compile(r'^\[ext_resource (?=.*\bpath="([^"]*)")(?=.*\bid="?([^"\s\]]+))', re.M)
-_ROOT_SCRIPT = re.compile(r'^\[node [^\n]*\n(?:(?!\[node )[^\n]*\n)*?script = ExtResource\(\s*"?([^"\s)]+)')
 
 
 def space_of(kind: MemberKind) -> str:
     return "function" if kind == "method" else "signal" if kind == "signal" else "value"
-
-
-def type_text(type_: Type | None) -> str:
-    """How a signature stores a type."""
-    return "::".join(type_.address) if isinstance(type_, ScriptClass) else type_ or ""
 
 
 class ScriptClass:
@@ -127,9 +120,8 @@ class Hierarchy:
     def autoload(self, name: str) -> Type | None:
         found = self.recorder.project_global(name)
         path = found.path if found else ""
-        if path.endswith(".tscn") and (text := self._text(path)) and "[node " in text:
-            root = _ROOT_SCRIPT.match(text[text.index("[node ") :])
-            path = next((file for file, id_ in _SCENE_RESOURCE.findall(text) if root and id_ == root[1]), "")
+        if path.endswith(".tscn") and (text := self._text(path)):
+            path = root_script(text)
         return self.at([script_of(path)]) if path.endswith((".gd", ".lisp")) else None
 
     def _text(self, path: str) -> str | None:

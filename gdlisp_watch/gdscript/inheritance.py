@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.signatures import MemberSignature
-from gdlisp_watch.gdscript.checks import lisp_spelling, title
 from gdlisp_watch.gdscript.code import DYNAMIC, VOID, quote
 from gdlisp_watch.gdscript.hierarchy import ScriptClass
-from gdlisp_watch.gdscript.layout import accessor_name
+from gdlisp_watch.gdscript.naming import accessor_name, accessors_of, lisp_spelling
+from gdlisp_watch.gdscript.types import title
 from gdlisp_watch.gdscript.unit import Home, Unit
 from gdlisp_watch.syntax.diagnostics import CompileError
 
@@ -51,8 +51,8 @@ def check_inherited(unit: Unit, home: Home, member: t.Member) -> bool:
         unit.ignore("shadowed_variable_base_class")
         return True
     if isinstance(member, t.Property) and found.signature.kind == "property":
-        roles = [role for role, function in (("get", member.getter), ("set", member.setter)) if function]
-        if all(hierarchy.find(parent, "function", accessor_name(role, name)) for role in roles):
+        accessors = [accessor_name(role, name) for role in accessors_of(member)]
+        if all(hierarchy.find(parent, "function", accessor) for accessor in accessors):
             return False
     message = f"`{title(parent)}` already has the {found.signature.kind} `{lisp_spelling(name)}`"
     hint = (

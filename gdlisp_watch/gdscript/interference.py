@@ -9,9 +9,9 @@ from gdlisp_watch.core.definitions import ClassDefinition, Definition, FunctionD
 from gdlisp_watch.core.walk import functions_of, walk
 from gdlisp_watch.engine.api import EngineApi
 from gdlisp_watch.gdscript.analysis import Analysis
+from gdlisp_watch.library.source import calls_its_argument
 
 _RUNS_ANYTHING = (t.CallValue, t.CallSuper, t.New, t.Yield, t.Await, t.SetField, t.SetIndex)
-_TAKES_A_FUNCTION = ("/map", "/filter", "/find", "/fold", "funcall", "apply")
 # Primitive types have these methods too, but they call functions, or set an object's field.
 _CALLING_METHODS = frozenset(
     ("call", "callv", "emit", "map", "filter", "reduce", "any", "all", "sort_custom", "find_custom", "set")
@@ -57,7 +57,7 @@ class Interference:
                 return [self._analysis.local_functions[target]]
             if target.module == self._path and target.name in self._functions:
                 return [self._functions[target.name]]
-            return [] if target.module == t.LIBRARY and not target.name.endswith(_TAKES_A_FUNCTION) else None
+            return [] if target.module == t.LIBRARY and not calls_its_argument(target.name) else None
         if isinstance(node, t.CallMethod):
             if node.name == "new":
                 return self._constructor(node.owner)

@@ -8,13 +8,22 @@ from functools import partial
 from gdlisp_watch.core import definitions as d
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.names import identifier
+from gdlisp_watch.core.paths import script_of
 from gdlisp_watch.core.signatures import MemberKind, MemberSignature, Signature
 from gdlisp_watch.expand.expander import Expander
 from gdlisp_watch.expand.names import Key
 from gdlisp_watch.gdscript.analysis import Analysis
 from gdlisp_watch.gdscript.code import Type
-from gdlisp_watch.gdscript.hierarchy import Hierarchy, ScriptClass, space_of, type_text
-from gdlisp_watch.gdscript.naming import method_identifier, refused_field_identifier, refused_field_names, type_names
+from gdlisp_watch.gdscript.hierarchy import Hierarchy, ScriptClass, space_of
+from gdlisp_watch.gdscript.naming import (
+    accessor_name,
+    accessors_of,
+    method_identifier,
+    refused_field_identifier,
+    refused_field_names,
+    type_names,
+)
+from gdlisp_watch.gdscript.types import type_text
 from gdlisp_watch.library.source import runtime_name
 from gdlisp_watch.syntax.diagnostics import CompileError, Note
 
@@ -25,10 +34,6 @@ _MEMBER_KINDS: dict[type, MemberKind] = {
     t.Signal: "signal",
     t.Method: "method",
 }
-
-
-def accessor_name(role: str, name: str) -> str:
-    return f"__{role}_{name}"
 
 
 def _computes_parent_arguments(body: t.Class) -> bool:
@@ -103,7 +108,7 @@ class Layout:
         if node.name.module == t.LIBRARY:
             return [self._expander.options.runtime_path, runtime_name(node.name.name, self._api.major)]
         signature = self._expander.recorder.signature("value", node.name)
-        script = node.name.module.removesuffix(".lisp") + ".gd"
+        script = script_of(node.name.module)
         return signature and ([script, signature.identifier] if signature.identifier else [script])
 
     def _find_main(self) -> d.ClassDefinition | None:
@@ -270,6 +275,5 @@ class Layout:
             type_ = type_text(self.type_of(member.type)) if isinstance(member, t.Field) else ""
             members[space_of(kind), member.name] = MemberSignature(kind, type=type_, identifier=declared)
             if isinstance(member, t.Property):
-                for role, function in (("get", member.getter), ("set", member.setter)):
-                    if function:
-                        members["function", accessor_name(role, member.name)] = self._method_signature(function, False)
+                for role, function in accessors_of(member).items():
+                    members["function", accessor_name(role, member.name)] = self._method_signature(function, False)

@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 from gdlisp_watch.core import tree as t
-from gdlisp_watch.core.signatures import Arity, MemberSignature
-from gdlisp_watch.gdscript.calls import INVOKERS, Invocation, in_receiver_order
-from gdlisp_watch.gdscript.checks import lisp_spelling, title
+from gdlisp_watch.core.signatures import MemberSignature
+from gdlisp_watch.gdscript.calls import Invocation, in_receiver_order, invokes
 from gdlisp_watch.gdscript.code import (
     DYNAMIC,
     NULL,
@@ -23,12 +22,14 @@ from gdlisp_watch.gdscript.code import (
 )
 from gdlisp_watch.gdscript.frame import DISCARD, Destination, Frame
 from gdlisp_watch.gdscript.hierarchy import Member, ScriptClass
-from gdlisp_watch.gdscript.naming import engine_names, method_identifier
+from gdlisp_watch.gdscript.naming import engine_names, lisp_spelling, method_identifier
 from gdlisp_watch.gdscript.references import owner_value, this
-from gdlisp_watch.syntax.diagnostics import diagnose, nearest
+from gdlisp_watch.gdscript.types import title
+from gdlisp_watch.syntax.diagnostics import nearest
 from gdlisp_watch.syntax.spans import Span
 
 
+@invokes(t.CallMethod)
 def _call_method(frame: Frame, node: t.CallMethod, destination: Destination) -> Invocation:
     unit = frame.unit
     owner, arguments = in_receiver_order(frame, owner_value(frame, node.owner), node.owner, node.arguments)
@@ -63,7 +64,8 @@ def _connects_as_in_godot_3(
     message = f"on Godot 4, `{name}` takes a function value in place of an object and a method's name"
     hint = f'write `(object:{name} "signal" @method)`'
     is_sure = member is not None and owner.sure == Sure.HARD
-    frame.unit.diagnostics.append(diagnose("error" if is_sure else "warning", "godot3-name", message, node.span, hint))
+    report = frame.unit.error if is_sure else frame.unit.warn
+    report("godot3-name", message, node.span, hint)
     return True
 
 
@@ -73,7 +75,7 @@ def _accepts(frame: Frame, node: t.CallMethod | t.CallSuper, member: Member, is_
     if is_sure:
         name = lisp_spelling(node.name)
         hint = f"it is defined as `{_usage(frame, name, member, method_identifier(frame.unit.api, node.name))}`"
-        check_count(frame, name, member.signature.arity, len(node.arguments), node.span, hint)
+        frame.unit.checks.count(name, member.signature.arity, len(node.arguments), node.span, hint)
     return False
 
 
@@ -87,12 +89,6 @@ def _usage(frame: Frame, head: str, member: Member, identifier: str) -> str:
     if len(words) > signature.least:
         words.insert(signature.least, "&opt")
     return f"({' '.join([head, *words, *(['...'] if signature.most is None else [])])})"
-
-
-def check_count(frame: Frame, name: str, arity: Arity, count: int, span: Span, hint: str | None = None) -> bool:
-    if not arity.accepts(count):
-        frame.unit.error("argument-count", f"`{name}` takes {arity}, but gets {count}", span, hint)
-    return arity.accepts(count)
 
 
 def _without_the_method(frame: Frame, node: t.CallMethod, owner: Code, type_: Type) -> Code:
@@ -242,9 +238,10 @@ def check_constructor(
         usage = constructor and _usage(frame, "Parent" if name == "new" else name, constructor, "_init")
         forms = {"super": f"start `_init` with `{usage}`", "new": f"write `(new {usage} ...)`"}
         hint = forms.get(name, f"write `{usage}`") if usage else "the class has no `_init`"
-        check_count(frame, name, signature.arity, len(arguments), span, hint)
+        frame.unit.checks.count(name, signature.arity, len(arguments), span, hint)
 
 
+@invokes(t.CallSuper)
 def _call_super(frame: Frame, node: t.CallSuper, _: Destination) -> Invocation:
     unit, parent = frame.unit, frame.owner.type.parent
     name = method_identifier(unit.api, node.name)
@@ -282,6 +279,3 @@ def _super_proxy(frame: Frame, target: str, count: int, signature: MemberSignatu
             [Line(f"func {name}({parameters}):", span), [Line(f"{prefix}{target}({parameters})", span)]]
         )
     return owner.super_proxies[target, count]
-
-
-INVOKERS |= {t.CallMethod: _call_method, t.CallSuper: _call_super}

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from functools import cache
 
+from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.inputs import digest
 from gdlisp_watch.core.names import KEYWORDS
 from gdlisp_watch.engine.api import EngineApi
@@ -71,3 +72,16 @@ class HelperNames:
             name = f"{base}_{self._counts[base]}{self._tag}"
         self._taken.add(name)
         return name
+
+
+def lisp_spelling(name: str) -> str:
+    return name if name.isupper() else name[0] + name[1:].replace("_", "-")
+
+
+def accessor_name(role: str, name: str) -> str:
+    return f"__{role}_{name}"
+
+
+def accessors_of(member: t.Property) -> dict[str, t.Lambda]:
+    """By role: `get` or `set`."""
+    return {role: function for role, function in (("get", member.getter), ("set", member.setter)) if function}

@@ -1,24 +1,22 @@
-"""Operators, tests of type, and literal collections."""
+"""Operators, and tests of type."""
 
 from __future__ import annotations
 
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.gdscript.branches import LONGEST_CHAIN
-from gdlisp_watch.gdscript.checks import NUMBERS, title
 from gdlisp_watch.gdscript.code import (
     DYNAMIC,
+    UNTYPED,
     Binds,
     Code,
     Effect,
     Sure,
     Type,
-    array,
-    call,
     literal,
-    most_effect,
     negated,
 )
 from gdlisp_watch.gdscript.frame import Frame, lowers_test, lowers_value
+from gdlisp_watch.gdscript.types import NUMBERS, title
 
 _BINDS = {"+": Binds.SUM, "-": Binds.SUM, "*": Binds.PRODUCT, "/": Binds.PRODUCT, "%": Binds.PRODUCT}
 _BINDS |= {"&": Binds.BIT_AND, "|": Binds.BIT_OR, "^": Binds.BIT_XOR, "<<": Binds.SHIFT, ">>": Binds.SHIFT}
@@ -139,7 +137,7 @@ def _unary(frame: Frame, node: t.Unary) -> Code:
     operand = frame.unit.checks.erase(operand) if operand.meta else operand
     if operator == "-" and type(inner) is t.Literal and type(inner.value) in (int, float) and inner.value != -(2**63):
         return literal(-inner.value)  # type: ignore[operator]
-    if operand.type not in (None, DYNAMIC) and not frame.unit.api.operator_result(operator, str(operand.type), ""):
+    if operand.type not in UNTYPED and not frame.unit.api.operator_result(operator, str(operand.type), ""):
         message = f"`{_LISP_NAMES.get(operator, operator)}` does not work on `{title(operand.type)}`"
         operand = frame.unit.checks.mismatch(operand, operand.sure == Sure.HARD, message, node.span)
     text = operator + operand.at(Binds.CALL)
@@ -154,7 +152,7 @@ def _is_instance(frame: Frame, node: t.IsInstance) -> Code:
     else:
         value, type_ = frame.values((node.value, node.type))
     # The parser rejects a test that it knows the answer to.
-    known = value.type not in (None, DYNAMIC)
+    known = value.type not in UNTYPED
     if value.constant or value.meta or (known and not _may_be(frame, value.type, type_.meta)):
         value = unit.checks.erase(value)
     return unit.engine.is_instance(frame, value, type_, node.span)
@@ -165,56 +163,3 @@ def _may_be(frame: Frame, actual: Type | None, tested: Type | None) -> bool:
     return bool(
         actual and tested and not unit.checks.is_primitive(actual) and unit.hierarchy.is_related(actual, tested)
     )
-
-
-@lowers_value(t.MakeArray)
-def _array(frame: Frame, node: t.MakeArray) -> Code:
-    return array(frame.values(node.items))
-
-
-@lowers_value(t.MakeDict)
-def _dictionary(frame: Frame, node: t.MakeDict) -> Code:
-    codes = frame.values(node.items)
-    seen: set[object] = set()
-    for index in range(0, len(codes), 2):
-        key = codes[index]
-        if key.constant:
-            # The parser rejects a key that it has seen.
-            folded = None if key.value else frame.unit.checks.folded(node.items[index])
-            identity = key.value or ((folded.value,) if isinstance(folded, t.Literal) else key.text)
-            codes[index] = frame.unit.checks.erase(key) if identity in seen else key
-            seen.add(identity)
-    return dictionary(codes)
-
-
-def dictionary(codes: list[Code]) -> Code:
-    pairs = zip(codes[::2], codes[1::2], strict=True)
-    text = ", ".join([f"{key.at(Binds.OR)}: {value.at(Binds.TERNARY)}" for key, value in pairs])
-    return Code("{" + text + "}", Binds.CALL, most_effect(codes), "Dictionary")
-
-
-@lowers_value(t.Splice)
-def _splice(frame: Frame, node: t.Splice) -> Code:
-    items = frame.value(node.value)
-    spliced = call(frame.unit.library_function("sys/spliced", frame.home), [items])
-    return spliced._replace(effect=max(items.effect, Effect.READS))
-
-
-@lowers_value(t.MakeList)
-def _list(frame: Frame, node: t.MakeList) -> Code:
-    codes = frame.values([*node.items, node.tail] if node.tail else node.items)
-    runs: list[list[Code] | Code] = []
-    for item, code in zip(node.items, codes, strict=False):
-        if isinstance(item, t.Splice):
-            runs.append(code)
-        elif runs and isinstance(runs[-1], list):
-            runs[-1].append(code)
-        else:
-            runs.append([code])
-    items = Code(" + ".join([(array(run) if isinstance(run, list) else run).text for run in runs]))
-    return make_list(frame, items, codes[-1] if node.tail else None)._replace(effect=most_effect(codes))
-
-
-def make_list(frame: Frame, items: Code, tail: Code | None = None) -> Code:
-    function = frame.unit.library_function("sys/list*" if tail else "array->list", frame.home)
-    return call(function, [items, tail] if tail else [items])._replace(effect=items.effect)

@@ -14,12 +14,12 @@ from gdlisp_watch.gdscript.code import (
     Sure,
     Type,
     call,
+    dictionary,
     enum_of,
     literal,
     quote,
 )
 from gdlisp_watch.gdscript.frame import Frame, lowers_value
-from gdlisp_watch.gdscript.operators import dictionary
 
 _RESOURCE_TYPES = {"tscn": "PackedScene", "scn": "PackedScene"}
 

@@ -10,10 +10,10 @@ from gdlisp_watch.core.names import identifier
 from gdlisp_watch.expand.expander import Expander
 
 # Importing these fills the tables of `frame`.
-from gdlisp_watch.gdscript import calls, flow, methods, places  # noqa: F401
+from gdlisp_watch.gdscript import calls, containers, engine_calls, flow, methods, operators, places  # noqa: F401
 from gdlisp_watch.gdscript.analysis import Analysis
-from gdlisp_watch.gdscript.classes import ClassWriter, paragraphs, reporting
-from gdlisp_watch.gdscript.code import Line, Lines, render
+from gdlisp_watch.gdscript.classes import ClassWriter
+from gdlisp_watch.gdscript.code import Line, Lines, paragraphs, render
 from gdlisp_watch.gdscript.constants import write_constants, write_lazy
 from gdlisp_watch.gdscript.functions import write_function
 from gdlisp_watch.gdscript.godot3 import Godot3
@@ -86,7 +86,7 @@ def _body(unit: Unit) -> Lines:
     layout = unit.layout
     constants: Lines = []
     parts: list[Lines] = []
-    with reporting(unit):
+    with unit.reporting():
         constants, parts = write_constants(unit)
     writers = {each: _writer(unit, each) for each in _classes_after_their_parents(unit)}
     classes = [writer.inner_class() for each, writer in writers.items() if each is not layout.main]

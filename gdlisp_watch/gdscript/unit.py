@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 from gdlisp_watch.core import tree as t
@@ -10,6 +11,7 @@ from gdlisp_watch.core.paths import script_of, without_extension
 from gdlisp_watch.core.signatures import Namespace, Signature
 from gdlisp_watch.expand.constants import Constants
 from gdlisp_watch.expand.expander import Expander
+from gdlisp_watch.expand.shapes import AlreadyReported
 from gdlisp_watch.gdscript.analysis import Analysis
 from gdlisp_watch.gdscript.checks import Checks
 from gdlisp_watch.gdscript.code import Binds, Code, Line, Lines, Type, quote
@@ -76,8 +78,21 @@ class Unit:
     def report(self, error: CompileError) -> None:
         self.diagnostics.append(error.diagnostic)
 
+    @contextmanager
+    def reporting(self) -> Iterator[None]:
+        """An error ends the block, and the rest of the module is still written."""
+        try:
+            yield
+        except CompileError as error:
+            self.report(error)
+        except AlreadyReported:
+            return
+
     def error(self, code: str, message: str, span: Span, hint: str | None = None) -> None:
         self.diagnostics.append(diagnose("error", code, message, span, hint))
+
+    def warn(self, code: str, message: str, span: Span, hint: str | None = None) -> None:
+        self.diagnostics.append(diagnose("warning", code, message, span, hint))
 
     def ignore(self, *warnings: str) -> None:
         """Turns off, for this script, engine warnings about code that is right in Lisp."""

@@ -26,3 +26,8 @@ def runtime_name(name: str, major: int) -> str:
     """Worked out from the name alone, so that using the library does not need it compiled."""
     word = _OPERATORS.get(name) or identifier(name.removeprefix("sys/").replace("/", "-"), major)
     return word + "_" if word in api_for(major).functions or word in api_for(major).type_names else word
+
+
+def calls_its_argument(name: str) -> bool:
+    """Whether this library function takes a function first, and runs it."""
+    return name.endswith(("funcall", "apply", "/map", "/filter", "/fold", "/find"))

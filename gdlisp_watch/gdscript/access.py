@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from gdlisp_watch.core import tree as t
-from gdlisp_watch.gdscript.checks import element_type, title
 from gdlisp_watch.gdscript.code import (
     DYNAMIC,
     SOME_ENUM,
@@ -18,9 +17,9 @@ from gdlisp_watch.gdscript.code import (
 )
 from gdlisp_watch.gdscript.frame import Frame, lowers_value
 from gdlisp_watch.gdscript.hierarchy import Member, ScriptClass
-from gdlisp_watch.gdscript.layout import accessor_name
-from gdlisp_watch.gdscript.naming import engine_names, refused_field_names
+from gdlisp_watch.gdscript.naming import accessor_name, engine_names, refused_field_names
 from gdlisp_watch.gdscript.references import engine_constant, enum_dictionary, owner_value
+from gdlisp_watch.gdscript.types import element_type, title
 from gdlisp_watch.syntax.spans import Span
 
 _SEQUENCES = ("Array", "String")

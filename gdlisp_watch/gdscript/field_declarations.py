@@ -6,15 +6,15 @@ from dataclasses import replace
 
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.walk import walk
-from gdlisp_watch.gdscript.annotations import check_field_type
-from gdlisp_watch.gdscript.code import DYNAMIC, Code, Line, Lines, Type, literal
+from gdlisp_watch.gdscript.annotations import GROUPS, annotation_text, check_field_type
+from gdlisp_watch.gdscript.code import DYNAMIC, Code, Line, Lines, Type, hinted, literal
 from gdlisp_watch.gdscript.constants import constant_code
-from gdlisp_watch.gdscript.exports import GROUPS, Export, annotation_text, export_of, exportable_base
+from gdlisp_watch.gdscript.exports import Export, export_of, exportable_base
 from gdlisp_watch.gdscript.frame import Frame
 from gdlisp_watch.gdscript.functions import single_expression
 from gdlisp_watch.gdscript.references import type_hint
 from gdlisp_watch.gdscript.unit import Home, Unit
-from gdlisp_watch.syntax.diagnostics import CompileError, diagnose
+from gdlisp_watch.syntax.diagnostics import CompileError
 
 
 def is_onready(field: t.Field) -> bool:
@@ -74,7 +74,7 @@ def declare_field(unit: Unit, home: Home, field: t.Field, name: str, is_late: bo
     home.type.first_types[field.name] = first_type
     if value and value.enum:
         unit.enum_holders.add(name)
-    text = " ".join([*prefixes, f"var {name}{hint and ': ' + hint}{f' = {value.text}' if value else ''}"])
+    text = " ".join([*prefixes, f"var {hinted(name, hint)}{f' = {value.text}' if value else ''}"])
     return [Line(line, span) for line in (*groups, text)]
 
 
@@ -89,7 +89,7 @@ def _first_value(unit: Unit, home: Home, field: t.Field, initializer: t.Lambda, 
     is_early = child is not None and not is_onready(field)
     if child and is_early:
         message = "a field gets its value before the node has its children, so this finds nothing"
-        unit.diagnostics.append(diagnose("warning", "not-ready", message, child.span, "add `onready` after the value"))
+        unit.warn("not-ready", message, child.span, "add `onready` after the value")
     may_be_cyclic = any(
         isinstance(node, t.GetField) and node.name not in home.type.first_types and _is_own_field(home, node.name)
         for node in own

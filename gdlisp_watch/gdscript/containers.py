@@ -1,0 +1,54 @@
+"""Literal arrays, dictionaries and lists."""
+
+from __future__ import annotations
+
+from gdlisp_watch.core import tree as t
+from gdlisp_watch.gdscript.code import Code, Effect, array, call, dictionary, most_effect
+from gdlisp_watch.gdscript.frame import Frame, lowers_value
+
+
+@lowers_value(t.MakeArray)
+def _array(frame: Frame, node: t.MakeArray) -> Code:
+    return array(frame.values(node.items))
+
+
+@lowers_value(t.MakeDict)
+def _dictionary(frame: Frame, node: t.MakeDict) -> Code:
+    codes = frame.values(node.items)
+    seen: set[object] = set()
+    for index in range(0, len(codes), 2):
+        key = codes[index]
+        if key.constant:
+            # The parser rejects a key that it has seen.
+            folded = None if key.value else frame.unit.checks.folded(node.items[index])
+            identity = key.value or ((folded.value,) if isinstance(folded, t.Literal) else key.text)
+            codes[index] = frame.unit.checks.erase(key) if identity in seen else key
+            seen.add(identity)
+    return dictionary(codes)
+
+
+@lowers_value(t.Splice)
+def _splice(frame: Frame, node: t.Splice) -> Code:
+    items = frame.value(node.value)
+    spliced = call(frame.unit.library_function("sys/spliced", frame.home), [items])
+    return spliced._replace(effect=max(items.effect, Effect.READS))
+
+
+@lowers_value(t.MakeList)
+def _list(frame: Frame, node: t.MakeList) -> Code:
+    codes = frame.values([*node.items, node.tail] if node.tail else node.items)
+    runs: list[list[Code] | Code] = []
+    for item, code in zip(node.items, codes, strict=False):
+        if isinstance(item, t.Splice):
+            runs.append(code)
+        elif runs and isinstance(runs[-1], list):
+            runs[-1].append(code)
+        else:
+            runs.append([code])
+    items = Code(" + ".join([(array(run) if isinstance(run, list) else run).text for run in runs]))
+    return make_list(frame, items, codes[-1] if node.tail else None)._replace(effect=most_effect(codes))
+
+
+def make_list(frame: Frame, items: Code, tail: Code | None = None) -> Code:
+    function = frame.unit.library_function("sys/list*" if tail else "array->list", frame.home)
+    return call(function, [items, tail] if tail else [items])._replace(effect=items.effect)
