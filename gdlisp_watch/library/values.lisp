@@ -27,18 +27,20 @@
       (str "(" (sys/spaced parts) ")")))
 
   ;; The engine would free a list by recursion, and a long one would overflow its stack. So the first pair to go
-  ;; lets go of the others in a loop, and each that goes hands its cdr back through `_orphans`.
-  (defvar _orphans)
+  ;; lets go of the others in a loop, and each that goes hands its cdr back through `_orphaned-pairs`.
+  ;; This cannot name `Cons`: when Godot 3 exits, it frees a script's constants before the last instances.
+  (defvar _orphaned-pairs)
   (defn _notification (what)
-    (when (and (= what NOTIFICATION_PREDELETE) (instance? @cdr Cons))
-      (if @_orphans
-          (@_orphans:append @cdr)
-          (let ((orphans [#t @cdr]))
+    (when (and (= what NOTIFICATION_PREDELETE) (is-instance-valid @cdr) (member? "_orphaned_pairs" @cdr))
+      (if @_orphaned-pairs
+          (@_orphaned-pairs:append @cdr)
+          (let ((pairs (@cdr:get-script))
+                (orphans [#t @cdr]))
             (set @cdr nil)
-            (while (> (orphans:size) 1) (Cons:_let-go orphans))
+            (while (> (orphans:size) 1) (pairs:_let-go orphans))
             (orphans:clear))))
     nil)
-  (defn _let-go (orphans) static (set (orphans:pop-back):_orphans orphans) nil))
+  (defn _let-go (orphans) static (set (orphans:pop-back):_orphaned-pairs orphans) nil))
 
 (defclass Cell ()
   (defvar contents)
