@@ -14,7 +14,7 @@ from gdlisp_watch.expand.expander import Expander
 from gdlisp_watch.expand.library import library_for
 from gdlisp_watch.gdscript.script import write_script
 from gdlisp_watch.syntax.diagnostics import CompileError, Diagnostic
-from gdlisp_watch.syntax.forms import Form, ListForm
+from gdlisp_watch.syntax.forms import Form, ListForm, Symbol
 from gdlisp_watch.syntax.printer import pretty
 from gdlisp_watch.syntax.reader import read
 from gdlisp_watch.syntax.text import decode
@@ -95,5 +95,9 @@ def _expanded(form: Form, expansions: dict[int, tuple[Form, Form]]) -> Form:
     while id(form) in expansions:
         form = expansions[id(form)][1]
     if isinstance(form, ListForm):
-        return ListForm([_expanded(item, expansions) for item in form.items], form.span, form.tail)
+        tail = form.tail and _expanded(form.tail, expansions)
+        return ListForm([_expanded(item, expansions) for item in form.items], form.span, tail)
+    if isinstance(form, Symbol) and "#" in form.name:
+        # No source can spell a gensym's name, and this text is to compile.
+        return Symbol(form.name.replace("#", "-"), form.span)
     return form

@@ -95,6 +95,13 @@ def test_expand_prints_the_module_with_its_own_and_imported_macros_expanded(proj
     assert project.files("*.gd") == {} and not (project / ".gdlisp").exists()
 
 
+def test_what_expand_prints_compiles_even_with_gensyms(tmp_path):
+    source = "(defmacro twice (x) (let ((v (gensym))) `(let ((,v ,x)) (+ ,v ,v))))\n(defn f () (twice (twice 1)))"
+    project = Sandbox(tmp_path, {"a.lisp": source})
+    project.write({"b.lisp": project.run("expand", "a.lisp").out})
+    assert "(twice (twice" not in project.synced().read("b.lisp")
+
+
 def test_expand_gd_prints_what_sync_writes(project):
     printed = project.run("expand", "--gd", "game/a.lisp")
     project.sync()
