@@ -20,6 +20,11 @@ def functions_of(definition: t.Class) -> list[t.Lambda]:
     return [function for function in found if function]
 
 
+def own_constructor(definition: t.Class) -> t.Lambda | None:
+    methods = (member for member in definition.members if isinstance(member, t.Method))
+    return next((method.function for method in methods if method.name == "_init"), None)
+
+
 def _cond_parts(node: t.Cond) -> list[t.Expr]:
     return [*(part for clause in node.clauses for part in (clause.test, clause.body) if part), node.otherwise]
 

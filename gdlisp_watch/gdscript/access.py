@@ -10,6 +10,7 @@ from gdlisp_watch.gdscript.code import (
     Code,
     Effect,
     Sure,
+    Type,
     call,
     enum_of,
     literal,
@@ -65,12 +66,8 @@ def _class_member(frame: Frame, owner: Code, node: t.GetField) -> Code | None:
             unit.checks.unknown_member(owner.meta, "value", name, node.span, always=True)
         return None
     signature = member.signature
-    if (
-        isinstance(owner.meta, ScriptClass)
-        and isinstance(member.owner, str)
-        and signature.type == "int"
-        and signature.kind == "constant"
-    ):
+    is_inherited_from_engine = isinstance(owner.meta, ScriptClass) and isinstance(member.owner, str)
+    if is_inherited_from_engine and (signature.kind, signature.type) == ("constant", "int"):
         return engine_constant(frame, f"{member.owner}.{name}")
     text = f"{owner.receiver}.{signature.identifier or name}"
     if signature.kind == "class" and isinstance(member.owner, ScriptClass):
@@ -85,10 +82,12 @@ def _class_member(frame: Frame, owner: Code, node: t.GetField) -> Code | None:
 
 def _type_of_constant(frame: Frame, owner: str, name: str) -> str:
     text = frame.unit.api.types[owner].constants.get(name, "")
-    return "int" if text.lstrip("-").isdigit() else owner if text else ""
+    if not text:
+        return ""
+    return "int" if text.lstrip("-").isdigit() else owner
 
 
-def _find(frame: Frame, type_: str | ScriptClass, name: str) -> Member | None:
+def _find(frame: Frame, type_: Type, name: str) -> Member | None:
     """On Godot 4 a method or a signal is a value too."""
     hierarchy = frame.unit.hierarchy
     return hierarchy.find_any(type_, name) if frame.unit.api.major == 4 else hierarchy.find(type_, "value", name)
@@ -96,52 +95,64 @@ def _find(frame: Frame, type_: str | ScriptClass, name: str) -> Member | None:
 
 def field(frame: Frame, owner: Code, name: str, span: Span) -> Code:
     """The text serves as a place too."""
+    unit = frame.unit
     if owner.text == "self" and frame.title in (accessor_name("get", name), accessor_name("set", name)):
         # Inside its own accessors, the engines would take a property for a plain field.
-        owner = frame.unit.checks.erase(owner)
-    unit, type_ = frame.unit, owner.type
-    member = _find(frame, type_, name) if type_ and type_ != DYNAMIC else None
-    if member is None and type_ not in (None, DYNAMIC, "Dictionary"):
-        assert type_ is not None
-        is_closed = unit.checks.is_primitive(type_) or owner.text in unit.api.singletons
-        if owner.sure == Sure.HARD and (is_closed or owner.text == "self"):
-            unit.checks.unknown_member(type_, "value", name, span, always=is_closed)
-        if is_closed or unit.hierarchy.find_any(type_, name):
-            owner = unit.checks.erase(owner)
+        owner = unit.checks.erase(owner)
+    member = None
+    if owner.type and owner.type != DYNAMIC:
+        member = _find(frame, owner.type, name)
+        if member is None and owner.type != "Dictionary":
+            owner = _without_the_field(frame, owner, owner.type, name, span)
     if name in refused_field_names(unit.api) and not (member and owner.sure):
+        # Only the running game can tell whether this object's field was renamed.
         owner = frame.repeatable(owner, span, "owner")
         key = call(unit.library_function("sys/field-name", frame.home), [owner, literal(name)])
         return Code(f"{owner.receiver}[{key.text}]", Binds.CALL, Effect.READS, DYNAMIC)
-    is_own = owner.text == "self"
     effect = Effect.WRITES if name in unit.interference.properties else max(owner.effect, Effect.READS)
-    if member is None:
-        unknown = DYNAMIC if owner.type == DYNAMIC else None
-        return Code(
-            f"{owner.receiver}.{name}", Binds.CALL, effect, unknown, constant=owner.constant, is_own_field=is_own
-        )
+    if member:
+        return _known_member(frame, owner, member, name, effect)
+    type_ = DYNAMIC if owner.type == DYNAMIC else None
+    text = f"{owner.receiver}.{name}"
+    return Code(text, Binds.CALL, effect, type_, constant=owner.constant, is_own_field=owner.text == "self")
 
-    signature = member.signature
+
+def _without_the_field(frame: Frame, owner: Code, type_: Type, name: str, span: Span) -> Code:
+    """A subclass may have it, but a primitive type or a singleton has no subclasses."""
+    unit = frame.unit
+    is_closed = unit.checks.is_closed(owner)
+    if owner.sure == Sure.HARD and (is_closed or owner.text == "self"):
+        unit.checks.unknown_member(type_, "value", name, span, always=is_closed)
+    return unit.checks.erase(owner) if is_closed or unit.hierarchy.find_any(type_, name) else owner
+
+
+def _known_member(frame: Frame, owner: Code, member: Member, name: str, effect: Effect) -> Code:
+    """`effect` is that of reading it, if it is an object's field."""
+    unit, signature = frame.unit, member.signature
     name = signature.identifier or name
+    is_own = owner.text == "self"
     is_bare = is_own and name not in engine_names(unit.api) and unit.engine.reaches_bare(member)
     text, binds = (name, Binds.ATOM) if is_bare else (f"{owner.receiver}.{name}", Binds.CALL)
-    if signature.kind in ("method", "signal"):
-        if signature.kind == "signal" and is_own:
+    if signature.kind == "method":
+        return Code(text, binds, owner.effect, "Callable", owner.sure)
+    if signature.kind == "signal":
+        if is_own:
             frame.owner.emitted_signals.add(name)
-        return Code(text, binds, owner.effect, "Callable" if signature.kind == "method" else "Signal", owner.sure)
+        return Code(text, binds, owner.effect, "Signal", owner.sure)
     declared = unit.hierarchy.type_named(signature.type)
     if signature.kind in ("constant", "class"):
         enum = SOME_ENUM if isinstance(member.owner, str) and declared == "int" else enum_of(signature.type)
         return Code(text, binds, owner.effect, declared, owner.sure, constant=owner.sure == Sure.HARD, enum=enum)
-    if unit.checks.is_primitive(type_) and owner.sure:
+    if unit.checks.is_primitive(owner.type) and owner.sure:
         return Code(text, binds, owner.effect, declared, owner.sure, owner.constant)
     if signature.kind == "property":
-        return Code(text, binds if not is_bare else Binds.CALL, Effect.WRITES, DYNAMIC)
+        return Code(text, Binds.CALL, Effect.WRITES, DYNAMIC)
     sure = owner.sure
     if not signature.type and isinstance(member.owner, ScriptClass):
         declared, sure = member.owner.first_types.get(name), Sure.GUESS
-    is_lazy = is_own and isinstance(member.owner, ScriptClass)
+    is_own_field = is_own and isinstance(member.owner, ScriptClass)
     enum = SOME_ENUM if signature.type and not declared else enum_of(signature.type)
-    return Code(text, binds, effect, declared, sure, is_own_field=is_lazy, enum=enum)
+    return Code(text, binds, effect, declared, sure, is_own_field=is_own_field, enum=enum)
 
 
 @lowers_value(t.GetIndex)

@@ -14,6 +14,9 @@ from gdlisp_watch.engine.api import EngineApi
 from gdlisp_watch.syntax.spans import Span
 
 Closure = t.Lambda | t.Class
+# One look here spares most nodes the tests in `_note`.
+_NOTEWORTHY = {t.Call, t.FunctionValue, t.Self, t.CallSuper, t.CallMethod, t.Let, t.For, t.SetField, t.SetIndex}
+_NOTEWORTHY |= {t.RawName, t.Yield, t.Await, t.Return}
 
 
 @dataclass(slots=True, eq=False)
@@ -103,17 +106,29 @@ class Analysis:
         return [variable for variable in reached if variable not in self.local_functions]
 
     def _visit(self, node: t.Expr) -> None:
-        kind = type(node)
-        if kind is t.Literal:
+        if type(node) is t.Literal:
             return
-        if isinstance(node, t.Local):
+        if type(node) is t.Local:
             self._use(node.variable).read = True
-        elif kind not in _BINDING_OR_USING or self._visit_special(node):
+        elif type(node) is t.SetLocal:
+            self._visit_assignment(node)
+        elif type(node) is t.Lambda:
+            self._visit_function(node)
+        elif type(node) is t.Labels:
+            self._visit_labels(node)
+        elif type(node) is t.New:
+            for argument in node.arguments:
+                self._visit(argument)
+            self._visit_class(node.definition)
+        else:
+            self._note(node)
             for part in parts(node):
                 self._visit(part)
 
-    def _visit_special(self, node: t.Expr) -> bool:
-        """Whether the node's parts are still to be visited."""
+    def _note(self, node: t.Expr) -> None:
+        """What the node itself binds or uses, apart from its parts."""
+        if type(node) not in _NOTEWORTHY:
+            return
         if isinstance(node, (t.Call, t.FunctionValue)):
             if isinstance(node.function, t.Variable):
                 self._use(node.function).read = True
@@ -127,33 +142,21 @@ class Analysis:
                 self.uses[binding.variable] = Use(len(self._stack), binding.value)
         elif isinstance(node, t.For):
             self._bind([node.variable])
-        elif isinstance(node, t.SetLocal):
-            self._visit_assignment(node)
-            return False
         elif isinstance(node, (t.SetField, t.SetIndex)):
             self._visit_place(node)
-        elif isinstance(node, t.Labels):
-            self._visit_labels(node)
-            return False
         elif isinstance(node, t.RawName):
             self.raw_names.add(node.name)
         elif isinstance(node, (t.Yield, t.Await, t.Return)):
             assert self._function is not None
             (self.returning if isinstance(node, t.Return) else self.waiting).add(self._function)
-        elif isinstance(node, t.Lambda):
-            self._stack.append(self._free.setdefault(node, {}))
-            self._bind(node.parameters)
-            outer, self._function = self._function, node
-            self._visit(node.body)
-            self._function = outer
-            self._stack.pop()
-            return False
-        elif isinstance(node, t.New):
-            for argument in node.arguments:
-                self._visit(argument)
-            self._visit_class(node.definition)
-            return False
-        return True
+
+    def _visit_function(self, function: t.Lambda) -> None:
+        self._stack.append(self._free.setdefault(function, {}))
+        self._bind(function.parameters)
+        outer, self._function = self._function, function
+        self._visit(function.body)
+        self._function = outer
+        self._stack.pop()
 
     def _visit_labels(self, node: t.Labels) -> None:
         """A local function counts as read only if the body uses it."""
@@ -210,8 +213,3 @@ class Analysis:
             for free in self._stack[use.depth :]:
                 free[variable] = None
         return use
-
-
-_BINDING_OR_USING = frozenset(
-    (t.Call, t.FunctionValue, t.Self, t.CallSuper, t.Let, t.For, t.SetLocal, t.SetField, t.SetIndex, t.Labels)
-) | {t.CallMethod, t.RawName, t.Lambda, t.New, t.Yield, t.Await, t.Return}

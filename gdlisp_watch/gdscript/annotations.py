@@ -93,8 +93,9 @@ def _check_arguments(unit: Unit, annotation: t.Annotation, codes: list[Code]) ->
 
 def _check_word(annotation: str, word: str, known: list[str], span: Span) -> None:
     if word not in known:
-        meant = nearest(word, known)
-        hint = f'did you mean `"{meant}"`?' if meant else f"it takes {', '.join(known)}" if len(known) < 10 else None
+        hint = f"it takes {', '.join(known)}" if len(known) < 10 else None
+        if meant := nearest(word, known):
+            hint = f'did you mean `"{meant}"`?'
         raise _bad(f"`@{annotation}` does not know {word[:40]!r}", span, hint)
 
 

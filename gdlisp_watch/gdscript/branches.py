@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from gdlisp_watch.core import tree as t
+from gdlisp_watch.expand.nodes import logic
 from gdlisp_watch.gdscript.code import (
     DYNAMIC,
     SOME_ENUM,
@@ -23,8 +24,8 @@ from gdlisp_watch.syntax.spans import Span
 # The engines' parsers recurse along a chain of `elif`s or of operators.
 LONGEST_CHAIN = 100
 _COMPARISONS = frozenset(("==", "!=", "<", "<=", ">", ">=", "in"))
-_STATEMENTS = (t.Progn, t.Let, t.Labels, t.Cond, t.While, t.For, t.Jump, t.Return, t.Assert)
-_STATEMENTS += (t.SetLocal, t.SetField, t.SetIndex)  # type: ignore[assignment]
+_STATEMENTS: tuple[type, ...] = (t.Progn, t.Let, t.Labels, t.Cond, t.While, t.For, t.Jump, t.Return, t.Assert)
+_STATEMENTS += (t.SetLocal, t.SetField, t.SetIndex)
 
 
 @dataclass(slots=True, eq=False)
@@ -48,7 +49,7 @@ def _as_cond(node: t.Cond | t.Logic) -> t.Cond:
     *leading, last = node.operands
     span, is_and = node.span, node.operator == "and"
     if all(map(is_boolean, leading)):
-        test = t.Logic(span, node.operator, leading) if leading[1:] else leading[0]
+        test = logic(span, node.operator, leading)
         decided = t.Literal(span, not is_and)
         return t.Cond(span, [t.Clause(test, last if is_and else decided)], decided if is_and else last)
     return t.Cond(span, [(_FalseOperand if is_and else t.Clause)(operand, None) for operand in leading], last)
@@ -76,7 +77,7 @@ def _put_cond(frame: Frame, node: t.Cond, destination: Destination) -> None:
 
 def _put_chain(frame: Frame, clauses: list[t.Clause], otherwise: t.Expr, destination: Destination) -> None:
     keyword, all_ended = "if", True
-    else_blocks: list[tuple[Span, bool]] = []
+    open_elses: list[Span] = []
     for clause in clauses:
         span = clause.test.span
         # A test that needs statements goes into an `else`, unless no earlier branch runs on.
@@ -85,7 +86,8 @@ def _put_chain(frame: Frame, clauses: list[t.Clause], otherwise: t.Expr, destina
         mark = len(frame.block.lines)
         test, given = _clause_test(frame, clause, destination.kind != "discard")
         if len(frame.block.lines) > mark:
-            else_blocks += [] if all_ended else [(span, all_ended)]
+            if not all_ended:
+                open_elses.append(span)
             keyword, all_ended = "if", True
         elif not all_ended:
             frame.close()
@@ -98,8 +100,8 @@ def _put_chain(frame: Frame, clauses: list[t.Clause], otherwise: t.Expr, destina
         frame.emit(f"{keyword} {test.text}:", span, body.lines)
         keyword, all_ended = "elif", all_ended and body.ended
     _emit_else(frame, frame.nested(otherwise, destination), otherwise.span, all_ended)
-    for span, ended in reversed(else_blocks):
-        _emit_else(frame, frame.close(), span, ended)
+    for span in reversed(open_elses):
+        _emit_else(frame, frame.close(), span, others_ended=False)
 
 
 def _emit_else(frame: Frame, body: Block, span: Span, others_ended: bool) -> None:
@@ -137,7 +139,7 @@ def _put_long_chain(frame: Frame, node: t.Cond, destination: Destination) -> Non
 def _put_logic(frame: Frame, node: t.Logic, destination: Destination) -> None:
     if destination.kind == "discard":
         *leading, last = node.operands
-        test = t.Logic(node.span, node.operator, leading) if leading[1:] else leading[0]
+        test = logic(node.span, node.operator, leading)
         test = test if node.operator == "and" else t.Unary(node.span, "not", test)
         _put_chain(frame, [t.Clause(test, last)], t.Literal(node.span, None), destination)
     elif is_boolean(node):
@@ -168,6 +170,7 @@ def _fits_ternary(node: t.Cond) -> bool:
 
 
 def _ternary(frame: Frame, node: t.Cond, name: str) -> Code:
+    """It becomes an `if` statement after all, if an arm turns out to need statements."""
     (clause,), span = node.clauses, node.span
     test, given = _clause_test(frame, clause)
     if test.value:
@@ -183,16 +186,21 @@ def _ternary(frame: Frame, node: t.Cond, name: str) -> Code:
     if then_block.lines or else_block.lines:
         name = name or frame.new_name("result")
         frame.emit(f"var {name} = null", span)
-        outer = frame.block
-        for frame.block, code in ((then_block, then), (else_block, otherwise)):
-            frame.deliver(code, Destination("assign", name, holds_null=True), span)
-        frame.block = outer
+        for block, code in ((then_block, then), (else_block, otherwise)):
+            with frame.reopened(block):
+                frame.deliver(code, Destination("assign", name, holds_null=True), span)
         frame.emit(f"if {test.text}:", span, then_block.lines)
         _emit_else(frame, else_block, span, then_block.ended)
         return Code(name, type=DYNAMIC)
+    return _if_expression(frame, test, then, otherwise)
+
+
+def _if_expression(frame: Frame, test: Code, then: Code, otherwise: Code) -> Code:
     if test.constant:
         test = frame.unit.checks.erase(test)
-    type_ = DYNAMIC if DYNAMIC in (then.type, otherwise.type) else then.type if then.type == otherwise.type else None
+    type_ = then.type if then.type == otherwise.type else None
+    if DYNAMIC in (then.type, otherwise.type):
+        type_ = DYNAMIC
     if type_ is None or then.enum or otherwise.enum:
         frame.unit.ignore("incompatible_ternary")
     sure = min(then.sure, otherwise.sure, Sure.KNOWN)
@@ -207,34 +215,36 @@ def _ternary(frame: Frame, node: t.Cond, name: str) -> Code:
 @lowers_test(t.Logic)
 def _test_logic(frame: Frame, node: t.Logic) -> Code:
     operator, span = node.operator, node.span
-    binds = Binds.AND if operator == "and" else Binds.OR
     joined = frame.test(node.operands[0])
     flag = ""
     for count, operand in enumerate(node.operands[1:], 1):
         frame.open()
         code = frame.test(operand)
-        if frame.block.lines or count % LONGEST_CHAIN == 0:
-            # Its statements may only run when the operands before it have not decided.
-            later = frame.close()
-            if not flag:
-                flag = frame.new_name("passed")
-                frame.emit(f"var {flag} = {_truth(joined).text}", span)
-            elif joined.text != flag:
-                frame.emit(f"{flag} = {joined.text}", span)
-            outer, frame.block = frame.block, later
-            frame.emit(f"{flag} = {_truth(code).text}", operand.span)
-            frame.block = outer
-            frame.emit(f"if {flag}:" if operator == "and" else f"if not {flag}:", span, later.lines)
-            joined = Code(flag, type="bool", sure=Sure.KNOWN)
+        later = frame.close()
+        if not later.lines and count % LONGEST_CHAIN:
+            joined = _joined(operator, joined, code)
             continue
-        frame.close()
-        if joined.constant and code.constant:
-            joined, code = _truth(joined), _truth(code)
-        effect = most_effect((joined, code), Effect.NONE if joined.type == code.type == "bool" else Effect.READS)
-        constant = joined.constant and code.constant
-        text = f"{joined.at(binds)} {operator} {code.at(Binds.NOT)}"
-        joined = Code(text, binds, Effect.NONE if constant else effect, "bool", Sure.KNOWN, constant)
+        # Its statements may only run when the operands before it have not decided.
+        if not flag:
+            flag = frame.new_name("passed")
+            frame.emit(f"var {flag} = {_truth(joined).text}", span)
+        elif joined.text != flag:
+            frame.emit(f"{flag} = {joined.text}", span)
+        with frame.reopened(later):
+            frame.emit(f"{flag} = {_truth(code).text}", operand.span)
+        frame.emit(f"if {flag}:" if operator == "and" else f"if not {flag}:", span, later.lines)
+        joined = Code(flag, type="bool", sure=Sure.KNOWN)
     return joined
+
+
+def _joined(operator: str, left: Code, right: Code) -> Code:
+    binds = Binds.AND if operator == "and" else Binds.OR
+    constant = left.constant and right.constant
+    if constant:
+        left, right, effect = _truth(left), _truth(right), Effect.NONE
+    else:
+        effect = most_effect((left, right), Effect.NONE if left.type == right.type == "bool" else Effect.READS)
+    return Code(f"{left.at(binds)} {operator} {right.at(Binds.NOT)}", binds, effect, "bool", Sure.KNOWN, constant)
 
 
 def _truth(code: Code) -> Code:

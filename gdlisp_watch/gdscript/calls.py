@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from gdlisp_watch.core import tree as t
+from gdlisp_watch.expand.nodes import library_call
 from gdlisp_watch.gdscript.analysis import PackedCall
 from gdlisp_watch.gdscript.code import DYNAMIC, NULL, VOID, Binds, Code, Effect, Sure, array, call, most_effect
 from gdlisp_watch.gdscript.containers import make_list
@@ -95,18 +96,14 @@ def _wait_value(frame: Frame, node: t.Await | t.Yield) -> Code:
 def _call_function(frame: Frame, node: t.Call, _: Destination) -> Invocation:
     unit, target = frame.unit, node.function
     if target == (t.LIBRARY, "apply") and type(node) is not PackedCall and unit.api.major == 4:
-        # Called from here, a function that waits can be awaited.
-        function_value, *given = node.arguments
-        spread = t.Call(node.span, t.GlobalName(t.LIBRARY, "sys/spread"), [t.MakeArray(node.span, given)])
-        receiver, arguments = _callable(frame, function_value, [spread])
-        return Invocation(call(f"{receiver.receiver}.callv", arguments, DYNAMIC))
+        return Invocation(_apply_in_place(frame, node))
     arguments = frame.values(node.arguments)
     captures: list[Code] = []
     if isinstance(target, t.Variable):
         function = unit.analysis.local_functions[target]
         signature, targets = signature_of(unit, function), [function]
         home, name = unit.lifted[target]
-        text = name if home is frame.home else f"{class_text(frame, home.name)}.{name}"
+        text = name if home is frame.home else f"{_class_text(frame, home.name)}.{name}"
         captures = frame.holders(unit.analysis.captures(function))
     else:
         if target == (t.LIBRARY, "len") and (length := _length(frame, arguments[0])):
@@ -121,10 +118,18 @@ def _call_function(frame: Frame, node: t.Call, _: Destination) -> Invocation:
         rest = array(arguments[fixed:])
         arguments[fixed:] = [make_list(frame, rest) if signature.rest == "list" else rest]
     code = call(text, [*captures, *arguments], unit.hierarchy.type_named(signature.type) if signature.type else None)
-    return Invocation(code, signature.waits, False, targets, target.name)
+    return Invocation(code, signature.waits, targets=targets, name=target.name)
 
 
-def class_text(frame: Frame, name: str) -> str:
+def _apply_in_place(frame: Frame, node: t.Call) -> Code:
+    """Called from here and not from the library, a function that waits can be awaited."""
+    function, *given = node.arguments
+    spread = library_call(node.span, "sys/spread", t.MakeArray(node.span, given))
+    callable_, arguments = _callable(frame, function, [spread])
+    return call(f"{callable_.receiver}.callv", arguments, DYNAMIC)
+
+
+def _class_text(frame: Frame, name: str) -> str:
     unit = frame.unit
     return (unit.value_code(unit.path, name, frame.home) if name else unit.script_code(unit.script_path, None)).text
 
@@ -140,9 +145,8 @@ def _length(frame: Frame, value: Code) -> Code | None:
         return None
     general = call(frame.unit.library_function("len", frame.home), [value])
     likely = value.type if value.type in _SIZED else "Array"
-    return Code(
-        f"len({value.text}) if {value.text} is {likely} else {general.text}", Binds.TERNARY, effect, "int", Sure.KNOWN
-    )
+    text = f"len({value.text}) if {value.text} is {likely} else {general.text}"
+    return Code(text, Binds.TERNARY, effect, "int", Sure.KNOWN)
 
 
 def in_receiver_order(frame: Frame, receiver: Code, node: t.Expr, arguments: list[t.Expr]) -> tuple[Code, list[Code]]:

@@ -36,16 +36,22 @@ class Checks:
         self._api = unit.api
 
     def erase(self, code: Code) -> Code:
+        """The same value, of which the parser knows nothing."""
         text = f"{self._unit.library_function('sys/any')}({code.text})"
         return Code(text, Binds.CALL, max(code.effect, Effect.READS), DYNAMIC, is_call=True)
 
     def mismatch(self, code: Code, is_sure: bool, message: str, span: Span, hint: str | None = None) -> Code:
+        """The parser would reject this code. That is our error if we are sure, and else the game's to find."""
         if is_sure:
             self._unit.error("type-mismatch", message, span, hint)
         return self.erase(code)
 
     def is_primitive(self, type_: Type | None) -> bool:
         return type_ in self._api.type_names
+
+    def is_closed(self, owner: Code) -> bool:
+        """Whether it has only the members that we know of."""
+        return self.is_primitive(owner.type) or owner.text in self._api.singletons
 
     def fitted(self, code: Code, expected: Type | None, span: Span, what: str) -> Code:
         """The code, for a place that has a declared type."""

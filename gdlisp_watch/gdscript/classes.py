@@ -75,53 +75,64 @@ class ClassWriter:
         return [Line(f"class {self.home.name} extends {self.parent}:", self._body.span), body]
 
     def _declare(self, member: t.Member) -> None:
-        unit, home, span = self._unit, self.home, member.span
+        unit, home = self._unit, self.home
         if not check_inherited(unit, home, member) or isinstance(member, t.Method):
             return
-        key = ("signal" if isinstance(member, t.Signal) else "value", member.name)
-        name = home.type.members[key].identifier or member.name
+        space = "signal" if isinstance(member, t.Signal) else "value"
+        name = home.type.members[space, member.name].identifier or member.name
         if name in engine_names(unit.api):
             unit.ignore("shadowed_global_identifier")
         if name[0] == "_":
             unit.ignore("unused_private_class_variable")
-        if isinstance(member, t.Signal) and unit.api.major == 3 and (name in unit.api.functions or name in KEYWORDS[3]):
-            # Its parser takes no signal of such a name.
-            added = call("add_user_signal", [literal(name)])
-            self._signals.append(Line(f"var {unit.helper_names.private('signal_' + name)} = {added.text}", span))
-        elif isinstance(member, t.Signal):
-            names = [each + "_" if each in engine_names(unit.api) else each for each in member.parameters]
-            self._signals.append(Line(f"signal {name}({', '.join(names)})" if names else f"signal {name}", span))
-        elif isinstance(member, t.ClassConstant) and unit.api.major == 4 and names_engine_class(member.value):
-            self._constants.append(
-                Line(f"static var {name} = {Frame(unit, home, name).value(member.value).text}", span)
-            )
-            home.type.members[key] = MemberSignature("field", static=True)
+        if isinstance(member, t.Signal):
+            self._signals.append(Line(self._signal(member, name), member.span))
         elif isinstance(member, t.ClassConstant):
-            code = checked_constant(unit, home, member.value)
-            home.type.members[key] = home.type.members[key]._replace(type=constant_type(code))
-            self._constants.append(Line(f"const {name} = {code.text}", span))
+            self._constants.append(Line(self._constant(member, name), member.span))
         elif isinstance(member, t.Property):
             getter = accessor_name("get", member.name) if member.getter else ""
             setter = accessor_name("set", member.name) if member.setter else ""
-            self._fields.append(Line(f"var {name}{unit.engine.accessors(getter, setter)}", span))
+            self._fields.append(Line(f"var {name}{unit.engine.accessors(getter, setter)}", member.span))
         elif isinstance(member, t.Field):
-            is_late = bool(member.initializer) and not is_onready(member) and fields_wait_for_constructor(unit, home)
-            # The editor shows an exported field's first value without running any constructor.
-            is_late = is_late and not (is_exported(member) and has_constant_value(unit, member))
-            self._late_fields += [member] if is_late else []
+            is_late = self._is_late(member)
+            if is_late:
+                self._late_fields.append(member)
             self._fields += declare_field(unit, home, member, name, is_late)
+
+    def _signal(self, signal: t.Signal, name: str) -> str:
+        api = self._unit.api
+        if api.major == 3 and (name in api.functions or name in KEYWORDS[3]):
+            # Its parser takes no signal of such a name.
+            added = call("add_user_signal", [literal(name)])
+            return f"var {self._unit.helper_names.private('signal_' + name)} = {added.text}"
+        names = [each + "_" if each in engine_names(api) else each for each in signal.parameters]
+        return f"signal {name}({', '.join(names)})" if names else f"signal {name}"
+
+    def _constant(self, constant: t.ClassConstant, name: str) -> str:
+        unit, home = self._unit, self.home
+        members, key = home.type.members, ("value", constant.name)
+        if unit.api.major == 4 and names_engine_class(constant.value):
+            code = Frame(unit, home, name).value(constant.value)
+            members[key] = MemberSignature("field", static=True)
+            return f"static var {name} = {code.text}"
+        code = checked_constant(unit, home, constant.value)
+        members[key] = members[key]._replace(type=constant_type(code))
+        return f"const {name} = {code.text}"
+
+    def _is_late(self, field: t.Field) -> bool:
+        """Whether it gets its value in the constructor."""
+        if not field.initializer or is_onready(field) or not fields_wait_for_constructor(self._unit, self.home):
+            return False
+        # The editor shows an exported field's first value without running any constructor.
+        return not (is_exported(field) and has_constant_value(self._unit, field))
 
     def _method(self, method: t.Method) -> Lines:
         unit, home, function = self._unit, self.home, method.function
         name = method_identifier(unit.api, method.name)
         inherited = overridden(unit, home, method, name)
         frame = new_frame(unit, home, name, method.static)
-        # The engine wants an override to take whatever the overridden method takes.
-        parameters = declare_parameters(frame, function, inherited.least if inherited else None)
-        missing = (inherited.most or inherited.least) - len(parameters) if inherited else 0
-        parameters += [frame.new_name("_ignored") + " = null" for _ in range(missing)]
-        if inherited and inherited.most is None and unit.api.major == 4:
-            parameters.append("..." + frame.new_name("_ignored"))
+        parameters = (
+            _override_parameters(frame, function, inherited) if inherited else declare_parameters(frame, function)
+        )
         gives_nothing = inherited and inherited.type == VOID and unit.hierarchy.overrides_engine(home.type, name)
         # The engine ignores the value of such a callback, but the program may call it too.
         gives_nothing = gives_nothing and method.name not in unit.analysis.called_methods
@@ -141,6 +152,16 @@ class ClassWriter:
         for role, function in accessors_of(member).items():
             result = RESULT._replace(is_result=False) if role == "get" else DISCARD
             yield write_function(self._unit, self.home, accessor_name(role, member.name), function, False, result)
+
+
+def _override_parameters(frame: Frame, function: t.Lambda, inherited: MemberSignature) -> list[str]:
+    """The engine wants an override to take whatever the overridden method takes."""
+    parameters = declare_parameters(frame, function, inherited.least)
+    missing = (inherited.most or inherited.least) - len(parameters)
+    parameters += [frame.new_name("_ignored") + " = null" for _ in range(missing)]
+    if inherited.most is None and frame.unit.api.major == 4:
+        parameters.append("..." + frame.new_name("_ignored"))
+    return parameters
 
 
 @lowers_value(t.New)

@@ -199,13 +199,8 @@ def negated(code: Code) -> Code:
         return literal(not code.value[0])
     effect = code.effect if code.known_type == "bool" else max(code.effect, Effect.READS)
     # `not a == b` means what it should, but makes a reader think twice.
-    return Code(
-        f"not {code.at(Binds.NOT if code.binds == Binds.NOT else Binds.SIGN)}",
-        Binds.NOT,
-        effect,
-        "bool",
-        constant=code.constant,
-    )
+    operand = code.text if code.binds == Binds.NOT else code.at(Binds.SIGN)
+    return Code(f"not {operand}", Binds.NOT, effect, "bool", constant=code.constant)
 
 
 def paragraphs(groups: list[Lines], gap: int = 1) -> Lines:
@@ -226,7 +221,10 @@ def render(lines: Lines) -> tuple[str, list[tuple[int, int]]]:
                 write(line or [Line("pass", None)], indent + "\t")
             else:
                 texts.append(indent + line.text if line.text else "")
-                places.append(line.span[1:3] if line.span else places[-1] if places else (1, 1))
+                if line.span:
+                    places.append(line.span[1:3])
+                else:
+                    places.append(places[-1] if places else (1, 1))
 
     write(lines, "")
     return "\n".join(texts) + "\n", places

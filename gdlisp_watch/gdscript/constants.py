@@ -33,11 +33,9 @@ def constant_code(unit: Unit, home: Home, node: t.Expr) -> Code | None:
             return code._replace(type=known.type, value=known.value)
     if folded is None or isinstance(folded, t.EngineValue):
         return None
-    return (
-        constant_code(unit, home, folded)
-        if isinstance(folded, (t.MakeArray, t.MakeDict))
-        else Frame(unit, home, "").value(folded)
-    )
+    if isinstance(folded, (t.MakeArray, t.MakeDict)):
+        return constant_code(unit, home, folded)
+    return Frame(unit, home, "").value(folded)
 
 
 def names_engine_class(node: t.Expr) -> bool:

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.names import local_name
+from gdlisp_watch.core.walk import own_constructor
 from gdlisp_watch.gdscript.access import field
-from gdlisp_watch.gdscript.code import NULL, Code, Line, Lines, array, call, function_header
+from gdlisp_watch.gdscript.code import NULL, Code, Line, Lines, array, call, function_header, listed
 from gdlisp_watch.gdscript.frame import DISCARD, Destination, Frame, Local
 from gdlisp_watch.gdscript.functions import copied, declare_parameters, finish, new_frame, single_expression
 from gdlisp_watch.gdscript.methods import check_constructor
@@ -26,9 +27,8 @@ def constructor_of(
 
     `count` is the number of arguments, where the class has only one use.
     """
-    for member in body.members:
-        if isinstance(member, t.Method) and member.name == "_init":
-            return member.function
+    if own := own_constructor(body):
+        return own
     if count is None:
         inherited = unit.hierarchy.find(home.type.parent, "function", "_init")
         count = inherited.signature.least if inherited else 0
@@ -88,8 +88,10 @@ def _call_parent_on_godot_3(
     """The parent's arguments stand in the header. If they take statements, a method computes them into a field."""
     unit, home, span = frame.unit, frame.home, start.span
     arguments = _parent_arguments(frame, start)
-    if not arguments or not (frame.block.lines or frame.prologue):
-        return frame, f".{call('', arguments).text}" if arguments else ""
+    if not arguments:
+        return frame, ""
+    if not frame.block.lines and not frame.prologue:
+        return frame, f".({listed(arguments)})"
     method, pending = unit.helper_names.private("parent_arguments"), unit.helper_names.private("pending")
     changed = [parameter for parameter in function.parameters if unit.analysis.uses[parameter].assigned]
     state = frame.holders(changed)

@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.names import normalize
+from gdlisp_watch.core.signatures import Arity
 from gdlisp_watch.gdscript.annotations import is_plain_hint
-from gdlisp_watch.gdscript.code import Type, call, literal
+from gdlisp_watch.gdscript.code import Type, call, literal, quote
 from gdlisp_watch.gdscript.constants import checked_constant
 from gdlisp_watch.gdscript.frame import Frame
 from gdlisp_watch.gdscript.references import owner_value
@@ -18,20 +19,36 @@ from gdlisp_watch.syntax.diagnostics import CompileError
 from gdlisp_watch.syntax.forms import Scalar
 from gdlisp_watch.syntax.spans import Span
 
+_DEFAULT_STEP = 0.001
 _LAYERS = [f"{dimensions}_{kind}" for dimensions in ("2D", "3D") for kind in ("RENDER", "PHYSICS", "NAVIGATION")]
-# By the type and the words: the annotation, the kind of its arguments, and the least and most of them.
-_FORMS: dict[tuple[str, ...], tuple[str, type, int, int]] = {
-    ("int", "FLAGS"): ("export_flags", str, 1, 32),
-    **{("int", f"LAYERS_{layer}"): (f"export_flags_{layer.lower()}", str, 0, 0) for layer in _LAYERS},
-    ("float", "EASE"): ("export_exp_easing", str, 0, 0),
-    ("float", "EXP"): ("export_range", float, 1, 3),
-    ("String", "FILE"): ("export_file", str, 0, 1),
-    ("String", "FILE", "GLOBAL"): ("export_global_file", str, 0, 1),
-    ("String", "DIR"): ("export_dir", str, 0, 0),
-    ("String", "DIR", "GLOBAL"): ("export_global_dir", str, 0, 0),
-    ("String", "MULTILINE"): ("export_multiline", str, 0, 0),
-    ("Color", "RGB"): ("export_color_no_alpha", str, 0, 0),
-    ("Color", "RGBA"): ("export", str, 0, 0),
+
+
+class _Form(NamedTuple):
+    """A Godot 4 annotation, and the hints that become its arguments."""
+
+    annotation: str
+    arity: Arity = Arity(0, 0)
+    takes_text: bool = True
+
+    def accepts(self, values: list[Scalar]) -> bool:
+        return self.arity.accepts(len(values)) and all(isinstance(value, str) == self.takes_text for value in values)
+
+
+_RANGE = _Form("export_range", Arity(1, 3), takes_text=False)
+_CHOICES = _Form("export_enum", Arity(1, None))
+# By the type and the words after it.
+_FORMS: dict[tuple[str, ...], _Form] = {
+    ("int", "FLAGS"): _Form("export_flags", Arity(1, 32)),
+    **{("int", f"LAYERS_{layer}"): _Form(f"export_flags_{layer.lower()}") for layer in _LAYERS},
+    ("float", "EASE"): _Form("export_exp_easing"),
+    ("float", "EXP"): _RANGE,
+    ("String", "FILE"): _Form("export_file", Arity(0, 1)),
+    ("String", "FILE", "GLOBAL"): _Form("export_global_file", Arity(0, 1)),
+    ("String", "DIR"): _Form("export_dir"),
+    ("String", "DIR", "GLOBAL"): _Form("export_global_dir"),
+    ("String", "MULTILINE"): _Form("export_multiline"),
+    ("Color", "RGB"): _Form("export_color_no_alpha"),
+    ("Color", "RGBA"): _Form("export"),
 }
 _USAGE = 'write a type and its hints, as in `(export int 0 100)`, `(export String "a" "b")` or `(export PackedScene)`'
 
@@ -53,8 +70,7 @@ def export_of(unit: Unit, hints: list[t.Expr], span: Span, is_element: bool = Fa
         if unit.api.major == 3:
             return Export(f"export(Array, {element.prefix.removeprefix('export(')}", text, type_)
         # A typed array would refuse the plain ones that the program assigns.
-        hint = literal(_element_hint(unit, element, details))
-        return Export(f"@export_custom(PROPERTY_HINT_TYPE_STRING, {hint.text})", text, type_)
+        return Export(_custom("PROPERTY_HINT_TYPE_STRING", _element_hint(unit, element, details)), text, type_)
     words = [each.name for each in details if isinstance(each, t.RawName)]
     values = [_hint_value(unit, each) for each in details if not isinstance(each, t.RawName)]
     if isinstance(head, t.EngineValue) and head.kind == "enum":
@@ -70,14 +86,25 @@ def export_of(unit: Unit, hints: list[t.Expr], span: Span, is_element: bool = Fa
             message = "on Godot 3, only a class that runs in the editor can export a `GLOBAL` path"
             raise CompileError("bad-export", message, hints[-1].span, "add `tool` to the class")
         return Export(f"export({', '.join([text, *words, *(literal(value).text for value in values)])})", text, type_)
-    if annotation == "export_range":
-        values = [0, *values] if len(values) == 1 else values
-        values += [*([0.001] if len(values) == 2 else []), "exp"] if words else []
+    return Export(_godot_4_prefix(annotation, values, is_exponential="EXP" in words), text, type_)
+
+
+def _godot_4_prefix(annotation: str, values: list[Scalar], is_exponential: bool) -> str:
+    if annotation == _RANGE.annotation:
+        if len(values) == 1:
+            values = [0, *values]
+        if is_exponential:
+            least, most, *step = values
+            values = [least, most, *(step or [_DEFAULT_STEP]), "exp"]
     elif not all(is_plain_hint(annotation, value) for value in values if isinstance(value, str)):
         # Godot 3 takes any text, and joins it with commas.
         kind = "PROPERTY_HINT_" + annotation.removeprefix("export_").upper()
-        return Export(f"@export_custom({kind}, {literal(','.join(map(str, values))).text})", text, type_)
-    return Export("@" + (call(annotation, map(literal, values)).text if values else annotation), text, type_)
+        return _custom(kind, ",".join(map(str, values)))
+    return "@" + (call(annotation, map(literal, values)).text if values else annotation)
+
+
+def _custom(kind: str, hint: str) -> str:
+    return f"@export_custom({kind}, {quote(hint)})"
 
 
 def _enum_flags(unit: Unit, enum: t.Expr, text: str, details: list[t.Expr]) -> Export:
@@ -88,7 +115,7 @@ def _enum_flags(unit: Unit, enum: t.Expr, text: str, details: list[t.Expr]) -> E
     if unit.api.major == 3:
         return Export(f"export({text}, FLAGS)", text, "int")
     assert isinstance(enum, t.Global)
-    return Export(f"@export_custom(PROPERTY_HINT_FLAGS, {literal(_entries(unit, enum)).text})", "int", "int")
+    return Export(_custom("PROPERTY_HINT_FLAGS", _entries(unit, enum)), "int", "int")
 
 
 def _entries(unit: Unit, enum: t.Global) -> str:
@@ -152,11 +179,11 @@ def _annotation_for(type_: str, words: list[str], values: list[Scalar], span: Sp
         return "export"
     form = _FORMS.get((type_, *words))
     if not words and isinstance(values[0], str) and type_ in ("int", "String"):
-        form = ("export_enum", str, 1, len(values))
+        form = _CHOICES
     elif not words and type_ in NUMBERS:
-        form = ("export_range", float, 1, 3)
-    if form and form[2] <= len(values) <= form[3] and all(isinstance(v, str) == (form[1] is str) for v in values):
-        return form[0]
+        form = _RANGE
+    if form and form.accepts(values):
+        return form.annotation
     raise CompileError("bad-export", f"these hints do not fit an export of type `{title(type_)}`", span, _USAGE)
 
 

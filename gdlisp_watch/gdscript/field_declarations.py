@@ -15,6 +15,7 @@ from gdlisp_watch.gdscript.functions import single_expression
 from gdlisp_watch.gdscript.references import type_hint
 from gdlisp_watch.gdscript.unit import Home, Unit
 from gdlisp_watch.syntax.diagnostics import CompileError
+from gdlisp_watch.syntax.spans import Span
 
 
 def is_onready(field: t.Field) -> bool:
@@ -35,32 +36,16 @@ def has_constant_value(unit: Unit, field: t.Field) -> bool:
 
 def declare_field(unit: Unit, home: Home, field: t.Field, name: str, is_late: bool) -> Lines:
     """A field that `is_late` gets its value in the constructor."""
-    span = field.span
     hint, type_ = type_hint(Frame(unit, home, name), field.type)
-    value = None
-    if field.initializer and not is_late:
-        if is_exported(field) and has_constant_value(unit, field):
-            value = constant_code(unit, home, field.initializer.body)
-        value = value or _first_value(unit, home, field, field.initializer, name)
+    value = _first_value(unit, home, field, field.initializer, name) if field.initializer and not is_late else None
+    value_span = field.initializer.span if field.initializer else field.span
     groups = [annotation_text(unit, home, each, field) for each in field.annotations if each.name in GROUPS]
     prefixes = [annotation_text(unit, home, each, field) for each in field.annotations if each.name == "warning_ignore"]
     if is_exported(field):
         export = _export(unit, home, field, value, type_ if hint else None)
         prefixes.append(export.prefix)
-        if value and value.type == "null" and unit.checks.is_primitive(export.type):
-            value = None
-        if value and field.initializer:
-            value = unit.checks.fitted(value, export.type, field.initializer.span, "the exported value")
-            if unit.api.major == 3 and value.value and (value.type, export.type) == ("int", "float"):
-                value = literal(float(value.value[0] or 0))
-        # Godot 4 takes the exported type from the first value, so the field can stay as loose as in Godot 3.
-        is_inferred = value and value.type == export.type and unit.checks.is_primitive(export.type)
-        if (
-            unit.api.major == 4
-            and not hint
-            and export.type_text
-            and not (is_inferred and export.type_text == export.type)
-        ):
+        value = value and _exported_value(unit, value, export, value_span)
+        if not hint and _needs_type_hint(unit, export, value):
             hint, type_ = export.type_text, export.type
             _retype(home, field, type_)
     if is_onready(field):
@@ -68,18 +53,39 @@ def declare_field(unit: Unit, home: Home, field: t.Field, name: str, is_late: bo
         prefixes.append(unit.engine.annotation_mark + "onready")
     elif value and "get_node" in value.text:
         unit.ignore("get_node_default_without_onready")
-    if value and field.initializer:
-        value = unit.checks.fitted(value, type_, field.initializer.span, "the value")
-    first_type = value.type if value and value.type != "null" else DYNAMIC
-    home.type.first_types[field.name] = first_type
-    if value and value.enum:
-        unit.enum_holders.add(name)
-    text = " ".join([*prefixes, f"var {hinted(name, hint)}{f' = {value.text}' if value else ''}"])
-    return [Line(line, span) for line in (*groups, text)]
+    declaration = " ".join([*prefixes, "var", hinted(name, hint)])
+    if value:
+        value = unit.checks.fitted(value, type_, value_span, "the value")
+        declaration += f" = {value.text}"
+        if value.enum:
+            unit.enum_holders.add(name)
+    home.type.first_types[field.name] = value.type if value and value.type != "null" else DYNAMIC
+    return [Line(text, field.span) for text in (*groups, declaration)]
+
+
+def _exported_value(unit: Unit, value: Code, export: Export, span: Span) -> Code | None:
+    """None leaves the field with its type's default."""
+    if value.type == "null" and unit.checks.is_primitive(export.type):
+        return None
+    value = unit.checks.fitted(value, export.type, span, "the exported value")
+    if unit.api.major == 3 and value.value and (value.type, export.type) == ("int", "float"):
+        return literal(float(value.value[0] or 0))
+    return value
+
+
+def _needs_type_hint(unit: Unit, export: Export, value: Code | None) -> bool:
+    """Where Godot 4 can take the exported type from the first value, the field stays as loose as in Godot 3."""
+    if unit.api.major == 3 or not export.type_text:
+        return False
+    is_inferred = value and value.type == export.type == export.type_text and unit.checks.is_primitive(export.type)
+    return not is_inferred
 
 
 def _first_value(unit: Unit, home: Home, field: t.Field, initializer: t.Lambda, name: str) -> Code:
     """The parsers refuse some values in a declaration that they take in a function."""
+    is_shown_in_editor = is_exported(field) and has_constant_value(unit, field)
+    if is_shown_in_editor and (constant := constant_code(unit, home, initializer.body)):
+        return constant
     own = [
         node
         for node in walk(initializer.body, into_functions=False)
@@ -105,7 +111,7 @@ def _is_own_field(home: Home, name: str) -> bool:
     return signature is not None and signature.kind == "field"
 
 
-def _retype(home: Home, field: t.Field, type_: object) -> None:
+def _retype(home: Home, field: t.Field, type_: Type | None) -> None:
     if isinstance(type_, str) and type_ != DYNAMIC:
         members = home.type.members
         members["value", field.name] = members["value", field.name]._replace(type=type_)

@@ -74,7 +74,8 @@ def _own_result(node: t.Expr) -> t.Variable | None:
     """The variable that an expression binds and ends with. It can be the very variable that takes the value."""
     bound: list[t.Variable] = []
     while isinstance(node, _SEQUENCES):
-        bound += [binding.variable for binding in node.bindings] if isinstance(node, t.Let) else []
+        if isinstance(node, t.Let):
+            bound += [binding.variable for binding in node.bindings]
         node = node.body[-1] if isinstance(node, t.Progn) else node.body
     return node.variable if isinstance(node, t.Local) and node.variable in bound else None
 
@@ -101,15 +102,8 @@ def _while(frame: Frame, node: t.While, destination: Destination) -> None:
 @lowers_put(t.For)
 def _for(frame: Frame, node: t.For, destination: Destination) -> None:
     unit = frame.unit
-    sequence = frame.value(node.sequence)
-    if unit.checks.is_primitive(sequence.type) and not unit.api.types[str(sequence.type)].iterable:
-        message = f"`for` cannot loop over a value of type `{title(sequence.type)}`"
-        hint = "it takes an array, a string, a dictionary or a count; `list/for` takes a list"
-        is_sure = sequence.sure == Sure.HARD and sequence.type != "null"
-        sequence = unit.checks.mismatch(sequence, is_sure, message, node.sequence.span, hint)
-    counts = sequence.type == "int" or (isinstance(node.sequence, t.CallEngine) and node.sequence.name == "range")
-    item_type = "int" if counts else DYNAMIC if sequence.type == DYNAMIC else element_type(sequence.type)
-    item = Code("", type=item_type, sure=min(sequence.sure, Sure.KNOWN))
+    sequence = _iterable(frame, node.sequence)
+    item = Code("", type=_item_type(node.sequence, sequence), sure=min(sequence.sure, Sure.KNOWN))
     frame.open()
     name = loop_name = frame.name_for(node.variable)
     # Godot 4 fixes the type of a loop's variable, and Godot 3 counts with it.
@@ -123,6 +117,22 @@ def _for(frame: Frame, node: t.For, destination: Destination) -> None:
     body = frame.close()
     frame.emit(f"for {loop_name} in {sequence.at(Binds.OR)}:", node.span, body.lines)
     frame.deliver(NULL, destination, node.span)
+
+
+def _iterable(frame: Frame, node: t.Expr) -> Code:
+    unit, sequence = frame.unit, frame.value(node)
+    if not unit.checks.is_primitive(sequence.type) or unit.api.types[str(sequence.type)].iterable:
+        return sequence
+    message = f"`for` cannot loop over a value of type `{title(sequence.type)}`"
+    hint = "it takes an array, a string, a dictionary or a count; `list/for` takes a list"
+    is_sure = sequence.sure == Sure.HARD and sequence.type != "null"
+    return unit.checks.mismatch(sequence, is_sure, message, node.span, hint)
+
+
+def _item_type(node: t.Expr, sequence: Code) -> str | None:
+    if sequence.type == "int" or (isinstance(node, t.CallEngine) and node.name == "range"):
+        return "int"
+    return DYNAMIC if sequence.type == DYNAMIC else element_type(sequence.type)
 
 
 @lowers_put(t.Jump)

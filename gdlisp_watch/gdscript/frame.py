@@ -6,7 +6,8 @@ and `test` gives only its truth. Each may first write statements.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any, Literal, NamedTuple, TypeVar
 
 from gdlisp_watch.core import tree as t
@@ -150,6 +151,15 @@ class Frame:
         self.put(node, destination)
         return self.close()
 
+    @contextmanager
+    def reopened(self, block: Block) -> Iterator[None]:
+        """Adds statements to a block that is closed but not yet emitted."""
+        current, self.block = self.block, block
+        try:
+            yield
+        finally:
+            self.block = current
+
     # Variables
 
     def new_name(self, base: str) -> str:
@@ -262,7 +272,7 @@ class Frame:
             if code.binds != Binds.ATOM and not code.constant and is_nested_deeply(code.text):
                 code = self.stored(code, node.span)
             if pending and (
-                (len(lines) > mark and Line in map(type, lines[mark:]))
+                (len(lines) > mark and _could_interfere(lines[mark:]))
                 or (has_own_field and code.effect == Effect.WRITES and self.unit.interference.may_assign([node]))
             ):
                 saves: Lines = []
@@ -321,6 +331,11 @@ class Frame:
             self.emit(f"var {self.new_name('_unused')} = {code.text}", span)
         elif not code.constant:
             self.dropped()
+
+
+def _could_interfere(statements: Lines) -> bool:
+    """Whether there is one that is no `InertLine`."""
+    return Line in map(type, statements)
 
 
 def held_in(name: str, first: Code, changes: bool = False) -> Code:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import Literal
 
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.names import local_name
@@ -30,11 +31,12 @@ def new_frame(unit: Unit, home: Home, title: str, static: bool) -> Frame:
 def signature_of(unit: Unit, function: t.Lambda) -> Signature:
     """That of a local function."""
     types = [type_text(unit.layout.type_of(parameter.type)) for parameter in function.required]
+    rest: Literal["array", "list"] = "array" if function.rest_is_array else "list"
     return Signature(
         "function",
         required=len(function.required),
         optional=len(function.optional),
-        rest="" if function.rest is None else "array" if function.rest_is_array else "list",
+        rest=rest if function.rest else "",
         waits=function in unit.analysis.waiting and unit.api.major == 4,
         parameter_types=types if any(types) else (),
     )
@@ -49,8 +51,10 @@ def declare_parameters(frame: Frame, function: t.Lambda, first_optional: int | N
     for index, (parameter, name) in enumerate(zip(parameters, names, strict=True)):
         hint, type_ = type_hint(frame, parameter.type if index < first_optional else None)
         is_array = parameter is function.rest and function.rest_is_array
-        default = "" if index < first_optional else " = []" if is_array else " = null"
-        texts.append(hinted(name, hint) + default)
+        if index < first_optional:
+            texts.append(hinted(name, hint))
+        else:
+            texts.append(f"{name} = []" if is_array else f"{name} = null")
         if frame.unit.analysis.uses[parameter].needs_cell:
             cell = frame.new_name(name + "_cell") if hint else name
             frame.emit(f"{'var ' if hint else ''}{cell} = [{name}]", function.span)
@@ -88,7 +92,7 @@ def lower_body(frame: Frame, function: t.Lambda, result: Destination = RESULT) -
 
 
 def finish(frame: Frame, header: str, span: Span) -> Lines:
-    return [Line(header, span), frame.prologue + frame.block.lines if frame.prologue else frame.block.lines]
+    return [Line(header, span), frame.prologue + frame.block.lines]
 
 
 def write_function(

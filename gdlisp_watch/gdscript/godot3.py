@@ -123,7 +123,8 @@ class Godot3(Engine):
         for index, parameter in enumerate(function.parameters):
             value = f"{given}[{index}]"
             if parameter is function.rest:
-                rest = f"{given}.slice({count}, len({given}) - 1) if len({given}) > {count} else []" if count else given
+                sliced = f"{given}.slice({count}, len({given}) - 1) if len({given}) > {count} else []"
+                rest = sliced if count else given
                 value = rest if function.rest_is_array else make_list(frame, Code(rest)).text
             elif index >= len(function.required):
                 value += f" if len({given}) > {index} else null"
@@ -168,11 +169,8 @@ class Godot3(Engine):
             steps: Lines = [Line("yield()", span), Line(f"{result} = {result}.resume()", span)]
             frame.emit(f"while {result} is GDScriptFunctionState and {result}.is_valid():", span, steps)
         else:
-            frame.emit(
-                f"while {result} is GDScriptFunctionState:",
-                span,
-                [Line(f'{result} = yield({result}, "completed")', span)],
-            )
+            steps = [Line(f'{result} = yield({result}, "completed")', span)]
+            frame.emit(f"while {result} is GDScriptFunctionState:", span, steps)
         return Code(result, type=DYNAMIC)
 
     def accessors(self, getter: str, setter: str) -> str:

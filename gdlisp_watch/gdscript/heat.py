@@ -31,7 +31,8 @@ class Heat:
             for function in group:
                 loops = [node for node in walk(function.body) if isinstance(node, (t.For, t.While))]
                 pending += [callee for loop in loops for callee in _callees(loop.body)]
-                pending += [name] if name in _callees(function.body) else []
+                if name in _callees(function.body):
+                    pending.append(name)
         hot: set[t.Lambda] = set()
         while pending:
             for function in functions.pop(pending.pop(), ()):

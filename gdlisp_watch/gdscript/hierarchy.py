@@ -17,11 +17,14 @@ from gdlisp_watch.syntax.diagnostics import CompileError
 from gdlisp_watch.syntax.spans import Span
 from gdlisp_watch.syntax.text import decode
 
+_SPACES = {"method": "function", "signal": "signal"}
+_FREE = EngineFunction((), required=0, variadic=False, returns=VOID, virtual=False, static=False, constant=False)
 _KINDS: dict[str, MemberKind] = {"func": "method", "var": "field", "signal": "signal", "class": "class"}
 
 
 def space_of(kind: MemberKind) -> str:
-    return "function" if kind == "method" else "signal" if kind == "signal" else "value"
+    """Where `find` looks for a member of this kind."""
+    return _SPACES.get(kind, "value")
 
 
 class ScriptClass:
@@ -146,9 +149,9 @@ class Hierarchy:
             return self.at(found, settled, needed_by) if found else None
 
         found = ScriptClass(address[-1], address, parent)
-        for name, (keyword, *details) in outlines[-1].members:
-            kind = _KINDS.get(keyword, "constant")
-            found.members[space_of(kind), name] = MemberSignature(kind, *details)  # type: ignore[arg-type]
+        for name, member in outlines[-1].members:
+            kind = _KINDS.get(member.keyword, "constant")
+            found.members[space_of(kind), name] = MemberSignature(kind, *member[1:])
         return found
 
     def _extended(self, address: tuple[str, ...], outlines: list[ScriptOutline]) -> list[str] | None:
@@ -228,27 +231,35 @@ class Hierarchy:
 
 @lru_cache(maxsize=4096)
 def _engine_member(api: EngineApi, owner: str, space: str, name: str) -> Member | None:
-    classes = api.ancestry(owner)
     if space == "function":
-        if name == "free" and classes:
-            return Member(
-                MemberSignature("method", type="void"), owner, EngineFunction((), 0, False, "void", False, False, False)
-            )
-        method = api.method(owner, name) if name != "_init" else None
-        if method is None:
-            return None
-        most = None if method.variadic else len(method.parameters)
-        signature = MemberSignature(
-            "method", method.static, method.required, most, False, method.returns, method.parameters
-        )
-        return Member(signature, owner, method)
-    if space == "signal":
-        return Member(MemberSignature("signal"), owner) if any(name in each.signals for each in classes) else None
-    if type_ := api.property_type(owner, name) or ("Variant" if name == "script" and classes else None):
-        return Member(MemberSignature("field", type=type_), owner)
-    if any(name in each.constants or name in each.enums for each in classes):
-        is_number = any(name in each.constants for each in classes)
-        return Member(MemberSignature("constant", type="int" if is_number else ""), owner)
-    if not classes and owner in api.type_names and name in {*api.types[owner].constants, *api.types[owner].enums}:
-        return Member(MemberSignature("constant"), owner)
+        return _engine_method(api, owner, name)
+    signature = _engine_signal(api, owner, name) if space == "signal" else _engine_value(api, owner, name)
+    return Member(signature, owner) if signature else None
+
+
+def _engine_method(api: EngineApi, owner: str, name: str) -> Member | None:
+    method = _FREE if name == "free" and api.engine_class(owner) else api.method(owner, name)
+    if method is None or name == "_init":
+        return None
+    most = None if method.variadic else len(method.parameters)
+    signature = MemberSignature(
+        "method", method.static, method.required, most, False, method.returns, method.parameters
+    )
+    return Member(signature, owner, method)
+
+
+def _engine_signal(api: EngineApi, owner: str, name: str) -> MemberSignature | None:
+    return MemberSignature("signal") if any(name in each.signals for each in api.ancestry(owner)) else None
+
+
+def _engine_value(api: EngineApi, owner: str, name: str) -> MemberSignature | None:
+    if type_ := api.property_type(owner, name):
+        return MemberSignature("field", type=type_)
+    classes = api.ancestry(owner)
+    if classes and name == "script":
+        return MemberSignature("field", type=DYNAMIC)
+    if any(name in each.constants for each in classes):
+        return MemberSignature("constant", type="int")
+    if any(name in each.constants or name in each.enums for each in api.owners(owner)):
+        return MemberSignature("constant")
     return None

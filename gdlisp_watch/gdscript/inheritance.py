@@ -5,7 +5,8 @@ from __future__ import annotations
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.signatures import MemberSignature
 from gdlisp_watch.gdscript.code import DYNAMIC, VOID, quote
-from gdlisp_watch.gdscript.hierarchy import ScriptClass
+from gdlisp_watch.gdscript.hierarchy import ScriptClass, space_of
+from gdlisp_watch.gdscript.layout import MEMBER_KINDS
 from gdlisp_watch.gdscript.naming import accessor_name, accessors_of, lisp_spelling
 from gdlisp_watch.gdscript.types import title
 from gdlisp_watch.gdscript.unit import Home, Unit
@@ -40,14 +41,16 @@ def parent_text(unit: Unit, home: Home, body: t.Class) -> str:
 def check_inherited(unit: Unit, home: Home, member: t.Member) -> bool:
     """Whether the member is to be declared. A property that overrides another needs only its accessors."""
     hierarchy, parent, name = unit.hierarchy, home.type.parent, member.name
-    space = "signal" if isinstance(member, t.Signal) else "function" if isinstance(member, t.Method) else "value"
+    space = space_of(MEMBER_KINDS[type(member)])
     found = hierarchy.find_any(parent, name) if unit.api.major == 4 else hierarchy.find(parent, space, name)
-    if unit.api.major == 3 and sum(bool(hierarchy.find(home.type, each, name)) for each in ("value", "function")) > 1:
-        unit.ignore("name_conflicts")
+    if unit.api.major == 3:
+        as_value, as_method = hierarchy.find(home.type, "value", name), hierarchy.find(home.type, "function", name)
+        if as_value and as_method:
+            unit.ignore("name_conflicts")
     if found is None or (space == "function" and found.signature.kind == "method"):
         return True
     # The engine keeps its own methods apart from a script's other members.
-    if isinstance(found.owner, str) and "method" in (found.signature.kind, "method" if space == "function" else ""):
+    if isinstance(found.owner, str) and (found.signature.kind == "method" or space == "function"):
         unit.ignore("shadowed_variable_base_class")
         return True
     if isinstance(member, t.Property) and found.signature.kind == "property":
@@ -55,9 +58,7 @@ def check_inherited(unit: Unit, home: Home, member: t.Member) -> bool:
         if all(hierarchy.find(parent, "function", accessor) for accessor in accessors):
             return False
     message = f"`{title(parent)}` already has the {found.signature.kind} `{lisp_spelling(name)}`"
-    hint = (
-        "choose another name, or assign the inherited field in `_init`" if space == "value" else "choose another name"
-    )
+    hint = "choose another name" + (", or assign the inherited field in `_init`" if space == "value" else "")
     raise CompileError("duplicate-name", message, member.span, hint)
 
 
@@ -74,21 +75,21 @@ def overridden(unit: Unit, home: Home, method: t.Method, name: str) -> MemberSig
     if found.engine and not found.engine.virtual:
         unit.ignore("native_method_override")
     own = home.type.members["function", name]
-    hints = [*zip(own.parameter_types, signature.parameter_types, strict=False), (own.type, signature.type)]
-    for index, (mine, theirs) in enumerate(hints):
-        if mine and theirs not in ("", DYNAMIC, mine) and not _may_differ(unit, mine, theirs, index == len(hints) - 1):
-            message = f"this overrides {what}, which has `{title(unit.hierarchy.type_named(theirs))}` in place of"
-            hint = "use the same type, or none"
-            raise CompileError(
-                "bad-override", f"{message} `{title(unit.hierarchy.type_named(mine))}`", method.span, hint
-            )
+    hints = [(*pair, False) for pair in zip(own.parameter_types, signature.parameter_types, strict=False)]
+    for mine, theirs, is_result in (*hints, (own.type, signature.type, True)):
+        if mine and theirs not in ("", DYNAMIC, mine) and not _may_differ(unit, mine, theirs, is_result):
+            wanted, given = title(unit.hierarchy.type_named(theirs)), title(unit.hierarchy.type_named(mine))
+            message = f"this overrides {what}, which has `{wanted}` in place of `{given}`"
+            raise CompileError("bad-override", message, method.span, "use the same type, or none")
     return signature
 
 
 def _may_differ(unit: Unit, mine: str, theirs: str, is_result: bool) -> bool:
-    types = unit.hierarchy.type_named(mine), unit.hierarchy.type_named(theirs)
-    if types[0] is None or types[1] is None or types[0] == types[1]:
+    """Godot 4 lets an override take a wider class, and give a narrower one."""
+    hierarchy = unit.hierarchy
+    own, inherited = hierarchy.type_named(mine), hierarchy.type_named(theirs)
+    if own is None or inherited is None or own == inherited:
         return True
-    if unit.api.major == 3 or theirs == VOID or any(map(unit.checks.is_primitive, types)):
+    if unit.api.major == 3 or theirs == VOID or unit.checks.is_primitive(own) or unit.checks.is_primitive(inherited):
         return False
-    return unit.hierarchy.may_extend(types[0], types[1]) if is_result else unit.hierarchy.may_extend(types[1], types[0])
+    return hierarchy.may_extend(own, inherited) if is_result else hierarchy.may_extend(inherited, own)

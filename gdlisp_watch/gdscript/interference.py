@@ -74,11 +74,9 @@ class Interference:
     def _constructor(self, owner: t.Expr) -> list[t.Lambda] | None:
         if isinstance(owner, t.EngineValue):
             return []
-        definition = (
-            self._values.get(owner.name.name)
-            if isinstance(owner, t.Global) and owner.name.module == self._path
-            else None
-        )
+        if not isinstance(owner, t.Global) or owner.name.module != self._path:
+            return None
+        definition = self._values.get(owner.name.name)
         if not isinstance(definition, ClassDefinition) or not isinstance(definition.body.parent, t.EngineValue):
             return None
         members = definition.body.members

@@ -10,11 +10,12 @@ from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.names import identifier
 from gdlisp_watch.core.paths import script_of
 from gdlisp_watch.core.signatures import MemberKind, MemberSignature, Signature
+from gdlisp_watch.core.walk import own_constructor
 from gdlisp_watch.expand.expander import Expander
 from gdlisp_watch.expand.names import Key
 from gdlisp_watch.gdscript.analysis import Analysis
 from gdlisp_watch.gdscript.code import Type
-from gdlisp_watch.gdscript.hierarchy import Hierarchy, ScriptClass, space_of
+from gdlisp_watch.gdscript.hierarchy import Hierarchy, Member, ScriptClass, space_of
 from gdlisp_watch.gdscript.naming import (
     accessor_name,
     accessors_of,
@@ -27,7 +28,7 @@ from gdlisp_watch.gdscript.types import type_text
 from gdlisp_watch.library.source import runtime_name
 from gdlisp_watch.syntax.diagnostics import CompileError, Note
 
-_MEMBER_KINDS: dict[type, MemberKind] = {
+MEMBER_KINDS: dict[type, MemberKind] = {
     t.Field: "field",
     t.Property: "property",
     t.ClassConstant: "constant",
@@ -37,12 +38,12 @@ _MEMBER_KINDS: dict[type, MemberKind] = {
 
 
 def _computes_parent_arguments(body: t.Class) -> bool:
-    for member in body.members:
-        if isinstance(member, t.Method) and member.name == "_init" and isinstance(member.function.body, t.Progn):
-            start = member.function.body.body[0]
-            assert isinstance(start, t.InitParent)
-            return not all(isinstance(each, (t.Literal, t.Local, t.QuotedSymbol)) for each in start.arguments)
-    return False
+    constructor = own_constructor(body)
+    if constructor is None or not isinstance(constructor.body, t.Progn):
+        return False
+    start = constructor.body.body[0]
+    assert isinstance(start, t.InitParent)
+    return not all(isinstance(each, (t.Literal, t.Local, t.QuotedSymbol)) for each in start.arguments)
 
 
 class Layout:
@@ -111,6 +112,10 @@ class Layout:
         script = script_of(node.name.module)
         return signature and ([script, signature.identifier] if signature.identifier else [script])
 
+    def own_method(self, member: Member, name: str) -> t.Lambda | None:
+        """The code of a method, if this module defines it."""
+        return self.methods.get((member.owner, name)) if isinstance(member.owner, ScriptClass) else None
+
     def _find_main(self) -> d.ClassDefinition | None:
         mains = [each for each in self.definitions if isinstance(each, d.ClassDefinition) and each.main]
         for extra in mains[1:]:
@@ -159,28 +164,19 @@ class Layout:
                 if not isinstance(ancestor, str) and ancestor not in own:
                     found[ancestor] = None
                     outer = ancestor and self.hierarchy.at(ancestor.address[:1], settled=True)
-                    found.update({outer: None} if isinstance(outer, ScriptClass) else {})
+                    if isinstance(outer, ScriptClass):
+                        found[outer] = None
         return list(found)
 
     # Names
 
     def _name_definitions(self) -> None:
-        major = self._api.major
         main_members = {member.name: member for member in (self.main.body.members if self.main else ())}
         keys = [key for key, definition in self.by_key.items() if definition is not self.main]
-        wanted = {identifier(name, major) for _, name in keys}
+        wanted = {identifier(name, self._api.major) for _, name in keys}
         # Of a function and a value with one name, the function keeps it.
         for key in sorted(keys, key=lambda key: key[0]):
-            if self._expander.path == t.LIBRARY:
-                name = runtime_name(key[1], major)
-            else:
-                name = first_choice = identifier(key[1], major)
-                self._check_against_main(key, main_members.get(name))
-                is_function = key[0] == "function"
-                if major == 4 and self._is_hidden_from_subclasses(self.by_key[key], name):
-                    name += "_"
-                while name in main_members or self._is_refused(name, is_function) or name in wanted - {first_choice}:
-                    name += "_"
+            name = self._choose_name(key, main_members, wanted)
             self.module_names.add(name)
             self.signatures[key] = self.signatures[key]._replace(identifier=name)
             if isinstance(definition := self.by_key[key], d.ClassDefinition):
@@ -188,8 +184,22 @@ class Layout:
                 script_class.address = (self._script_path, name)
                 self.hierarchy.known[script_class.address] = script_class
 
+    def _choose_name(self, key: Key, main_members: dict[str, t.Member], wanted: set[str]) -> str:
+        """`wanted` has every definition's first choice, which another's second choice must leave free."""
+        (namespace, lisp_name), major = key, self._api.major
+        if self._expander.path == t.LIBRARY:
+            return runtime_name(lisp_name, major)
+        name = first_choice = identifier(lisp_name, major)
+        self._check_against_main(key, main_members.get(name))
+        if major == 4 and self._is_hidden_from_subclasses(self.by_key[key], name):
+            name += "_"
+        is_function = namespace == "function"
+        while name in main_members or self._is_refused(name, is_function) or (name != first_choice and name in wanted):
+            name += "_"
+        return name
+
     def _check_against_main(self, key: Key, member: t.Member | None) -> None:
-        if member and space_of(_MEMBER_KINDS[type(member)]) == key[0]:
+        if member and space_of(MEMBER_KINDS[type(member)]) == key[0]:
             first, second = sorted((member.span, self.by_key[key].span), key=lambda span: span[1:3])
             note = Note(f"`{key[1]}` is first defined here", first._replace(expansion=None))
             hint = "the main class is the script itself, so it shares one set of names with its module"
@@ -263,7 +273,7 @@ class Layout:
     def _add_members(self, script_class: ScriptClass, body: t.Class) -> None:
         members = script_class.members
         for member in body.members:
-            kind = _MEMBER_KINDS[type(member)]
+            kind = MEMBER_KINDS[type(member)]
             if isinstance(member, t.Method):
                 name = method_identifier(self._api, member.name)
                 members["function", name] = self._method_signature(member.function, member.static)

@@ -21,7 +21,7 @@ from gdlisp_watch.gdscript.code import (
     most_effect,
 )
 from gdlisp_watch.gdscript.frame import DISCARD, Destination, Frame
-from gdlisp_watch.gdscript.hierarchy import Member, ScriptClass
+from gdlisp_watch.gdscript.hierarchy import Member
 from gdlisp_watch.gdscript.naming import engine_names, lisp_spelling, method_identifier
 from gdlisp_watch.gdscript.references import owner_value, this
 from gdlisp_watch.gdscript.types import title
@@ -82,19 +82,21 @@ def _accepts(frame: Frame, node: t.CallMethod | t.CallSuper, member: Member, is_
 def _usage(frame: Frame, head: str, member: Member, identifier: str) -> str:
     """Only the module's own methods have names for their parameters. Of others we know the types."""
     signature = member.signature
-    own = frame.unit.layout.methods.get((member.owner, identifier)) if isinstance(member.owner, ScriptClass) else None
+    own = frame.unit.layout.own_method(member, identifier)
     types = [title(frame.unit.hierarchy.type_named(text)) for text in signature.parameter_types]
     types += [""] * ((signature.most or signature.least) - len(types))
     words = [each.name for each in own.required] if own else [text or DYNAMIC for text in types]
     if len(words) > signature.least:
         words.insert(signature.least, "&opt")
-    return f"({' '.join([head, *words, *(['...'] if signature.most is None else [])])})"
+    if signature.most is None:
+        words.append("...")
+    return f"({' '.join([head, *words])})"
 
 
 def _without_the_method(frame: Frame, node: t.CallMethod, owner: Code, type_: Type) -> Code:
     """A subclass may have it, but the parser only believes that of an object other than `self`."""
     unit = frame.unit
-    is_closed = unit.checks.is_primitive(type_) or owner.text in unit.api.singletons
+    is_closed = unit.checks.is_closed(owner)
     if unit.hierarchy.base(type_) is None:
         return owner
     is_suspect = is_closed or owner.text == "self" or unit.checks.successor_hint(type_, "function", node.name)
@@ -125,21 +127,21 @@ def _call_known(frame: Frame, node: t.CallMethod, owner: Code, member: Member, a
     code = call(text, arguments, unit.hierarchy.type_named(signature.type), owner.sure)
     if member.engine and member.engine.virtual:
         code = code._replace(type=code.type if code.type == VOID else None)
-    elif unit.checks.is_primitive(owner.type) and not str(owner.type).endswith(
-        ("Array", "Dictionary", "Callable", "Signal")
-    ):
-        code = code._replace(
-            effect=most_effect((owner, *arguments), Effect.READS) if code.type != VOID else code.effect
-        )
+    elif code.type != VOID and _has_pure_methods(frame, owner.type):
+        code = code._replace(effect=most_effect((owner, *arguments), Effect.READS))
     code = code._replace(enum=enum_of(signature.type))
     if isinstance(member.owner, str):
         return Invocation(code)
     overrides = [] if signature.static else _own_methods(frame, name, owner.type)
-    own = unit.layout.methods.get((member.owner, name))
-    may_wait = any(function in unit.analysis.waiting for function in overrides)
-    return Invocation(
-        code, signature.waits, may_wait, [*overrides, own] if own else overrides, lisp_spelling(node.name)
-    )
+    own = unit.layout.own_method(member, name)
+    may_wait = not unit.analysis.waiting.isdisjoint(overrides)
+    targets = [*overrides, own] if own else overrides
+    return Invocation(code, signature.waits, may_wait, targets, lisp_spelling(node.name))
+
+
+def _has_pure_methods(frame: Frame, type_: Type | None) -> bool:
+    has_effects = str(type_).endswith(("Array", "Dictionary", "Callable", "Signal"))
+    return frame.unit.checks.is_primitive(type_) and not has_effects
 
 
 def _check_arguments(
@@ -164,11 +166,15 @@ def _own_methods(frame: Frame, name: str, type_: Type | None = None) -> list[t.L
 def _call_unknown(
     frame: Frame, node: t.CallMethod, owner: Code, guess: Member | None, arguments: list[Code], destination: Destination
 ) -> Invocation:
+    """`guess` is the method of the type that the receiver had at first."""
     unit, api = frame.unit, frame.unit.api
     name = method_identifier(api, node.name)
+    type_: Type | None = None
     if guess:
         _check_arguments(frame, node, guess.signature, arguments, Sure.GUESS)
-    type_ = DYNAMIC if owner.type == DYNAMIC else unit.hierarchy.type_named(guess.signature.type) if guess else None
+        type_ = unit.hierarchy.type_named(guess.signature.type)
+    if owner.type == DYNAMIC:
+        type_ = DYNAMIC
     code = call(f"{owner.receiver}.{name}", arguments, type_ if type_ != VOID else None, Sure.GUESS)
     if name == "free" and not arguments:
         return Invocation(code._replace(type=VOID))
@@ -186,10 +192,13 @@ def _call_unknown(
     if not destination.is_result:
         return Invocation(code)
     candidates = _own_methods(frame, name)
-    may_wait = any(function in unit.analysis.waiting for function in candidates) or any(
-        unit.expander.recorder.fact(path, f"waits:{name}") for path in unit.expander.recorder.imports
-    )
-    return Invocation(code, False, may_wait, candidates)
+    may_wait = not unit.analysis.waiting.isdisjoint(candidates) or _waits_in_an_import(frame, name)
+    return Invocation(code, may_wait=may_wait, targets=candidates)
+
+
+def _waits_in_an_import(frame: Frame, method: str) -> bool:
+    recorder = frame.unit.expander.recorder
+    return any(recorder.fact(path, f"waits:{method}") for path in recorder.imports)
 
 
 def _is_unseen_autoload(frame: Frame, node: t.Expr, owner: Code) -> bool:
@@ -215,12 +224,12 @@ def _call_on_class(frame: Frame, node: t.CallMethod, owner: Code, arguments: lis
         return _call_known(frame, node, owner, member, arguments)
     if unit.hierarchy.base(meta) is None:
         return Invocation(call(f"{owner.receiver}.{name}", arguments))
-    if member and not unit.hierarchy.find("GDScript", "function", name):
-        hint = "call it on an instance, which `new` makes, or define it as `static`"
-        unit.error(
-            "no-self", f"`{lisp_spelling(node.name)}` is not a static method of `{title(meta)}`", node.span, hint
-        )
-    elif not unit.hierarchy.find("GDScript", "function", name):
+    if unit.hierarchy.find("GDScript", "function", name):
+        return None
+    if member:
+        message = f"`{lisp_spelling(node.name)}` is not a static method of `{title(meta)}`"
+        unit.error("no-self", message, node.span, "call it on an instance, which `new` makes, or define it as `static`")
+    else:
         unit.checks.unknown_member(meta, "function", name, node.span, always=True)
     return None
 
@@ -261,7 +270,7 @@ def _call_super(frame: Frame, node: t.CallSuper, _: Destination) -> Invocation:
         _accepts(frame, node, member, is_sure=True)
     _check_arguments(frame, node, signature, arguments, Sure.HARD)
     type_ = unit.hierarchy.type_named(signature.type)
-    own = unit.layout.methods.get((member.owner, name)) if member and isinstance(member.owner, ScriptClass) else None
+    own = unit.layout.own_method(member, name) if member else None
     text = unit.engine.super_prefix + name
     if not frame.is_method:
         text = f"{this(frame, node).text}.{_super_proxy(frame, text, len(arguments), signature, node.span)}"

@@ -4,17 +4,7 @@ from __future__ import annotations
 
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.gdscript.branches import LONGEST_CHAIN
-from gdlisp_watch.gdscript.code import (
-    DYNAMIC,
-    UNTYPED,
-    Binds,
-    Code,
-    Effect,
-    Sure,
-    Type,
-    literal,
-    negated,
-)
+from gdlisp_watch.gdscript.code import DYNAMIC, UNTYPED, Binds, Code, Effect, Sure, Type, literal, negated
 from gdlisp_watch.gdscript.frame import Frame, lowers_test, lowers_value
 from gdlisp_watch.gdscript.types import NUMBERS, title
 
@@ -44,7 +34,6 @@ def _operation(frame: Frame, node: t.Operation) -> Code:
 def _apply(frame: Frame, node: t.Operation, left: Code, right: Code, count: int) -> Code:
     """`left` is the result of the operands before the `count`th."""
     operator, checks = node.operator, frame.unit.checks
-    binds = _BINDS[operator]
     if (left.meta or right.meta) and not _takes_a_class(frame, operator, left, right):
         left, right = (checks.erase(side) if side.meta else side for side in (left, right))
     type_: Type | None = DYNAMIC if DYNAMIC in (left.type, right.type) else None
@@ -52,32 +41,24 @@ def _apply(frame: Frame, node: t.Operation, left: Code, right: Code, count: int)
     if type_ is None and left.type and right.type:
         type_ = _result_type(frame, operator, left.type, right.type)
         if type_ is None:
-            types = f"`{title(left.type)}` and `{title(right.type)}`"
-            message = f"`{_LISP_NAMES.get(operator, operator)}` does not work on {types}"
-            is_equality = operator in ("==", "!=")
-            hint = "`equal?` compares values of any types" if is_equality else None
-            hint = "`str` joins values into a string" if operator == "+" and "String" in types else hint
-            if operator == "%" and right.type == "Array":
-                message, hint = f"the template of `format` must be a string, not `{title(left.type)}`", None
-            elif operator == "%" and left.type in NUMBERS and right.type in NUMBERS:
-                hint = "`fmod` takes floats"
+            message, hint = _complaint(operator, left.type, right.type)
             left, type_ = checks.mismatch(left, sure == Sure.HARD, message, node.span, hint), DYNAMIC
     if left.constant and right.constant and not _folds(frame, node, left, right, count):
         left, type_ = checks.erase(left), DYNAMIC
-    if operator == "/" and right.type in ("int", None) and (left.type is None or "int" in (left.type, type_)):
+    if operator == "/" and _may_divide_integers(left.type, right.type, type_):
         frame.unit.ignore("integer_division")
-    if operator == "/" and type_ in ("Vector2i", "Vector3i", "Vector4i"):
-        frame.unit.ignore("integer_division")
+    return _written(operator, left, right, type_, sure)
 
+
+def _written(operator: str, left: Code, right: Code, type_: Type | None, sure: Sure) -> Code:
+    binds = _BINDS[operator]
     constant = left.constant and right.constant
     effect = max(left.effect, right.effect)
     if effect < Effect.READS and not constant and not (sure and left.type in _IMMUTABLE and right.type in _IMMUTABLE):
         effect = Effect.READS
     if binds <= Binds.COMPARISON:
-        text = f"{left.at(Binds.SUM)} {operator} {right.at(Binds.SUM)}"
-        return Code(
-            text, binds, effect, "bool", Sure.HARD if type_ == "bool" and sure == Sure.HARD else Sure.KNOWN, constant
-        )
+        sure = Sure.HARD if type_ == "bool" and sure == Sure.HARD else Sure.KNOWN
+        return Code(f"{left.at(Binds.SUM)} {operator} {right.at(Binds.SUM)}", binds, effect, "bool", sure, constant)
     # Few readers know how bit operators rank, so they are spelled out.
     right_text = right.at(max(binds + 1, Binds.PRODUCT))
     left_text = left.text if left.binds == binds else left.at(max(binds, Binds.PRODUCT))
@@ -85,6 +66,27 @@ def _apply(frame: Frame, node: t.Operation, left: Code, right: Code, count: int)
     may_update = left.effect != Effect.WRITES and (left.binds == Binds.ATOM or right.effect != Effect.WRITES)
     update = (left.text, operator, right.text) if may_update else None
     return Code(f"{left_text} {operator} {right_text}", binds, effect, type_, sure, constant, update=update)
+
+
+def _complaint(operator: str, left: Type, right: Type) -> tuple[str, str | None]:
+    """The message and the hint, for operands that do not go together."""
+    if operator == "%" and right == "Array":
+        return f"the template of `format` must be a string, not `{title(left)}`", None
+    types = f"`{title(left)}` and `{title(right)}`"
+    hint = None
+    if operator in ("==", "!="):
+        hint = "`equal?` compares values of any types"
+    elif operator == "+" and "String" in types:
+        hint = "`str` joins values into a string"
+    elif operator == "%" and left in NUMBERS and right in NUMBERS:
+        hint = "`fmod` takes floats"
+    return f"`{_LISP_NAMES.get(operator, operator)}` does not work on {types}", hint
+
+
+def _may_divide_integers(left: Type | None, right: Type | None, result: Type | None) -> bool:
+    if result in ("Vector2i", "Vector3i", "Vector4i"):
+        return True
+    return right in ("int", None) and (left in ("int", None) or result == "int")
 
 
 def _takes_a_class(frame: Frame, operator: str, left: Code, right: Code) -> bool:
@@ -110,8 +112,8 @@ def _folds(frame: Frame, node: t.Operation, left: Code, right: Code, count: int)
     """Whether the parser can work out this operation on constants."""
     operator = node.operator
     if operator in ("<<", ">>"):
-        bits, count = (side.value[0] if side.value and type(side.value[0]) is int else -1 for side in (left, right))
-        return bits >= 0 and 0 <= count < 64
+        bits, places = (side.value[0] if side.value and type(side.value[0]) is int else -1 for side in (left, right))
+        return bits >= 0 and 0 <= places < 64
     is_plain = operator not in ("/", "%") or (left.type in NUMBERS and right.value and right.value[0] not in (0, -1))
     if is_plain and left.type and right.type:
         return True
@@ -135,8 +137,9 @@ def _unary(frame: Frame, node: t.Unary) -> Code:
         return negated(frame.test(inner))
     operand = frame.value(inner)
     operand = frame.unit.checks.erase(operand) if operand.meta else operand
-    if operator == "-" and type(inner) is t.Literal and type(inner.value) in (int, float) and inner.value != -(2**63):
-        return literal(-inner.value)  # type: ignore[operator]
+    number = inner.value if type(inner) is t.Literal else None
+    if operator == "-" and (type(number) is int or type(number) is float) and number != -(2**63):
+        return literal(-number)
     if operand.type not in UNTYPED and not frame.unit.api.operator_result(operator, str(operand.type), ""):
         message = f"`{_LISP_NAMES.get(operator, operator)}` does not work on `{title(operand.type)}`"
         operand = frame.unit.checks.mismatch(operand, operand.sure == Sure.HARD, message, node.span)
@@ -159,7 +162,6 @@ def _is_instance(frame: Frame, node: t.IsInstance) -> Code:
 
 
 def _may_be(frame: Frame, actual: Type | None, tested: Type | None) -> bool:
-    unit = frame.unit
-    return bool(
-        actual and tested and not unit.checks.is_primitive(actual) and unit.hierarchy.is_related(actual, tested)
-    )
+    if not actual or not tested or frame.unit.checks.is_primitive(actual):
+        return False
+    return frame.unit.hierarchy.is_related(actual, tested)

@@ -81,6 +81,7 @@ def _store(frame: Frame, node: _Store, is_used: bool = True) -> Code:
 
 
 def _is_part(frame: Frame, step: t.Expr) -> bool:
+    """Whether the step could lead into a vector or the like."""
     if isinstance(step, (t.GetField, t.SetField)):
         return step.name in parts_of_values(frame.unit.api)
     return isinstance(step, (t.GetIndex, t.SetIndex))
@@ -101,6 +102,7 @@ def _is_singleton(node: t.Expr) -> bool:
 
 
 def _may_disturb(frame: Frame, root: t.Expr, steps: list[_Step], operands: list[t.Expr]) -> bool:
+    """Whether running the operands could replace something on the path."""
     unit = frame.unit
     if isinstance(root, t.Local):
         nodes = (node for operand in operands for node in walk(operand))
@@ -134,25 +136,22 @@ def _order_matters(frame: Frame, node: _Store, operands: list[Code]) -> bool:
 
 
 def _assignable(frame: Frame, root: Code, node: _Store, depth: int) -> Code:
+    """The root of a path of `depth` steps, in a variable if the parser would refuse it on the left of `=`."""
     if root.meta and depth == 1 and isinstance(node, t.SetField):
         member = frame.unit.hierarchy.find_any(root.meta, node.name)
         if member and member.signature.kind != "field":
             _not_a_field(frame, node)
         if member and member.signature.static:
             return root
-    if (
-        root.constant
-        or root.meta
-        or not (root.binds == Binds.ATOM or (root.text[0].isidentifier() and root.binds == Binds.CALL))
-    ):
+    starts_a_place = root.binds == Binds.ATOM or (root.binds == Binds.CALL and root.text[0].isidentifier())
+    if root.constant or root.meta or not starts_a_place:
         return frame.stored(root, node.span, "owner")._replace(sure=Sure.GUESS)
     return root
 
 
 def _not_a_field(frame: Frame, node: t.SetField) -> None:
-    frame.unit.error(
-        "bad-assignment", f"`{lisp_spelling(node.name)}` is not a field, so it cannot be assigned", node.span
-    )
+    message = f"`{lisp_spelling(node.name)}` is not a field, so it cannot be assigned"
+    frame.unit.error("bad-assignment", message, node.span)
 
 
 def _follow(frame: Frame, owner: Code, step: _Step, key: Code | None) -> Code:
@@ -195,14 +194,16 @@ def _store_step_by_step(frame: Frame, node: _Store, root: t.Expr, steps: list[_S
         place = _follow(frame, owner, step, key)
     value = value or frame.kept(frame.value(node.value), span)
     _assign(frame, place, value, node)
-    if lines := _store_back(frame, copies, span):
-        frame.emit(lines[0], span, lines[1])
+    if statement := _store_back(frame, copies, span):
+        header, body = statement
+        frame.emit(header, span, body)
     if isinstance(root, t.Local):
         frame.assigned.append(frame.locals[root.variable].holder)
     return value
 
 
 def _store_back(frame: Frame, copies: list[tuple[Code, Code]], span: Span) -> tuple[str, Lines] | None:
+    """An `if` and its body, which put each copy back into its place, from the innermost outward."""
     if not copies:
         return None
     copy, place = copies[-1]

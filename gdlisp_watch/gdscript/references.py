@@ -95,22 +95,16 @@ def engine_constant(frame: Frame, name: str) -> Code:
     owner, _, member = name.rpartition(".")
     engine_class = unit.api.engine_class(owner)
     value = engine_class.constants.get(member) if engine_class else unit.api.constants.get(name)
-    if (
-        value is not None
-        and not owner
-        and (name in unit.layout.all_names or unit.hierarchy.find_any(frame.home.type, name))
-    ):
+    if value is not None and not owner and _is_shadowed(frame, name):
         return literal(value)
     type_ = "int" if value is None else type(value).__name__
     known = None if value is None else (value,)
-    return Code(
-        name,
-        Binds.CALL if owner else Binds.ATOM,
-        type=type_,
-        constant=True,
-        value=known,
-        enum=SOME_ENUM * (type_ == "int"),
-    )
+    enum = SOME_ENUM if type_ == "int" else ""
+    return Code(name, Binds.CALL if owner else Binds.ATOM, type=type_, constant=True, value=known, enum=enum)
+
+
+def _is_shadowed(frame: Frame, name: str) -> bool:
+    return name in frame.unit.layout.all_names or frame.unit.hierarchy.find_any(frame.home.type, name) is not None
 
 
 @lowers_value(t.RawName)

@@ -41,10 +41,13 @@ def write_script(expander: Expander) -> tuple[Unit, str, list[tuple[int, int]]]:
     if not text.isascii() and not _STRING.sub("", text).isascii():
         unit.ignore("confusable_identifier")
     head, head_places = render(_head(unit))
-    return (unit, f"{head}\n{text}", [*head_places, head_places[-1], *line_map]) if body else (unit, head, head_places)
+    if not body:
+        return unit, head, head_places
+    return unit, f"{head}\n{text}", [*head_places, head_places[-1], *line_map]
 
 
 def _spread_waiting(unit: Unit) -> None:
+    """A function that ends in a call of one that waits must wait too."""
     callers: dict[t.Lambda, list[t.Lambda]] = {}
     for caller, targets in unit.tail_calls:
         for target in targets:
@@ -76,9 +79,8 @@ def _global_name(unit: Unit, main: d.ClassDefinition) -> str:
         unit.error("duplicate-name", message, main.span, "rename the class, or remove `global`")
     elif other and (other.kind == "autoload" or other.path != unit.path):
         owner = "an autoload" if other.kind == "autoload" else f"the global class of `{other.path}`"
-        unit.error(
-            "duplicate-name", f"`{name}` is already the name of {owner}", main.span, "rename one, or remove `global`"
-        )
+        message = f"`{name}` is already the name of {owner}"
+        unit.error("duplicate-name", message, main.span, "rename one, or remove `global`")
     return name
 
 

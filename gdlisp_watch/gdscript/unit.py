@@ -43,7 +43,8 @@ class Home:
         self.symbols: dict[str, str] = {}
         self.super_proxies: dict[tuple[str, int], str] = {}
         self.emitted_signals: set[str] = set()
-        self.local_names: dict[str, bool] = {}
+        self.free_names: dict[str, bool] = {}
+        """Whether a local may have a name, for those asked about so far."""
 
 
 class Unit:
@@ -54,7 +55,7 @@ class Unit:
         self.analysis = analysis
         self.diagnostics: list[Diagnostic] = []
         self.ignored_warnings: set[str] = set()
-        self.script_path = expander.options.runtime_path if self.path == t.LIBRARY else script_of(self.path)
+        self.script_path = self.script_of(self.path)
         self.layout = Layout(expander, analysis, self.script_path, self.report)
         self.hierarchy = self.layout.hierarchy
         self.constants = Constants(expander)
@@ -62,7 +63,8 @@ class Unit:
         self.checks = Checks(self)
         self.heat = Heat(self.path, self.layout.definitions, analysis)
         self.helper_names = HelperNames(self.path, self.layout.extends_other_scripts, self.layout.all_names)
-        self.script = Home("", self.layout.script, analysis.selves[main.body] if (main := self.layout.main) else None)
+        main = self.layout.main
+        self.script = Home("", self.layout.script, analysis.selves[main.body] if main else None)
         self.parent = "Node"
         self.helper_classes: list[Lines] = []
         self.imports: Lines = []
@@ -99,22 +101,22 @@ class Unit:
         self.ignored_warnings.update(warnings)
 
     def is_free_for_local(self, name: str, home: Home) -> bool:
-        free = home.local_names.get(name)
+        free = home.free_names.get(name)
         if free is None:
-            free = home.local_names[name] = not (
-                name in engine_names(self.api)
-                or name in self.layout.module_names
-                or name in self.analysis.raw_names
-                or could_be_helper(name)
-                or (
-                    name[0] == "_"
-                    and name[1:] in refused_field_names(self.api)
-                    and self.hierarchy.find_any(home.type, name[1:])
-                )
-                or self.hierarchy.find_any(home.type, name)
-                or (name[0].isupper() and self.expander.recorder.project_global(name))
-            )
+            free = home.free_names[name] = not self._has_other_meaning(name, home)
         return free
+
+    def _has_other_meaning(self, name: str, home: Home) -> bool:
+        if name in engine_names(self.api) or name in self.layout.module_names or name in self.analysis.raw_names:
+            return True
+        if could_be_helper(name):
+            return True
+        is_like_renamed_field = name[0] == "_" and name[1:] in refused_field_names(self.api)
+        if is_like_renamed_field and self.hierarchy.find_any(home.type, name[1:]):
+            return True
+        if self.hierarchy.find_any(home.type, name):
+            return True
+        return name[0].isupper() and self.expander.recorder.project_global(name) is not None
 
     # Naming things from a place in the output
 
@@ -139,8 +141,8 @@ class Unit:
 
     def script_constant(self, path: str) -> str:
         if path not in self._script_constants:
-            is_runtime = path == self.expander.options.runtime_path
-            base = "This" if path == self.script_path else "GDLisp" if is_runtime else without_extension(path)
+            special = {self.expander.options.runtime_path: "GDLisp", self.script_path: "This"}
+            base = special.get(path) or without_extension(path)
             self._script_constants[path] = name = self.helper_names.constant(base.rpartition("/")[2])
             self.imports.append(Line(f"const {name} = preload({quote(path)})", None))
         return self._script_constants[path]
