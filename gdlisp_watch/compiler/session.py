@@ -18,12 +18,13 @@ from gdlisp_watch.evaluate.values import Value
 from gdlisp_watch.expand import script
 from gdlisp_watch.expand.declarations import DECLARATIONS
 from gdlisp_watch.expand.engine_names import visible_names
-from gdlisp_watch.expand.expander import BUILT_IN_MACROS, SPECIAL_FORMS, Expander, Macro
+from gdlisp_watch.expand.expander import Expander
+from gdlisp_watch.expand.form_tables import BUILT_IN_MACROS, SPECIAL_FORMS
 from gdlisp_watch.expand.imports import use
 from gdlisp_watch.expand.library import library_for
 from gdlisp_watch.expand.macros import BudgetSpent
 from gdlisp_watch.expand.module import TopLevel
-from gdlisp_watch.expand.names import Found, ModuleNames
+from gdlisp_watch.expand.names import Found, Macro, ModuleNames
 from gdlisp_watch.expand.scope import Scope
 from gdlisp_watch.expand.script_scope import ScriptScope
 from gdlisp_watch.expand.shapes import AlreadyReported

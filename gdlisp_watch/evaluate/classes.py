@@ -177,8 +177,9 @@ class ScriptClass(Class):
         # Looked up late, since the hint may name this very class.
         if name in self._hints:
             self.field_types[name] = as_type(machine, machine.evaluate(self._hints.pop(name)))
-        inherited = isinstance(self.parent, ScriptClass) and name in self.parent.field_types
-        return self.parent.field_type(machine, name) if inherited else self.field_types[name]  # type: ignore[attr-defined]
+        if isinstance(self.parent, ScriptClass) and name in self.parent.field_types:
+            return self.parent.field_type(machine, name)
+        return self.field_types[name]
 
     def construct(self, machine: Machine, instance: Instance, arguments: list[Value]) -> None:
         if self._constructor is None:

@@ -9,7 +9,8 @@ from gdlisp_watch.core.definitions import ConstantDefinition
 from gdlisp_watch.core.names import identifier
 from gdlisp_watch.expand import hints
 from gdlisp_watch.expand.engine_names import reference_class
-from gdlisp_watch.expand.expander import FAILED, SPECIAL_FORMS, Expander
+from gdlisp_watch.expand.expander import FAILED, Expander
+from gdlisp_watch.expand.form_tables import SPECIAL_FORMS
 from gdlisp_watch.expand.functions import function, is_class, is_modifier, make_lambda, result_hint, type_hint
 from gdlisp_watch.expand.misplaced import not_a_declaration
 from gdlisp_watch.expand.parameters import NO_PARAMETERS, Parameters, parse_parameters

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.expand import hints
-from gdlisp_watch.expand.expander import BUILT_IN_MACROS, SPECIAL_FORMS, Expander
+from gdlisp_watch.expand.expander import Expander
+from gdlisp_watch.expand.form_tables import BUILT_IN_MACROS, SPECIAL_FORMS
 from gdlisp_watch.expand.inlining import list_loop
 from gdlisp_watch.expand.nodes import branch, conditional, logic
 from gdlisp_watch.expand.scope import Scope

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, TypeAlias
 
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.inputs import Options
@@ -14,11 +14,12 @@ from gdlisp_watch.core.signatures import Arity, Namespace, Signature
 from gdlisp_watch.engine.api import api_for
 from gdlisp_watch.expand import engine_names, hints, misplaced
 from gdlisp_watch.expand.builtins import call_library
+from gdlisp_watch.expand.form_tables import BUILT_IN_MACROS, SPECIAL_FORMS
 from gdlisp_watch.expand.macros import BudgetSpent, Macros
-from gdlisp_watch.expand.names import Declaration, Found, Key, ModuleNames
+from gdlisp_watch.expand.names import Declaration, Found, Key, Macro, ModuleNames
 from gdlisp_watch.expand.salvage import salvage
 from gdlisp_watch.expand.scope import LocalFunctionName, LocalMacro, Scope
-from gdlisp_watch.expand.shapes import AlreadyReported, FormTable, symbol, wrong_count
+from gdlisp_watch.expand.shapes import AlreadyReported, symbol, wrong_count
 from gdlisp_watch.syntax.diagnostics import CompileError, Diagnostic, diagnose
 from gdlisp_watch.syntax.forms import Atom, Form, ListForm, Symbol, head_name, is_symbol
 from gdlisp_watch.syntax.printer import brief
@@ -31,17 +32,6 @@ MAX_EXPANDED_DEPTH = 1000
 MOST_DIAGNOSTICS = 200
 FAILED = "__gdlisp_error"
 """The `RawName` that stands for an expression with an error, so that its neighbours can still be checked."""
-
-Handler: TypeAlias = Callable[["Expander", ListForm, Scope], t.Expr]
-SPECIAL_FORMS: FormTable[Handler] = FormTable()
-"""These names always mean the form."""
-BUILT_IN_MACROS: FormTable[Handler] = FormTable()
-"""A program may shadow these. They expand straight to the core tree, so what else it shadows cannot break them."""
-
-
-class Macro(NamedTuple):
-    name: str
-    binding: LocalMacro | Found
 
 
 Callee: TypeAlias = Found | LocalFunctionName | engine_names.EngineCallee
@@ -210,8 +200,12 @@ class Expander:
         if isinstance(callee, LocalFunctionName):
             return t.Call(form.span, callee.variable, arguments)
         if callee.name.module == t.LIBRARY:
-            return call_library(self, form.span, callee.name.name, arguments)
+            return self.call_library(form.span, callee.name.name, arguments)
         return t.Call(form.span, callee.name, arguments)
+
+    def call_library(self, span: Span, name: str, arguments: list[t.Expr]) -> t.Expr:
+        """As an operator or a loop, where the function has such a rule."""
+        return call_library(self, span, name, arguments)
 
     def member_name(self, form: Form) -> str:
         name = symbol(form, "the name of a member").name

@@ -7,8 +7,9 @@ from collections.abc import Callable, Iterator
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.expand import hints
 from gdlisp_watch.expand.engine_names import EngineCallee
-from gdlisp_watch.expand.expander import BUILT_IN_MACROS, FAILED, SPECIAL_FORMS, Callee, Expander, Macro
-from gdlisp_watch.expand.names import Found, Key
+from gdlisp_watch.expand.expander import FAILED, Callee, Expander
+from gdlisp_watch.expand.form_tables import BUILT_IN_MACROS, SPECIAL_FORMS
+from gdlisp_watch.expand.names import Found, Key, Macro
 from gdlisp_watch.expand.parameters import NO_PARAMETERS, Parameter, Parameters, parse_parameters
 from gdlisp_watch.expand.scope import LocalFunctionName, LocalMacro, Scope
 from gdlisp_watch.expand.shapes import items_of, malformed, new_name, symbol

@@ -11,7 +11,8 @@ from gdlisp_watch.core.signatures import Namespace
 from gdlisp_watch.core.tree import LIBRARY, EngineValue, Expr, GlobalName
 from gdlisp_watch.engine.api import api_for
 from gdlisp_watch.expand import engine_names, habits
-from gdlisp_watch.expand.names import Found
+from gdlisp_watch.expand.form_tables import BUILT_IN_MACROS, SPECIAL_FORMS
+from gdlisp_watch.expand.names import Found, Macro
 from gdlisp_watch.expand.scope import Scope
 from gdlisp_watch.expand.shapes import AlreadyReported
 from gdlisp_watch.syntax.diagnostics import CompileError, Note, nearest
@@ -80,8 +81,6 @@ def usage_of(expander: Expander, name: GlobalName) -> str:
 
 def is_function(expander: Expander, name: Symbol, scope: Scope) -> bool:
     """Whether it names a function, and no macro."""
-    from gdlisp_watch.expand.expander import Macro
-
     with expander.collecting({}):
         callee = expander.find_function(name, scope)
     return callee is not None and not isinstance(callee, Macro)
@@ -212,8 +211,6 @@ def _misspelled(unknown: _Unknown) -> str | None:
 
 
 def _built_in_names(unknown: _Unknown) -> Iterator[str]:
-    from gdlisp_watch.expand.expander import BUILT_IN_MACROS, SPECIAL_FORMS
-
     expander, namespace, _, _ = unknown
     yield from (*SPECIAL_FORMS.entries, *BUILT_IN_MACROS.entries, *TOP_LEVEL) if namespace == "function" else ["self"]
     yield from expander.library.visible(namespace)

@@ -33,8 +33,6 @@ def list_loop(span: Span, sequence: t.Expr, variable: t.Variable, body: t.Expr) 
 
 def _open(expander: Expander, function: t.Expr, names: tuple[str, ...]) -> tuple[list[t.Variable], t.Expr] | None:
     """Variables for the function's arguments, and an expression that does its work and assigns none of them."""
-    from gdlisp_watch.expand.builtins import call_library
-
     span = function.span
     variables = [t.Variable(name) for name in names]
     arguments: list[t.Expr] = [t.Local(span, variable) for variable in variables]
@@ -43,7 +41,7 @@ def _open(expander: Expander, function: t.Expr, names: tuple[str, ...]) -> tuple
         if not expander.arity_of(target).accepts(len(names)):
             return None
         if isinstance(target, t.GlobalName) and target.module == t.LIBRARY:
-            return variables, call_library(expander, span, target.name, arguments)
+            return variables, expander.call_library(span, target.name, arguments)
         return variables, t.Call(span, target, arguments)
     if not isinstance(function, t.Lambda) or function.optional:
         return None

@@ -10,7 +10,8 @@ from gdlisp_watch.core.inputs import Interface, Options, ProjectGlobal
 from gdlisp_watch.core.recorder import Recorder
 from gdlisp_watch.core.signatures import Namespace, Signature
 from gdlisp_watch.expand.declarations import DECLARATIONS, Pending
-from gdlisp_watch.expand.expander import Expander, Handler
+from gdlisp_watch.expand.expander import Expander
+from gdlisp_watch.expand.form_tables import Handler
 from gdlisp_watch.expand.names import Found, Key
 from gdlisp_watch.expand.scope import Scope
 from gdlisp_watch.expand.shapes import FormTable

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from gdlisp_watch.core import tree as t
-from gdlisp_watch.expand.expander import BUILT_IN_MACROS, FAILED, Expander
+from gdlisp_watch.expand.expander import FAILED, Expander
+from gdlisp_watch.expand.form_tables import BUILT_IN_MACROS
 from gdlisp_watch.expand.nodes import conditional, has_type, let, logic
 from gdlisp_watch.expand.scope import Scope
 from gdlisp_watch.expand.shapes import AlreadyReported, items_of, malformed, new_name

@@ -45,6 +45,7 @@ def expand_module(
     if forms and type(forms[0]) is Unreadable and head_name(ListForm(forms[0].items, forms[0].span)) == "dialect":
         forms = []
     if forms and head_name(forms[0]) == "dialect":
+        # Few modules are in this dialect, so it is loaded late.
         from gdlisp_watch.expand.script import ScriptExpander
 
         front_end = ScriptExpander

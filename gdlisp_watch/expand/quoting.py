@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from gdlisp_watch.core import tree as t
-from gdlisp_watch.expand.expander import SPECIAL_FORMS, Expander
+from gdlisp_watch.expand.expander import Expander
+from gdlisp_watch.expand.form_tables import SPECIAL_FORMS
 from gdlisp_watch.expand.scope import Scope
 from gdlisp_watch.expand.shapes import AlreadyReported
 from gdlisp_watch.syntax.diagnostics import CompileError

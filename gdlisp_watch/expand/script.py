@@ -17,11 +17,12 @@ from gdlisp_watch.core.signatures import Arity
 from gdlisp_watch.expand import habits, hints
 from gdlisp_watch.expand.declarations import DECLARATIONS, Pending
 from gdlisp_watch.expand.engine_names import visible_names
-from gdlisp_watch.expand.expander import BUILT_IN_MACROS, SPECIAL_FORMS, Callee, Expander, Macro
+from gdlisp_watch.expand.expander import Callee, Expander
+from gdlisp_watch.expand.form_tables import BUILT_IN_MACROS, SPECIAL_FORMS
 from gdlisp_watch.expand.functions import function_value, make_lambda
 from gdlisp_watch.expand.imports import use
 from gdlisp_watch.expand.library import Library
-from gdlisp_watch.expand.names import Declaration
+from gdlisp_watch.expand.names import Declaration, Macro
 from gdlisp_watch.expand.parameters import NO_PARAMETERS, Parameters, parse_parameters
 from gdlisp_watch.expand.scope import LocalMacro, Scope
 from gdlisp_watch.expand.script_checks import NEVER_FUNCTIONS, doubtful_code

@@ -36,7 +36,8 @@ def with_labels(span: Span, statements: list[t.Expr | Label], needs_value: bool,
         if isinstance(statement, t.Expr):
             parts[-1].append(statement)
         elif statement.is_used:
-            parts += [[]] if parts[-1] else []
+            if parts[-1]:
+                parts.append([])
             numbers[statement] = len(parts) - 1
     if not statements or isinstance(statements[-1], Label):
         parts[-1].append(t.Literal(span, None))
@@ -69,10 +70,14 @@ class _Dispatch:
             self._settled.add(loop)
         after = [branch(span, t.Local(span, flag), t.Jump(span, word)) for word, flag in self._passed_on.items()]
         variables: dict[t.Variable, Scalar] = {self._start: 0} if earlier else {}
-        variables |= dict.fromkeys([*self._passed_on.values(), *([self._jumping] if self._escapes else [])], False)
-        variables |= {result: None} if needs_value else {}
+        variables |= dict.fromkeys(self._passed_on.values(), False)
+        if self._escapes:
+            variables[self._jumping] = False
+        if needs_value:
+            variables[result] = None
+            after.append(t.Local(span, result))
         bindings = [t.Binding(variable, t.Literal(span, value)) for variable, value in variables.items()]
-        return let(span, bindings, t.Progn(span, [loop, *after, *([t.Local(span, result)] if needs_value else [])]))
+        return let(span, bindings, t.Progn(span, [loop, *after]))
 
     def _starts_by(self, number: int) -> t.Expr:
         return t.Operation(self._span, "<=", [t.Local(self._span, self._start), t.Literal(self._span, number)])

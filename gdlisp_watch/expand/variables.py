@@ -6,8 +6,10 @@ from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.paths import script_of
 from gdlisp_watch.expand import hints
 from gdlisp_watch.expand.engine_names import literal_name
-from gdlisp_watch.expand.expander import BUILT_IN_MACROS, FAILED, SPECIAL_FORMS, Expander, Macro
+from gdlisp_watch.expand.expander import FAILED, Expander
+from gdlisp_watch.expand.form_tables import BUILT_IN_MACROS, SPECIAL_FORMS
 from gdlisp_watch.expand.imports import check_loadable, existing_file
+from gdlisp_watch.expand.names import Macro
 from gdlisp_watch.expand.nodes import let
 from gdlisp_watch.expand.scope import Scope
 from gdlisp_watch.expand.shapes import items_of, malformed, new_name, string, symbol

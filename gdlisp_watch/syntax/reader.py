@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from gdlisp_watch.syntax import tokens
 from gdlisp_watch.syntax.brackets import extra_bracket, unclosed_bracket, wrong_bracket
@@ -19,7 +19,7 @@ _LONGEST_RECOVERED_TEXT = 1_000_000
 _PREFIXES = {"'": "quote", "#'": "function", "`": "quasiquote", ",": "unquote", ",.": "unquote-spliced"}
 _PREFIXES[",@"] = "unquote-splicing"
 _HEADS = {"[": "array", "#(": "array", "{": "dict", "V{": "vector"}
-_LITERALS = {
+_LITERALS: dict[str, Callable[[str, Span], bool | int | float | str]] = {
     "integer": tokens.integer_value,
     "float": tokens.float_value,
     "string": tokens.string_value,
@@ -36,6 +36,7 @@ def read(text: str, file: str) -> tuple[list[Form] | None, list[Diagnostic]]:
         errors = [*reader.errors, error.diagnostic]
     if len(text) > _LONGEST_RECOVERED_TEXT or errors[-1].code == "too-deep":
         return None, errors
+    # Recovery is built on this reader, and only a faulty text needs it.
     from gdlisp_watch.syntax.recovery import read_in_pieces
 
     return read_in_pieces(text, file)
@@ -118,7 +119,7 @@ class Reader:
 
     def _literal(self, kind: str, text: str, span: Span) -> Atom:
         try:
-            return Atom(_LITERALS[kind](text, span), span)  # type: ignore[arg-type]
+            return Atom(_LITERALS[kind](text, span), span)
         except CompileError as error:
             self._report(error)
             return Atom("" if kind == "string" else 1, span)

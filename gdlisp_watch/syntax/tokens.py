@@ -56,7 +56,8 @@ def scan(text: str, file: str) -> Iterator[Token]:
     line, line_start = 1, -1
     new_span = tuple.__new__  # Twice as fast as `Span(...)`, and this is the compiler's hottest loop.
     for match in TOKEN.finditer(text):
-        kind: str = match.lastgroup  # type: ignore[assignment]
+        kind = match.lastgroup
+        assert kind is not None
         token = match[kind]
         end = match.end() - line_start
         column = end - len(token)

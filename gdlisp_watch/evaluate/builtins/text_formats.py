@@ -105,7 +105,7 @@ def _written_in_base(number: int, base: int = 10, capitals: bool = False) -> str
         raise failure("a base is from 2 to 36")
     rest, digit = divmod(abs(number), base)
     text = (_written_in_base(rest, base) if rest else "") + "0123456789abcdefghijklmnopqrstuvwxyz"[digit]
-    return "-" * (number < 0) + (text.upper() if capitals else text)
+    return ("-" if number < 0 else "") + (text.upper() if capitals else text)
 
 
 @METHODS.define("num")
@@ -129,7 +129,8 @@ def _byte_count(size: int) -> str:
 
 @METHODS.define("is_valid_hex_number")
 def _is_hex(text: str, with_prefix: bool = False) -> bool:
-    return _fits(r"[-+]?" + "0x" * with_prefix + "[0-9a-fA-F]+")(text)
+    prefix = "0x" if with_prefix else ""
+    return _fits(f"[-+]?{prefix}[0-9a-fA-F]+")(text)
 
 
 @METHODS.define("hex_to_int@3")
