@@ -9,6 +9,7 @@ from gdlisp_watch.core.definitions import ClassDefinition, Definition
 from gdlisp_watch.core.inputs import Interface
 from gdlisp_watch.core.serialize import serialize, to_json
 from gdlisp_watch.core.signatures import NAMESPACES
+from gdlisp_watch.engine.api import PLAIN_CLASSES
 from gdlisp_watch.gdscript.hierarchy import ScriptClass
 from gdlisp_watch.gdscript.unit import Unit
 
@@ -50,7 +51,7 @@ def _runnable_part(unit: Unit, definition: Definition) -> Definition:
     """No macro can make a node, so only the constants and static methods of a node's class matter to one."""
     if not isinstance(definition, ClassDefinition):
         return definition
-    if unit.hierarchy.base(unit.layout.classes[definition.body]) in ("Object", "Reference", "RefCounted"):
+    if unit.hierarchy.base(unit.layout.classes[definition.body]) in PLAIN_CLASSES:
         return definition
     members: list[t.Member] = [
         member

@@ -1,4 +1,4 @@
-"""Lisp names to GDScript identifiers."""
+"""Lisp names to GDScript identifiers, and back for messages."""
 
 from __future__ import annotations
 
@@ -20,6 +20,10 @@ _MEMBER_WORDS = frozenset(("match", "sync", "INF"))
 _PUNCTUATION = {
     "~": "tilde", "+": "plus", "=": "eq", "\\": "backslash", "/": "slash", "!": "bang", "%": "percent", "^": "caret",
     "&": "amp", "*": "star", "<": "lt", ">": "gt", "?": "query", ".": "dot",
+}  # fmt: skip
+_LISP_OPERATORS = {
+    "%": "mod", "==": "=", "!=": "/=", "in": "member?", "&": "bit-and", "|": "bit-or", "^": "bit-xor", "~": "bit-not",
+    "<<": "shift-left", ">>": "shift-right",
 }  # fmt: skip
 _GENSYM_COUNT = re.compile(r"#\w+\Z")
 
@@ -60,3 +64,12 @@ def local_name(name: str, major: int) -> str:
 
 def is_reserved(name: str) -> bool:
     return name in ("self", "super", "GDLisp") or name.startswith(("sys/", "__gdlisp"))
+
+
+def lisp_spelling(name: str) -> str:
+    """A member's name as a program would write it."""
+    return name if name.isupper() else name[:1] + name[1:].replace("_", "-")
+
+
+def lisp_operator(operator: str) -> str:
+    return _LISP_OPERATORS.get(operator, operator)

@@ -287,6 +287,10 @@ class Lambda(Expr):
         return [*self.required, *self.optional, *([self.rest] if self.rest else [])]
 
 
+def thunk(span: Span, body: Expr) -> Lambda:
+    return Lambda(span, [], [], None, False, body)
+
+
 @dataclass(slots=True, eq=False)
 class LocalFunction:
     variable: Variable

@@ -12,6 +12,8 @@ from typing import Any, NamedTuple
 
 TABLES = os.path.join(os.path.dirname(__file__), "tables")
 ENUM_PREFIX = "enum:"
+PLAIN_CLASSES = ("Object", "Reference", "RefCounted")
+"""The classes whose instances need no running engine, so that a macro can make them."""
 
 
 class EngineFunction(NamedTuple):

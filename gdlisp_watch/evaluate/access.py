@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
 
+from gdlisp_watch.core.names import lisp_spelling
 from gdlisp_watch.evaluate.conversions import element_for
 from gdlisp_watch.evaluate.errors import EvaluationError, failure
 from gdlisp_watch.evaluate.kinds import describe, type_name
@@ -191,11 +192,7 @@ def no_member(machine: Machine, owner: Value, what: str, name: str) -> Evaluatio
     elif primitive := machine.api.types.get(type_name(machine, owner)):
         names = primitive.methods if what == "method" else primitive.properties
     meant = nearest(name, names)
-    hint = f"did you mean `{_dashed(meant)}`?" if meant else None
+    hint = f"did you mean `{lisp_spelling(meant)}`?" if meant else None
     if owner is None and name in ("car", "cdr"):
         hint = "a list may be shorter than this code expects"
-    return failure(f"{describe(machine, owner)} has no {what} `{_dashed(name[:100])}`", hint)
-
-
-def _dashed(name: str) -> str:
-    return name if name.isupper() else name[:1] + name[1:].replace("_", "-")
+    return failure(f"{describe(machine, owner)} has no {what} `{lisp_spelling(name[:100])}`", hint)

@@ -9,6 +9,7 @@ from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.definitions import ClassDefinition
 from gdlisp_watch.core.paths import script_of
 from gdlisp_watch.core.walk import functions_of
+from gdlisp_watch.engine.api import PLAIN_CLASSES
 from gdlisp_watch.evaluate.access import no_member
 from gdlisp_watch.evaluate.closures import code_of
 from gdlisp_watch.evaluate.errors import failure, needs_engine, wrong_count
@@ -23,7 +24,6 @@ if TYPE_CHECKING:
     from gdlisp_watch.evaluate.builtins.signals import Connection
     from gdlisp_watch.evaluate.machine import Machine
 
-_PLAIN_CLASSES = ("Object", "Reference", "RefCounted")
 _FUNCTION = t.GlobalName(t.LIBRARY, "Function")
 
 
@@ -83,7 +83,7 @@ class Class(Type):
             if method and method.static:
                 return machine.engine.call_static(self.engine_class, name, arguments)
             return invoke_inherited(machine, self, name, arguments)
-        if self.engine_class not in _PLAIN_CLASSES:
+        if self.engine_class not in PLAIN_CLASSES:
             raise needs_engine(f"making a `{self.engine_class}`")
         machine.spend(6 + len(self.field_types))
         instance = Instance(machine, self)

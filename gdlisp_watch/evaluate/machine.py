@@ -68,11 +68,11 @@ class Machine(Meter):
         return self._start(Closure(code_of(function)), arguments)
 
     def evaluate(self, expression: t.Expr) -> Value:
-        return self.run(_without_parameters(expression), [])
+        return self.run(t.thunk(expression.span, expression), [])
 
     def evaluate_among(self, expression: t.Expr, boxes: Mapping[t.Variable, list[Value]], budget: int) -> Value:
         """For an expression that uses variables which outlive it. Each box is a list of the one value."""
-        return self._start(closure_over(_without_parameters(expression), boxes), [], budget)
+        return self._start(closure_over(t.thunk(expression.span, expression), boxes), [], budget)
 
     def _start(self, function: Function, arguments: list[Value], budget: int | None = None) -> Value:
         if self.depth == 0:
@@ -163,7 +163,3 @@ class Machine(Meter):
             entries.put(self, entry.name, number)
             number = wrap64(number + 1)
         return entries
-
-
-def _without_parameters(body: t.Expr) -> t.Lambda:
-    return t.Lambda(body.span, [], [], None, False, body)

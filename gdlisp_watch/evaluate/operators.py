@@ -6,6 +6,7 @@ import operator
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
+from gdlisp_watch.core.names import lisp_operator
 from gdlisp_watch.evaluate.errors import EvaluationError, failure
 from gdlisp_watch.evaluate.kinds import describe, type_code, type_name
 from gdlisp_watch.evaluate.numbers import divide, quotient, remainder, wrap64
@@ -24,8 +25,6 @@ ON_INTEGERS: dict[str, Binary] = {"+": operator.add, "-": operator.sub, "*": ope
 ON_INTEGERS |= {"%": remainder, "&": operator.and_, "|": operator.or_, "^": operator.xor}
 ON_INTEGERS |= {"<<": lambda a, b: a << (b & 63), ">>": lambda a, b: a >> (b & 63), **COMPARISONS}
 ON_FLOATS: dict[str, Binary] = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": divide, **COMPARISONS}
-_LISP_NAMES = {"==": "=", "!=": "/=", "%": "mod", "&": "bit-and", "|": "bit-or", "^": "bit-xor", "~": "bit-not"}
-_LISP_NAMES |= {"<<": "shift-left", ">>": "shift-right", "in": "member?"}
 _CHARACTERS_PER_STEP = 256
 
 
@@ -102,7 +101,7 @@ def unary(machine: Machine, name: str, value: Value) -> Value:
     if type(value) is int:
         return wrap64(-value) if name == "-" else ~value
     if machine.api.operator_result(name, type_name(machine, value), "") is None:
-        raise failure(f"`{_LISP_NAMES.get(name, name)}` cannot take {describe(machine, value)}")
+        raise failure(f"`{lisp_operator(name)}` cannot take {describe(machine, value)}")
     if isinstance(value, Struct):
         from gdlisp_watch.evaluate.builtins.algebra import negated
 
@@ -173,4 +172,4 @@ def _mismatch(machine: Machine, name: str, a: Value, b: Value) -> EvaluationErro
     elif name == "+" and str in (type(a), type(b)):
         hint = "`str` joins values of any types into a string"
     operands = f"{describe(machine, a)} and {describe(machine, b)}"
-    return failure(f"`{_LISP_NAMES.get(name, name)}` cannot take {operands}", hint)
+    return failure(f"`{lisp_operator(name)}` cannot take {operands}", hint)

@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from typing import NamedTuple
 
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.definitions import ConstantDefinition
 from gdlisp_watch.core.names import identifier
 from gdlisp_watch.expand import hints
 from gdlisp_watch.expand.engine_names import reference_class
-from gdlisp_watch.expand.expander import FAILED, Expander
+from gdlisp_watch.expand.expander import Expander
 from gdlisp_watch.expand.form_tables import SPECIAL_FORMS
 from gdlisp_watch.expand.functions import function, is_class, is_modifier, make_lambda, result_hint, type_hint
 from gdlisp_watch.expand.misplaced import not_a_declaration
+from gdlisp_watch.expand.nodes import is_failed
 from gdlisp_watch.expand.parameters import NO_PARAMETERS, Parameters, parse_parameters
 from gdlisp_watch.expand.salvage import salvage_body
 from gdlisp_watch.expand.scope import Scope
@@ -44,7 +46,7 @@ def _parent_class(expander: Expander, form: Form, scope: Scope) -> t.Expr:
             raise CompileError("defined-too-late", f"`{brief(form)}` is not defined yet", form.span, hint)
         definition = expander.macros.value(parent.name)
         parent = definition.value if isinstance(definition, ConstantDefinition) else parent
-    if isinstance(parent, t.RawName) and parent.name == FAILED:
+    if is_failed(parent):
         raise AlreadyReported
     if not is_class(expander, parent):
         hint = "a parent is a class of the engine or of a module, or an imported `.gd` file"
@@ -147,13 +149,14 @@ class ClassBuilder:
 
     def annotation(self, form: Form) -> t.Annotation:
         expander = self.expander
-        _, name_form, *arguments = items if len(items := items_of(form, "an annotation")) > 1 else [form, form]
-        name = expander.member_name(symbol(name_form, "`(annotate name argument...)`"))
-        name = symbol(name_form).name if symbol(name_form).name in expander.api.annotations else name
+        usage, items = "`(annotate name argument...)`", items_of(form, "an annotation")
+        if len(items) < 2:
+            raise malformed(form, usage)
+        name_form, arguments = symbol(items[1], usage), items[2:]
+        name = name_form.name if name_form.name in expander.api.annotations else expander.member_name(name_form)
         if expander.api.major == 3:
-            raise CompileError(
-                "bad-annotation", "Godot 3 has no annotations", form.span, "`(export ...)` works on both"
-            )
+            hint: str | None = "`(export ...)` works on both"
+            raise CompileError("bad-annotation", "Godot 3 has no annotations", form.span, hint)
         if name not in expander.api.annotations:
             meant = nearest(name, expander.api.annotations)
             hint = f"did you mean `{meant.replace('_', '-')}`?" if meant else None
@@ -163,10 +166,11 @@ class ClassBuilder:
     def export(self, form: Form) -> t.Annotation:
         if self.kind != "main":
             hint = "add `main` to the class, so that a scene can attach it"
-            self.kind = "main" if self.kind == "inner" else self.kind  # The other exports have the same fix.
+            if self.kind == "inner":
+                self.kind = "main"  # The other exports have the same fix.
             raise CompileError("bad-export", "only a module's main class can export a field", form.span, hint)
         hints_ = [self._export_hint(hint) for hint in items_of(form, "`(export hint...)`")[1:]]
-        if any(isinstance(hint, t.RawName) and hint.name == FAILED for hint in hints_):
+        if any(map(is_failed, hints_)):
             raise AlreadyReported
         return t.Annotation(t.EXPORT_HINTS, hints_)
 
@@ -252,23 +256,8 @@ def _signal(builder: ClassBuilder, form: ListForm) -> None:
 @_MEMBERS.define("(defn name (parameter...) body...)")
 def _method(builder: ClassBuilder, form: ListForm) -> None:
     expander = builder.expander
-    _, written, parameter_list, *body = form.items
-    static: Form | None = None
-    returns = None
-    annotations = []
-    while body:
-        if is_symbol(body[0], "static"):
-            if static:
-                raise CompileError("bad-modifier", "`static` is given twice", body[0].span)
-            static = body[0]
-        elif is_modifier(expander, body[0], "returns", builder.scope):
-            returns = result_hint(expander, body[0], builder.scope)
-        elif is_modifier(expander, body[0], "annotate", builder.scope):
-            annotations.append(builder.annotation(body[0]))
-        else:
-            break
-        body = body[1:]
-
+    _, written, parameter_list, *rest = form.items
+    (static, returns, annotations), body = _method_modifiers(builder, rest)
     is_constructor = type(written) is Symbol and builder.name_of(written) == "_init"
     if static and (is_constructor or type(written) is ListForm):
         what = "a constructor" if is_constructor else "a getter or a setter"
@@ -292,19 +281,47 @@ def _method(builder: ClassBuilder, form: ListForm) -> None:
         builder.declare(t.Method(form.span, builder.name_of(written), code, static is not None, annotations), written)
 
 
+class _Modifiers(NamedTuple):
+    static: Form | None
+    returns: t.Expr | None
+    annotations: list[t.Annotation]
+
+
+def _method_modifiers(builder: ClassBuilder, body: list[Form]) -> tuple[_Modifiers, list[Form]]:
+    """Those that the body starts with, and the rest of it."""
+    expander = builder.expander
+    static: Form | None = None
+    returns = None
+    annotations = []
+    while body:
+        if is_symbol(body[0], "static"):
+            if static:
+                raise CompileError("bad-modifier", "`static` is given twice", body[0].span)
+            static = body[0]
+        elif is_modifier(expander, body[0], "returns", builder.scope):
+            returns = result_hint(expander, body[0], builder.scope)
+        elif is_modifier(expander, body[0], "annotate", builder.scope):
+            annotations.append(builder.annotation(body[0]))
+        else:
+            break
+        body = body[1:]
+    return _Modifiers(static, returns, annotations), body
+
+
 def _constructor(builder: ClassBuilder, span: Span, parameters: Parameters, body: list[Form], scope: Scope) -> t.Lambda:
     expander = builder.expander
 
     def expand(variables: list[t.Variable]) -> t.Expr:
         calls_parent = bool(body) and head_name(body[0]) == "super"
         arguments = items_of(body[0], "`(super argument...)`")[1:] if calls_parent else []
+        statements = body[1:] if calls_parent else body
         start = t.InitParent(body[0].span if calls_parent else span, expander.expressions(arguments, scope))
         stores = [
             t.SetField(name.span, t.Self(name.span), expander.member_name(name), t.Local(name.span, variable))
             for (name, _, is_field), variable in zip(parameters.required, variables, strict=True)
             if is_field
         ]
-        return t.Progn(span, [start, *stores, *expander.expressions(body[calls_parent:], scope)])
+        return t.Progn(span, [start, *stores, *expander.expressions(statements, scope)])
 
     return make_lambda(expander, span, parameters, scope, expand)
 
@@ -313,7 +330,7 @@ def _accessor(builder: ClassBuilder, written: ListForm, code: t.Lambda) -> None:
     role = head_name(written)
     if role not in ("get", "set") or len(written.items) != 2:
         raise malformed(written, "a method's name, `(get name)` or `(set name)`")
-    if len(code.required) != (role == "set"):
+    if len(code.required) != (1 if role == "set" else 0):
         message = "a getter takes no parameters" if role == "get" else "a setter takes one parameter"
         raise CompileError("bad-parameters", message, code.span)
     name = builder.name_of(written.items[1])

@@ -7,7 +7,8 @@ from gdlisp_watch.core.definitions import ClassDefinition, ConstantDefinition, D
 from gdlisp_watch.core.walk import parts, walk
 from gdlisp_watch.evaluate.errors import EvaluationError
 from gdlisp_watch.evaluate.quoting import to_form
-from gdlisp_watch.expand.expander import FAILED, Expander
+from gdlisp_watch.expand.expander import Expander
+from gdlisp_watch.expand.nodes import is_failed
 from gdlisp_watch.expand.shapes import AlreadyReported
 from gdlisp_watch.syntax.diagnostics import CompileError
 from gdlisp_watch.syntax.forms import Atom, Form, ListForm, head_name
@@ -24,7 +25,7 @@ class Constants:
         self._machine = expander.macros.new_machine()
 
     def check(self, node: t.Expr) -> None:
-        if isinstance(node, t.RawName) and node.name == FAILED:
+        if is_failed(node):
             raise AlreadyReported
         if not self._is_constant(node):
             what = "a symbol" if isinstance(node, t.QuotedSymbol) else "this"

@@ -7,7 +7,7 @@ from gdlisp_watch.expand import hints
 from gdlisp_watch.expand.expander import Expander
 from gdlisp_watch.expand.form_tables import BUILT_IN_MACROS, SPECIAL_FORMS
 from gdlisp_watch.expand.inlining import list_loop
-from gdlisp_watch.expand.nodes import branch, conditional, logic
+from gdlisp_watch.expand.nodes import branch, conditional, library_call, logic
 from gdlisp_watch.expand.scope import Scope
 from gdlisp_watch.expand.shapes import items_of, malformed, new_name
 from gdlisp_watch.syntax.diagnostics import CompileError
@@ -131,4 +131,4 @@ def _yield_each(expander: Expander, form: ListForm, scope: Scope) -> t.Expr:
 
 @BUILT_IN_MACROS.define("(quit)")
 def _quit(_: Expander, form: ListForm, scope: Scope) -> t.Expr:
-    return t.Call(form.span, t.GlobalName(t.LIBRARY, "sys/quit"), [])
+    return library_call(form.span, "sys/quit")

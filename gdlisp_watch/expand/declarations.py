@@ -170,6 +170,6 @@ def _object(expander: Expander, form: ListForm) -> Pending:
         is_bare = type(written) is not ListForm or head_name(written) == "access-slot"
         parent = parent_class(expander, written, Scope()) if is_bare else listed_parent(expander, written)
         instance = t.New(form.span, [], ClassBuilder(expander, parent, Scope(), "anonymous").build(form.span, members))
-        return d.LazyDefinition(form.span, name.name, t.Lambda(form.span, [], [], None, False, instance))
+        return d.LazyDefinition(form.span, name.name, t.thunk(form.span, instance))
 
     return Pending(Declaration(name, Signature("lazy", "private" in modifiers)), expand)

@@ -17,6 +17,7 @@ from gdlisp_watch.expand.builtins import call_library
 from gdlisp_watch.expand.form_tables import BUILT_IN_MACROS, SPECIAL_FORMS
 from gdlisp_watch.expand.macros import BudgetSpent, Macros
 from gdlisp_watch.expand.names import Declaration, Found, Key, Macro, ModuleNames
+from gdlisp_watch.expand.nodes import FAILED
 from gdlisp_watch.expand.salvage import salvage
 from gdlisp_watch.expand.scope import LocalFunctionName, LocalMacro, Scope
 from gdlisp_watch.expand.shapes import AlreadyReported, symbol, wrong_count
@@ -30,8 +31,6 @@ if TYPE_CHECKING:
 
 MAX_EXPANDED_DEPTH = 1000
 MOST_DIAGNOSTICS = 200
-FAILED = "__gdlisp_error"
-"""The `RawName` that stands for an expression with an error, so that its neighbours can still be checked."""
 
 
 Callee: TypeAlias = Found | LocalFunctionName | engine_names.EngineCallee
@@ -81,6 +80,10 @@ class Expander:
             known.append(diagnose("error", "too-many-errors", message, diagnostic.span, "fix the first ones"))
         elif len(known) < MOST_DIAGNOSTICS and all(each[:4] != diagnostic[:4] for each in known):
             known.append(diagnostic)
+
+    @property
+    def last_diagnostic(self) -> Diagnostic | None:
+        return self.diagnostics[-1] if self.diagnostics else None
 
     def recovering(self) -> _Recovering:
         return _Recovering(self)

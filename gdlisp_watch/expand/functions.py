@@ -7,9 +7,10 @@ from collections.abc import Callable, Iterator
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.expand import hints
 from gdlisp_watch.expand.engine_names import EngineCallee
-from gdlisp_watch.expand.expander import FAILED, Callee, Expander
+from gdlisp_watch.expand.expander import Callee, Expander
 from gdlisp_watch.expand.form_tables import BUILT_IN_MACROS, SPECIAL_FORMS
 from gdlisp_watch.expand.names import Found, Key, Macro
+from gdlisp_watch.expand.nodes import is_failed
 from gdlisp_watch.expand.parameters import NO_PARAMETERS, Parameter, Parameters, parse_parameters
 from gdlisp_watch.expand.scope import LocalFunctionName, LocalMacro, Scope
 from gdlisp_watch.expand.shapes import items_of, malformed, new_name, symbol
@@ -31,7 +32,7 @@ def type_hint(expander: Expander, form: Form, scope: Scope) -> t.Expr | None:
         return None
     if kind == "type" or is_class(expander, value):
         return value
-    if isinstance(value, t.RawName) and value.name == FAILED:
+    if is_failed(value):
         return None
     default = "; a parameter has no default, but one after `&opt` may be left out" if type(value) is t.Literal else ""
     hint = f"write a type such as `Int` or `Node2D`{default}"
@@ -111,9 +112,8 @@ def _lambda(expander: Expander, form: ListForm, scope: Scope) -> t.Expr:
 def _function_value(expander: Expander, form: ListForm, scope: Scope) -> t.Expr:
     name = symbol(form.items[1], "the name of a function")
     callee = expander.find_function(name, scope)
-    if isinstance(callee, Macro) or (
-        callee is None and name.name in {*BUILT_IN_MACROS.entries, *SPECIAL_FORMS.entries}
-    ):
+    is_form = callee is None and (name.name in BUILT_IN_MACROS.entries or name.name in SPECIAL_FORMS.entries)
+    if is_form or isinstance(callee, Macro):
         hint = f"wrap it in a function: `(lambda (x) ({name.name} x))`"
         raise CompileError("not-a-function", f"`{name.name}` is a macro, so it is not a value", form.span, hint)
     if callee is None:

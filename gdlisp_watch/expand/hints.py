@@ -145,7 +145,8 @@ def _member(unknown: _Unknown) -> str | None:
         if holder:
             return f"members are never implicit: write `{'@' if scope.has_self else holder + ':'}{text}`"
     if scope.has_self and (owner.defines(heads, text) or is_inherited):
-        return f"members are never implicit: write `{f'@{text}' if namespace == 'value' else f'(@{text} ...)'}`"
+        use = f"@{text}" if namespace == "value" else f"(@{text} ...)"
+        return f"members are never implicit: write `{use}`"
     if scope.has_self and namespace == "value" and api.major == 4 and owner.defines(("defn",), text):
         return f"`{text}` is a method: write `@{text}` to use it as a value, or `(@{text} ...)` to call it"
     return None
@@ -212,7 +213,10 @@ def _misspelled(unknown: _Unknown) -> str | None:
 
 def _built_in_names(unknown: _Unknown) -> Iterator[str]:
     expander, namespace, _, _ = unknown
-    yield from (*SPECIAL_FORMS.entries, *BUILT_IN_MACROS.entries, *TOP_LEVEL) if namespace == "function" else ["self"]
+    if namespace == "function":
+        yield from (*SPECIAL_FORMS.entries, *BUILT_IN_MACROS.entries, *TOP_LEVEL)
+    else:
+        yield "self"
     yield from expander.library.visible(namespace)
     yield from engine_names.visible_names(expander.api, namespace)
 

@@ -82,9 +82,8 @@ class Macros:
             return span if span[5] else _new(Span, (*span[:5], _new(Expansion, (name, site, span))))
 
         try:
-            form = to_form(
-                self.machine.run(function, [to_value(argument) for argument in arguments]), place, self.machine.major
-            )
+            value = self.machine.run(function, [to_value(argument) for argument in arguments])
+            form = to_form(value, place, self.machine.major)
         except EvaluationError as error:
             failure = self.explain(error, f"the macro `{name}` failed", site)
             raise (BudgetSpent(failure) if error.code == "macro-budget" else failure) from None
@@ -194,9 +193,8 @@ class Macros:
         recorder = self._expander.recorder
         try:
             path = existing_file(self._expander, path, NOWHERE)
-            if path == self._expander.options.runtime_path or (
-                path.endswith(".gd") and recorder.is_module(source_of(path))
-            ):
+            is_runtime = path == self._expander.options.runtime_path
+            if is_runtime or (path.endswith(".gd") and recorder.is_module(source_of(path))):
                 raise EvaluationError("macro-failed", f"`{path}` is generated, so a macro cannot read it")
             data = recorder.read(path)
             if data is None:

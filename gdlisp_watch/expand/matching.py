@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from gdlisp_watch.core import tree as t
-from gdlisp_watch.expand.expander import FAILED, Expander
+from gdlisp_watch.expand.expander import Expander
 from gdlisp_watch.expand.form_tables import BUILT_IN_MACROS
-from gdlisp_watch.expand.nodes import conditional, has_type, let, logic
+from gdlisp_watch.expand.nodes import conditional, has_type, is_failed, let, logic
 from gdlisp_watch.expand.scope import Scope
 from gdlisp_watch.expand.shapes import AlreadyReported, items_of, malformed, new_name
 from gdlisp_watch.syntax.diagnostics import CompileError
@@ -114,12 +114,10 @@ class _Matcher:
         if isinstance(value, t.CallEngine):
             return value.name in self._expander.api.types and all(map(self._is_constant, value.arguments))
         if isinstance(value, t.RawName):
-            return value.name == FAILED
-        return isinstance(value, (t.Literal, t.QuotedSymbol)) or self._expander.kind_of(value) in (
-            "constant",
-            "type",
-            "class",
-        )
+            return is_failed(value)
+        if isinstance(value, (t.Literal, t.QuotedSymbol)):
+            return True
+        return self._expander.kind_of(value) in ("constant", "type", "class")
 
     def _same_type(self, subject: t.Expr, constant: t.Expr) -> t.Expr:
         span, api = constant.span, self._expander.api

@@ -104,7 +104,7 @@ def _meant_a_function(expander: Expander, error: CompileError, scope: Scope) -> 
 
 def _follows_a_function_name(expander: Expander, form: ListForm) -> bool:
     """`f(x)` is one mistake, which is reported at `f`."""
-    last = expander.diagnostics[-1] if expander.diagnostics else None
+    last = expander.last_diagnostic
     return last is not None and last.code == "unknown-variable" and last.span[3:5] == form.span[1:3]
 
 

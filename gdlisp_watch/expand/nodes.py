@@ -7,6 +7,13 @@ from typing import Literal
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.syntax.spans import Span
 
+FAILED = "__gdlisp_error"
+"""The `RawName` that stands for an expression with an error, so that its neighbours can still be checked."""
+
+
+def is_failed(node: t.Expr) -> bool:
+    return isinstance(node, t.RawName) and node.name == FAILED
+
 
 def library_call(span: Span, name: str, *arguments: t.Expr) -> t.Expr:
     return t.Call(span, t.GlobalName(t.LIBRARY, name), list(arguments))

@@ -36,7 +36,7 @@ def _quasiquote(expander: Expander, form: ListForm, scope: Scope) -> t.Expr:
 
 @SPECIAL_FORMS.define("(unquote form)", "(unquote-spliced form)", "(unquote-splicing form)")
 def _stray_unquote(expander: Expander, form: ListForm, scope: Scope) -> t.Expr:
-    last = expander.diagnostics[-1] if expander.diagnostics else None
+    last = expander.last_diagnostic
     if last and last.code == "misplaced-unquote" and last.span.line == form.span.line:
         raise AlreadyReported
     if form.span.expansion or any(each.is_macro_body for each in scope.outward()):

@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from gdlisp_watch.core import definitions as d
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.walk import functions_of, walk
+from gdlisp_watch.engine.api import PLAIN_CLASSES
 from gdlisp_watch.expand.expander import Expander
 from gdlisp_watch.expand.names import Declaration
 from gdlisp_watch.syntax.diagnostics import CompileError
@@ -55,7 +56,7 @@ def _gives_nothing(expander: Expander, body: t.Expr) -> bool:
 
 
 def _needs_the_engine(body: t.Class) -> bool:
-    return isinstance(body.parent, t.EngineValue) and body.parent.name not in ("Object", "Reference", "RefCounted")
+    return isinstance(body.parent, t.EngineValue) and body.parent.name not in PLAIN_CLASSES
 
 
 def _game_code(definition: d.Definition | None, is_reached: bool) -> Iterator[t.Lambda]:

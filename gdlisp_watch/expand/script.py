@@ -72,7 +72,7 @@ def script_module(expander: Expander, forms: list[Form]) -> Pending:
     statements = expander.without_imports(rest)
     body = expander.scoped_body(statements, ScriptScope(is_function=True), first.span)
     expander.diagnostics += doubtful_code(body)
-    definition = FunctionDefinition(first.span, "main", t.Lambda(first.span, [], [], None, False, body))
+    definition = FunctionDefinition(first.span, "main", t.thunk(first.span, body))
     # The name is declared only now, since it is for other modules: in the script it is free.
     expander.names.asked.discard(("function", "main"))
     declaration = Declaration(Symbol("main", first.span), NO_PARAMETERS.signature("function"), "(main)")

@@ -6,11 +6,11 @@ from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.paths import script_of
 from gdlisp_watch.expand import hints
 from gdlisp_watch.expand.engine_names import literal_name
-from gdlisp_watch.expand.expander import FAILED, Expander
+from gdlisp_watch.expand.expander import Expander
 from gdlisp_watch.expand.form_tables import BUILT_IN_MACROS, SPECIAL_FORMS
 from gdlisp_watch.expand.imports import check_loadable, existing_file
 from gdlisp_watch.expand.names import Macro
-from gdlisp_watch.expand.nodes import let
+from gdlisp_watch.expand.nodes import is_failed, let
 from gdlisp_watch.expand.scope import Scope
 from gdlisp_watch.expand.shapes import items_of, malformed, new_name, string, symbol
 from gdlisp_watch.syntax.diagnostics import CompileError, nearest
@@ -78,14 +78,14 @@ def _set(expander: Expander, form: ListForm, scope: Scope) -> t.Expr:
 
 def assign(expander: Expander, span: Span, place: Form, value_form: Form, scope: Scope) -> t.Expr:
     target = expander.expression(place, scope)
-    if type(target) is t.RawName and target.name == FAILED and type(place) is Symbol:
+    if is_failed(target) and type(place) is Symbol:
         _explain_undeclared(expander, place)
     value = expander.expression(value_form, scope)
     if isinstance(target, t.Local):
         return t.SetLocal(span, target.variable, value)
     if isinstance(target, t.GetField) and expander.kind_of(target.owner) not in ("enum", "type"):
         return t.SetField(span, target.owner, target.name, value)
-    if isinstance(target, t.RawName) and target.name == FAILED:
+    if is_failed(target):
         return target
     if isinstance(target, t.RawName) and scope.has_self and head_name(place) == "literally":
         return t.SetField(span, t.Self(span), target.name, value)
@@ -96,7 +96,7 @@ def assign(expander: Expander, span: Span, place: Form, value_form: Form, scope:
 
 def _explain_undeclared(expander: Expander, name: Symbol) -> None:
     """An assignment to a name that resembles no other was meant to make a variable, which later code uses."""
-    last = expander.diagnostics[-1] if expander.diagnostics else None
+    last = expander.last_diagnostic
     if last and last.code == "unknown-variable" and last.span[:5] == name.span[:5] and last.hint is None:
         expander.diagnostics[-1] = last._replace(
             hint=f"`set` makes no variable: write `(let (({name.name} value)) ...)`"

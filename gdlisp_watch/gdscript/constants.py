@@ -107,7 +107,7 @@ def _constant(unit: Unit, definition: d.ConstantDefinition, lines: Lines, functi
     elif any(isinstance(node, t.CallEngine) and not _is_pure(unit, node.name) for node in walk(value)):
         raise _not_constant(value)
     else:
-        function = t.Lambda(definition.span, [], [], None, False, value)
+        function = t.thunk(definition.span, value)
         functions.append(write_function(unit, unit.script, signature.identifier, function, static=True))
         signature = signature._replace(identifier=signature.identifier + "()")
     signatures["value", definition.name] = signature

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from gdlisp_watch.core import tree as t
+from gdlisp_watch.core.names import lisp_spelling
 from gdlisp_watch.core.signatures import MemberSignature
 from gdlisp_watch.gdscript.calls import Invocation, in_receiver_order, invokes
 from gdlisp_watch.gdscript.code import (
@@ -22,7 +23,7 @@ from gdlisp_watch.gdscript.code import (
 )
 from gdlisp_watch.gdscript.frame import DISCARD, Destination, Frame
 from gdlisp_watch.gdscript.hierarchy import Member
-from gdlisp_watch.gdscript.naming import engine_names, lisp_spelling, method_identifier
+from gdlisp_watch.gdscript.naming import engine_names, method_identifier
 from gdlisp_watch.gdscript.references import owner_value, this
 from gdlisp_watch.gdscript.types import title
 from gdlisp_watch.syntax.diagnostics import nearest

@@ -74,10 +74,6 @@ class HelperNames:
         return name
 
 
-def lisp_spelling(name: str) -> str:
-    return name if name.isupper() else name[0] + name[1:].replace("_", "-")
-
-
 def accessor_name(role: str, name: str) -> str:
     return f"__{role}_{name}"
 

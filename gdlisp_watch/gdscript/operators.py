@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from gdlisp_watch.core import tree as t
+from gdlisp_watch.core.names import lisp_operator
 from gdlisp_watch.gdscript.branches import LONGEST_CHAIN
 from gdlisp_watch.gdscript.code import DYNAMIC, UNTYPED, Binds, Code, Effect, Sure, Type, literal, negated
 from gdlisp_watch.gdscript.frame import Frame, lowers_test, lowers_value
@@ -11,8 +12,6 @@ from gdlisp_watch.gdscript.types import NUMBERS, title
 _BINDS = {"+": Binds.SUM, "-": Binds.SUM, "*": Binds.PRODUCT, "/": Binds.PRODUCT, "%": Binds.PRODUCT}
 _BINDS |= {"&": Binds.BIT_AND, "|": Binds.BIT_OR, "^": Binds.BIT_XOR, "<<": Binds.SHIFT, ">>": Binds.SHIFT}
 _BINDS |= {"in": Binds.IN} | dict.fromkeys(("==", "!=", "<", "<=", ">", ">="), Binds.COMPARISON)
-_LISP_NAMES = {"%": "mod", "==": "=", "!=": "/=", "in": "member?", "&": "bit-and", "|": "bit-or", "^": "bit-xor"}
-_LISP_NAMES |= {"<<": "shift-left", ">>": "shift-right", "~": "bit-not"}
 _IMMUTABLE = frozenset(("int", "float", "bool", "String", "null", "Vector2", "Vector3"))
 
 
@@ -80,7 +79,7 @@ def _complaint(operator: str, left: Type, right: Type) -> tuple[str, str | None]
         hint = "`str` joins values into a string"
     elif operator == "%" and left in NUMBERS and right in NUMBERS:
         hint = "`fmod` takes floats"
-    return f"`{_LISP_NAMES.get(operator, operator)}` does not work on {types}", hint
+    return f"`{lisp_operator(operator)}` does not work on {types}", hint
 
 
 def _may_divide_integers(left: Type | None, right: Type | None, result: Type | None) -> bool:
@@ -141,7 +140,7 @@ def _unary(frame: Frame, node: t.Unary) -> Code:
     if operator == "-" and (type(number) is int or type(number) is float) and number != -(2**63):
         return literal(-number)
     if operand.type not in UNTYPED and not frame.unit.api.operator_result(operator, str(operand.type), ""):
-        message = f"`{_LISP_NAMES.get(operator, operator)}` does not work on `{title(operand.type)}`"
+        message = f"`{lisp_operator(operator)}` does not work on `{title(operand.type)}`"
         operand = frame.unit.checks.mismatch(operand, operand.sure == Sure.HARD, message, node.span)
     text = operator + operand.at(Binds.CALL)
     return Code(text, Binds.SIGN, operand.effect, operand.type, operand.sure, operand.constant)

@@ -7,12 +7,12 @@ itself for `a.b.x = v`. It needs help only when an operand changes the very thin
 from __future__ import annotations
 
 from gdlisp_watch.core import tree as t
+from gdlisp_watch.core.names import lisp_spelling
 from gdlisp_watch.core.walk import walk
 from gdlisp_watch.gdscript.access import element, field
 from gdlisp_watch.gdscript.analysis import parts_of_values
 from gdlisp_watch.gdscript.code import DYNAMIC, VOID, Binds, Code, Effect, Line, Lines, Sure, call
 from gdlisp_watch.gdscript.frame import DISCARD, Destination, Frame, lowers_put, lowers_value
-from gdlisp_watch.gdscript.naming import lisp_spelling
 from gdlisp_watch.gdscript.references import owner_value
 from gdlisp_watch.syntax.spans import Span
 

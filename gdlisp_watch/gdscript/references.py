@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.names import identifier
-from gdlisp_watch.expand.expander import FAILED
+from gdlisp_watch.expand.nodes import is_failed
 from gdlisp_watch.gdscript.code import (
     DYNAMIC,
     SOME_ENUM,
@@ -109,7 +109,7 @@ def _is_shadowed(frame: Frame, name: str) -> bool:
 
 @lowers_value(t.RawName)
 def _raw_name(frame: Frame, node: t.RawName) -> Code:
-    if node.name == FAILED:
+    if is_failed(node):
         return Code(node.name, type=DYNAMIC)
     if frame.unit.expander.recorder.project_global(node.name):
         return Code(node.name, type=frame.unit.hierarchy.autoload(node.name))
