@@ -31,6 +31,9 @@ def interface_of(unit: Unit) -> Interface:
         facts[f"{namespace}-names:"] = to_json(sorted(public))
     if layout.main:
         facts["main-class:"] = to_json(layout.main.name)
+    members = (member for body in layout.classes for member in body.members)
+    if getters := {member.name for member in members if isinstance(member, t.Property) and member.getter}:
+        facts["getters:"] = to_json(sorted(getters))
     for script_class in dict.fromkeys((layout.script, *layout.classes.values())):
         if script_class.address:
             _describe_class(script_class, facts)

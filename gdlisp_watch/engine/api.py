@@ -12,6 +12,8 @@ from typing import Any, NamedTuple
 
 TABLES = os.path.join(os.path.dirname(__file__), "tables")
 ENUM_PREFIX = "enum:"
+SOME_ENUM = "?"
+"""In place of the name of an enum that has none, or that we do not know."""
 PLAIN_CLASSES = ("Object", "Reference", "RefCounted")
 """The classes whose instances need no running engine, so that a macro can make them."""
 

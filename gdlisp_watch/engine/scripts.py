@@ -7,11 +7,15 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import NamedTuple
 
+from gdlisp_watch.engine.api import ENUM_PREFIX, SOME_ENUM
+
 _STRING_OR_COMMENT = re.compile(r'''"""[\s\S]*?"""|\'\'\'[\s\S]*?\'\'\'|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|#.*''')
 _BRACKET_OR_BREAK = re.compile(r"\\\n|[][(){}\n]")
 _INNER_BRACKETS = re.compile(r"\([^()]*\)|\[[^][]*\]|\{[^{}]*\}")
-_PREFIXES = r"(?:(?:@\w+|export)\s*(?:\(.*?\))?\s+|(?:onready|remote\w*|master\w*|puppet\w*|sync|slave)\s+)*"
+_PREFIXES = r"(?:(?:@\w+|export)(?:\s*\(.*?\)\s*|\s+)|(?:onready|remote\w*|master\w*|puppet\w*|sync|slave)\s+)*"
 _DECLARATION = re.compile(_PREFIXES + r"(static\s+)?(func|var|const|signal|enum|class)\s+(\w+)(.*)")
+_UNNAMED_ENUM = re.compile(_PREFIXES + r"enum\s*\{(.*)\}")
+_OPENS_A_BODY = re.compile(r"\b(?:func|class)\b")
 _EXTENDS = re.compile(r'\bextends\s+((?:"\d+"|\w+)(?:\.\w+)*)')
 _AWAIT = re.compile(r"\bawait\b")
 
@@ -24,6 +28,9 @@ class ScriptMember(NamedTuple):
     waits: bool = False
     type: str = ""
     parameter_types: tuple[str, ...] = ()
+
+
+_ENTRY = ScriptMember("const", type=ENUM_PREFIX + SOME_ENUM)
 
 
 @dataclass
@@ -54,7 +61,19 @@ def _logical_lines(text: str) -> list[str]:
         depth = max(0, depth + (match[0] in "([{") - (match[0] in ")]}"))
         return " " if match[0] == "\\\n" or (match[0] == "\n" and depth) else match[0]
 
-    return [line for line in _BRACKET_OR_BREAK.sub(join, text).split("\n") if line.strip()]
+    lines = _BRACKET_OR_BREAK.sub(join, text).split("\n")
+    return [statement for line in lines for statement in _statements(line) if statement.strip()]
+
+
+def _statements(line: str) -> list[str]:
+    """Splits at semicolons, but for those in the body of a function or a class that starts on this line."""
+    if ";" not in line:
+        return [line]
+    opener = _OPENS_A_BODY.search(line)
+    cut = opener.start() if opener else len(line)
+    *earlier, last = line[:cut].split(";")
+    indent = line[: len(line) - len(line.lstrip())]
+    return [indent + statement.lstrip() for statement in (*earlier, last + line[cut:])]
 
 
 def _outline(lines: list[str], strings: list[str], header: str) -> ScriptOutline:
@@ -63,6 +82,9 @@ def _outline(lines: list[str], strings: list[str], header: str) -> ScriptOutline
     starts = [index for index, indent in enumerate(indents) if indent <= indents[0]]
     for start, end in zip(starts, [*starts[1:], len(lines)], strict=False):
         line, body = lines[start].strip(), lines[start + 1 : end]
+        if enum := _UNNAMED_ENUM.match(line):
+            outline.members += [(name, _ENTRY) for name in _entries(enum[1])]
+            continue
         match = _DECLARATION.match(line)
         if match is None:
             outline.extends = outline.extends or _extends(line, strings)
@@ -89,12 +111,21 @@ def _extends(line: str, strings: list[str]) -> tuple[str, ...]:
     return ('"' + strings[int(first.strip('"'))] if first[0] == '"' else first, *inner)
 
 
-def _function(rest: str, body: list[str]) -> ScriptMember:
-    """`rest` starts at the parameter list."""
-    text, groups = rest.strip()[1:], 1
+def _without_brackets(text: str) -> str:
+    """Drops each pair and what it holds, so that the commas that are left separate."""
+    groups = 1
     while groups:
         text, groups = _INNER_BRACKETS.subn("", text)
-    listed, _, after = text.partition(")")
+    return text
+
+
+def _entries(enum_body: str) -> list[str]:
+    return [entry.partition("=")[0].strip() for entry in _without_brackets(enum_body).split(",") if entry.strip()]
+
+
+def _function(rest: str, body: list[str]) -> ScriptMember:
+    """`rest` starts at the parameter list."""
+    listed, _, after = _without_brackets(rest.strip()[1:]).partition(")")
     parameters = [part.strip() for part in listed.split(",") if part.strip()]
     fixed = [part for part in parameters if not part.startswith("...")]
     returns = re.match(r"[\s.]*->\s*([\w.]+)", after)

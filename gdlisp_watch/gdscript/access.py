@@ -3,19 +3,8 @@
 from __future__ import annotations
 
 from gdlisp_watch.core import tree as t
-from gdlisp_watch.gdscript.code import (
-    DYNAMIC,
-    SOME_ENUM,
-    Binds,
-    Code,
-    Effect,
-    Sure,
-    Type,
-    call,
-    enum_of,
-    literal,
-    most_effect,
-)
+from gdlisp_watch.engine.api import SOME_ENUM
+from gdlisp_watch.gdscript.code import DYNAMIC, Binds, Code, Effect, Sure, Type, call, enum_of, literal, most_effect
 from gdlisp_watch.gdscript.frame import Frame, lowers_value
 from gdlisp_watch.gdscript.hierarchy import Member, ScriptClass
 from gdlisp_watch.gdscript.naming import accessor_name, engine_names, refused_field_names
@@ -109,7 +98,7 @@ def field(frame: Frame, owner: Code, name: str, span: Span) -> Code:
         owner = frame.repeatable(owner, span, "owner")
         key = call(unit.library_function("sys/field-name", frame.home), [owner, literal(name)])
         return Code(f"{owner.receiver}[{key.text}]", Binds.CALL, Effect.READS, DYNAMIC)
-    effect = Effect.WRITES if name in unit.interference.properties else max(owner.effect, Effect.READS)
+    effect = Effect.WRITES if unit.interference.is_property(name) else max(owner.effect, Effect.READS)
     if member:
         return _known_member(frame, owner, member, name, effect)
     type_ = DYNAMIC if owner.type == DYNAMIC else None

@@ -5,19 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from gdlisp_watch.core import tree as t
+from gdlisp_watch.engine.api import SOME_ENUM
 from gdlisp_watch.expand.nodes import logic
-from gdlisp_watch.gdscript.code import (
-    DYNAMIC,
-    SOME_ENUM,
-    UNTYPED,
-    Binds,
-    Code,
-    Effect,
-    Sure,
-    literal,
-    most_effect,
-    negated,
-)
+from gdlisp_watch.gdscript.code import DYNAMIC, UNTYPED, Binds, Code, Effect, Sure, literal, most_effect, negated
 from gdlisp_watch.gdscript.frame import Block, Destination, Frame, lowers_put, lowers_test, lowers_value
 from gdlisp_watch.syntax.spans import Span
 

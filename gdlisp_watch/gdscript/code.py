@@ -24,7 +24,6 @@ DYNAMIC = "Variant"
 UNTYPED = (None, DYNAMIC)
 """Either way, we cannot say what the value is."""
 VOID = "void"
-SOME_ENUM = "?"
 
 
 class Binds(IntEnum):

@@ -5,8 +5,9 @@ from __future__ import annotations
 from gdlisp_watch.core import definitions as d
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.walk import walk
-from gdlisp_watch.engine.api import ENUM_PREFIX
-from gdlisp_watch.gdscript.code import SOME_ENUM, Code, Line, Lines, array, dictionary, literal
+from gdlisp_watch.engine.api import ENUM_PREFIX, SOME_ENUM
+from gdlisp_watch.evaluate.numbers import wrap64
+from gdlisp_watch.gdscript.code import Code, Line, Lines, array, dictionary, literal
 from gdlisp_watch.gdscript.frame import Frame
 from gdlisp_watch.gdscript.functions import single_expression, write_function
 from gdlisp_watch.gdscript.naming import refused_field_names
@@ -122,7 +123,7 @@ def _enum(unit: Unit, definition: d.EnumDefinition) -> Lines:
     values: list[int] = []
     for entry in definition.entries:
         if entry.value is None:
-            values.append(values[-1] + 1 if values else 0)
+            values.append(wrap64(values[-1] + 1) if values else 0)
             continue
         unit.constants.check(entry.value)
         folded = unit.constants.fold(entry.value)

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from gdlisp_watch.core import tree as t
-from gdlisp_watch.core.definitions import ClassDefinition, Definition, FunctionDefinition, LazyDefinition
+from gdlisp_watch.core.definitions import ClassDefinition, Definition, FunctionDefinition
 from gdlisp_watch.core.walk import functions_of, walk
-from gdlisp_watch.engine.api import EngineApi
+from gdlisp_watch.expand.expander import Expander
 from gdlisp_watch.gdscript.analysis import Analysis
 from gdlisp_watch.library.source import calls_its_argument
 
@@ -19,20 +19,27 @@ _CALLING_METHODS = frozenset(
 
 
 class Interference:
-    def __init__(self, path: str, api: EngineApi, definitions: list[Definition], analysis: Analysis) -> None:
-        self._path = path
-        self._api = api
+    def __init__(self, expander: Expander, definitions: list[Definition], analysis: Analysis) -> None:
+        self._expander = expander
+        self._path = expander.path
+        self._api = expander.api
         self._analysis = analysis
         self._functions = {d.name: d.function for d in definitions if isinstance(d, FunctionDefinition)}
         self._values = {d.name: d for d in definitions if not isinstance(d, FunctionDefinition)}
         members = [member for definition in analysis.selves for member in definition.members]
         self._methods = {member.name for member in members if isinstance(member, t.Method)}
-        self.properties: dict[str, list[t.Lambda]] = {}
+        self._properties: dict[str, list[t.Lambda]] = {}
         """The getters of the module's properties, by name."""
         for member in members:
             if isinstance(member, t.Property):
-                self.properties.setdefault(member.name, []).extend([member.getter] if member.getter else [])
+                self._properties.setdefault(member.name, []).extend([member.getter] if member.getter else [])
+        recorder = expander.recorder
+        self._imported_getters = {name for path in recorder.imports for name in recorder.fact(path, "getters:") or ()}
         self._harmless: set[t.Lambda] = set()
+
+    def is_property(self, name: str) -> bool:
+        """Whether a field of this name could have an accessor, here or in an imported module."""
+        return name in self._properties or name in self._imported_getters
 
     def may_assign(self, nodes: Iterable[t.Expr]) -> bool:
         pending = list(nodes)
@@ -63,12 +70,12 @@ class Interference:
                 return self._constructor(node.owner)
             is_plain = node.name in self._api.type_methods and node.name not in _CALLING_METHODS
             return [] if is_plain and node.name not in self._methods else None
-        if isinstance(node, t.Global) and node.name.module == self._path:
-            return None if isinstance(self._values.get(node.name.name), LazyDefinition) else []
+        if isinstance(node, t.Global):
+            return None if node.name.module != t.LIBRARY and self._expander.kind_of(node) == "lazy" else []
         if isinstance(node, t.SetLocal):
             return None if self._analysis.uses[node.variable].captured else []
         if isinstance(node, t.GetField):
-            return self.properties.get(node.name, [])
+            return None if node.name in self._imported_getters else self._properties.get(node.name, [])
         return None if isinstance(node, _RUNS_ANYTHING) else []
 
     def _constructor(self, owner: t.Expr) -> list[t.Lambda] | None:

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.names import identifier
+from gdlisp_watch.engine.api import SOME_ENUM
 from gdlisp_watch.expand.nodes import is_failed
 from gdlisp_watch.gdscript.code import (
     DYNAMIC,
-    SOME_ENUM,
     Binds,
     Code,
     Effect,

@@ -59,7 +59,7 @@ class Unit:
         self.layout = Layout(expander, analysis, self.script_path, self.report)
         self.hierarchy = self.layout.hierarchy
         self.constants = Constants(expander)
-        self.interference = Interference(self.path, self.api, self.layout.definitions, analysis)
+        self.interference = Interference(expander, self.layout.definitions, analysis)
         self.checks = Checks(self)
         self.heat = Heat(self.path, self.layout.definitions, analysis)
         self.helper_names = HelperNames(self.path, self.layout.extends_other_scripts, self.layout.all_names)
