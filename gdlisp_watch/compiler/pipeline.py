@@ -95,9 +95,11 @@ def _expanded(form: Form, expansions: dict[int, tuple[Form, Form]]) -> Form:
     while id(form) in expansions:
         form = expansions[id(form)][1]
     if isinstance(form, ListForm):
-        tail = form.tail and _expanded(form.tail, expansions)
+        tail = _readable(form.tail) if isinstance(form.tail, Symbol) else form.tail
         return ListForm([_expanded(item, expansions) for item in form.items], form.span, tail)
-    if isinstance(form, Symbol) and "#" in form.name:
-        # No source can spell a gensym's name, and this text is to compile.
-        return Symbol(form.name.replace("#", "-"), form.span)
-    return form
+    return _readable(form) if isinstance(form, Symbol) else form
+
+
+def _readable(name: Symbol) -> Symbol:
+    """No source can spell a gensym's name, and this text is to compile."""
+    return Symbol(name.name.replace("#", "-"), name.span)
