@@ -12,7 +12,6 @@ const Reloader := preload("reloader.gd")
 const Settings := preload("settings.gd")
 const SourceMenu := preload("source_menu.gd")
 
-const NOT_PLAYED := "The game did not start, because the build failed."
 const PALETTE_KEY := "gdlisp/go_to_source"
 
 var builds: Builds
@@ -67,7 +66,7 @@ func _build() -> bool:
 	if not Settings.requires_clean_build() or builds.finish():
 		_reloader.reload_pending()
 		return true
-	builds.notify((builds.notice + "\n" + NOT_PLAYED).strip_edges())
+	builds.refuse_play()
 	make_bottom_panel_item_visible(dock)
 	return false
 

@@ -10,6 +10,7 @@ const Process := preload("process.gd")
 const Status := preload("status.gd")
 const Watcher := preload("watcher.gd")
 
+const NOT_PLAYED := "The game did not start, because the build failed."
 const RUNTIME := "res://GDLisp.gd"
 const POLL_MSEC := 40
 # An editor that was told to `--quit` is gone by then.
@@ -106,6 +107,10 @@ func finish() -> bool:
 	return result.code == 0
 
 
+func refuse_play() -> void:
+	notify((notice + "\n" + NOT_PLAYED).strip_edges())
+
+
 func notify(text: String) -> void:
 	notice = text
 	emit_signal("changed")
@@ -127,7 +132,9 @@ func _poll() -> void:
 	watcher.poll(status.pid)
 	if is_new:
 		if watcher.is_running():
-			notice = ""
+			# The watcher may report the errors that stopped Play only after Play has.
+			var is_refused: bool = notice.ends_with(NOT_PLAYED) and status.state != "ok"
+			notice = NOT_PLAYED if is_refused else ""
 		emit_signal("status_changed", status)
 	if is_busy() and not _job.is_alive():
 		notice = (notice + "\n" + Process.failure(_job.wait_to_finish())).strip_edges()

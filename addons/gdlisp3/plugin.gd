@@ -11,7 +11,6 @@ const Navigator := preload("navigator.gd")
 const Reloader := preload("reloader.gd")
 const Settings := preload("settings.gd")
 
-const NOT_PLAYED := "The game did not start, because the build failed."
 const SOURCE_TITLE := "Go to Lisp Source"
 
 var builds: Builds
@@ -57,7 +56,7 @@ func build() -> bool:
 	if not _settings.requires_clean_build() or builds.finish():
 		_reloader.reload_pending()
 		return true
-	builds.notify((builds.notice + "\n" + NOT_PLAYED).strip_edges())
+	builds.refuse_play()
 	make_bottom_panel_item_visible(dock)
 	return false
 

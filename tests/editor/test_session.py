@@ -207,6 +207,15 @@ def test_play_is_refused_while_there_are_errors_unless_the_setting_is_off(editor
     assert editor.call("play")
 
 
+def test_a_refusal_of_play_is_shown_until_a_build_succeeds(editor):
+    editor.write({"work/hero.lisp": BROKEN})
+    assert not editor.call("play")
+    editor.write({"work/other.lisp": "(defn f () (g))\n"})
+    assert "did not start" in editor.dock(state="Failed", title="GDLisp (2)")["notice"]
+    editor.write({"work/hero.lisp": "", "work/other.lisp": ""})
+    editor.dock(state="OK", notice="")
+
+
 def test_a_running_game_picks_up_a_change(editor):
     editor.write({"main.lisp": MAIN.replace("first", "before")})
     assert editor.call("play")
