@@ -82,7 +82,7 @@ def test_classes(major):
     assert api.method("Node2D", "_ready").virtual
     assert api.method("Node2D", "set_position").returns == "void"
     assert api.method("Node", "get_children").returns == "Array"
-    assert api.method("Node", "connect").returns == "int"
+    assert api.method("Node", "connect").returns == {4: "enum:Error", 3: "int"}[major]
     assert api.property_type("Node2D", "visible") == "bool"
     assert api.engine_class("Area2D").signals["body_entered"] == 1
     assert {"free", "queue_free"} <= api.void_class_methods and "_ready" not in api.void_class_methods
