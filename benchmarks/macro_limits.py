@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from benchmarks.figures import Figure
-from tests.evaluate.test_budgets import CIRCULAR, RUNAWAYS
 from tests.support.cases import gdlisp_command
 from tests.support.godot import write_project
+from tests.support.runaways import CIRCULAR, RUNAWAYS
 
 _MACROS = RUNAWAYS | {"a circular list": CIRCULAR % "l"}
 _ALWAYS_SHOWN = (

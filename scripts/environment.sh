@@ -1,4 +1,4 @@
-# Sourced by scripts/gdlisp and scripts/test.
+# Sourced by the scripts that set up their own environment.
 
 repository=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 # Without cached bytecode, every start of gdlisp would compile its Python again.
