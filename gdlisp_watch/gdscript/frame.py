@@ -6,6 +6,7 @@ and `test` gives only its truth. Each may first write statements.
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, Literal, NamedTuple, TypeVar
@@ -290,7 +291,7 @@ class Frame:
         still_pending = []
         for index in pending:
             code = codes[index]
-            if code.effect == Effect.READS_LOCAL and not any(name in code.text for name in assigned):
+            if code.effect == Effect.READS_LOCAL and not any(_mentions(code.text, name) for name in assigned):
                 still_pending.append(index)
             else:
                 name = code.text.strip("_") + "_before" if code.text.isidentifier() else "operand"
@@ -331,6 +332,10 @@ class Frame:
             self.emit(f"var {self.new_name('_unused')} = {code.text}", span)
         elif not code.constant:
             self.dropped()
+
+
+def _mentions(text: str, name: str) -> bool:
+    return name in text and re.search(rf"(?<!\w){name}(?!\w)", text) is not None
 
 
 def _could_interfere(statements: Lines) -> bool:

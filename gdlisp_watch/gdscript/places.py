@@ -56,11 +56,7 @@ def _store(frame: Frame, node: _Store, is_used: bool = True) -> Code:
         return _store_step_by_step(frame, node, root, steps)
 
     span = node.span
-    if isinstance(node, t.SetIndex):
-        value, *path = frame.values([node.value, root, *keys])
-    else:
-        path = frame.values(keys, [owner_value(frame, root)])
-        *path, value = frame.values([node.value], path)
+    path, value = _operands(frame, node, root, keys)
     if _order_matters(frame, node, [*path, value]):
         if isinstance(node, t.SetIndex):
             value = frame.kept(value, span)
@@ -80,6 +76,17 @@ def _store(frame: Frame, node: _Store, is_used: bool = True) -> Code:
     return place if gives_it_back else value
 
 
+def _operands(frame: Frame, node: _Store, root: t.Expr, keys: list[t.Expr]) -> tuple[list[Code], Code]:
+    """The root and the keys of a path that no operand disturbs; and the value."""
+    # A variable is read last. Were it kept for later, the assignment would go to a copy of its vector.
+    is_read_last = _is_variable(frame, root) and _is_part(frame, node)
+    if isinstance(node, t.SetIndex):
+        value, *path = frame.values([node.value, *keys] if is_read_last else [node.value, root, *keys])
+    else:
+        *path, value = frame.values([*keys, node.value], [] if is_read_last else [owner_value(frame, root)])
+    return [frame.value(root), *path] if is_read_last else path, value
+
+
 def _is_part(frame: Frame, step: t.Expr) -> bool:
     """Whether the step could lead into a vector or the like."""
     if isinstance(step, (t.GetField, t.SetField)):
@@ -91,14 +98,19 @@ def _path(frame: Frame, node: _Store) -> tuple[t.Expr, list[_Step]]:
     """The innermost expression that surely stays as it is, or that is a variable; and the steps from it."""
     steps: list[_Step] = [node]
     while _is_part(frame, steps[0]) and isinstance(owner := steps[0].owner, (t.GetField, t.GetIndex)):
-        if isinstance(owner.owner, (t.Global, t.EngineValue)) and not _is_singleton(owner.owner):
+        if _is_namespace(frame, owner.owner):
             break
         steps.insert(0, owner)
     return steps[0].owner, steps
 
 
-def _is_singleton(node: t.Expr) -> bool:
-    return isinstance(node, t.EngineValue) and node.kind == "singleton"
+def _is_namespace(frame: Frame, node: t.Expr) -> bool:
+    return frame.unit.expander.kind_of(node) in ("class", "type", "enum")
+
+
+def _is_variable(frame: Frame, root: t.Expr) -> bool:
+    """A local, a name that `literally` wrote, or a static variable of a hand-written class."""
+    return isinstance(root, (t.Local, t.RawName)) or (isinstance(root, t.GetField) and _is_namespace(frame, root.owner))
 
 
 def _may_disturb(frame: Frame, root: t.Expr, steps: list[_Step], operands: list[t.Expr]) -> bool:
@@ -181,18 +193,22 @@ def _assign(frame: Frame, place: Code, value: Code, node: _Store) -> None:
 
 
 def _store_step_by_step(frame: Frame, node: _Store, root: t.Expr, steps: list[_Step]) -> Code:
-    """Each owner on the path is read in its turn, and afterwards stored back if it is a value."""
+    """Each owner on the path is read in its turn. One that is a value is read again at the end, and stored back."""
     span = node.span
     value = frame.kept(frame.value(node.value), span) if isinstance(node, t.SetIndex) else None
     place = _assignable(frame, frame.value(root), node, len(steps))
     copies: list[tuple[Code, Code]] = []
     for step in steps:
         owner = frame.kept(place, span, "owner")
-        if owner is not place and (step is not steps[0] or isinstance(root, t.Local)):
+        if owner is not place and (step is not steps[0] or _is_variable(frame, root)):
             copies.append((owner, place))
         key = frame.kept(frame.value(step.key), span, "key") if isinstance(step, (t.GetIndex, t.SetIndex)) else None
         place = _follow(frame, owner, step, key)
     value = value or frame.kept(frame.value(node.value), span)
+    for copy, source in copies:
+        # The operands may have assigned another part of it. A getter, though, runs once.
+        if source.effect != Effect.WRITES and (test := _copy_test(frame, copy)):
+            frame.emit(test, span, [Line(f"{copy.text} = {source.text}", span)])
     _assign(frame, place, value, node)
     if statement := _store_back(frame, copies, span):
         header, body = statement
@@ -207,9 +223,17 @@ def _store_back(frame: Frame, copies: list[tuple[Code, Code]], span: Span) -> tu
     if not copies:
         return None
     copy, place = copies[-1]
-    if copy.known_type and (copy.type in ("Array", "Dictionary") or not frame.unit.checks.is_primitive(copy.type)):
+    test = _copy_test(frame, copy)
+    if test is None:
         return None
     body: Lines = [Line(f"{place.text} = {copy.text}", span)]
     if outer := _store_back(frame, copies[:-1], span):
         body += [Line(outer[0], span), outer[1]]
-    return f"if not {call(frame.unit.library_function('sys/shared?', frame.home), [copy]).text}:", body
+    return test, body
+
+
+def _copy_test(frame: Frame, owner: Code) -> str | None:
+    """An `if` that passes when the owner is a copy of what its place holds. None where it cannot be one."""
+    if owner.known_type and (owner.type in ("Array", "Dictionary") or not frame.unit.checks.is_primitive(owner.type)):
+        return None
+    return f"if not {call(frame.unit.library_function('sys/shared?', frame.home), [owner]).text}:"
