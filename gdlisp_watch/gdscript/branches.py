@@ -38,7 +38,7 @@ def _as_cond(node: t.Cond | t.Logic) -> t.Cond:
         return node
     *leading, last = node.operands
     span, is_and = node.span, node.operator == "and"
-    if all(map(is_boolean, leading)):
+    if all(is_boolean(operand) and type(operand) is not t.Literal for operand in leading):
         test = logic(span, node.operator, leading)
         decided = t.Literal(span, not is_and)
         return t.Cond(span, [t.Clause(test, last if is_and else decided)], decided if is_and else last)
@@ -52,6 +52,9 @@ def _clause_test(frame: Frame, clause: t.Clause, needs_value: bool = True) -> tu
         test, given = frame.test(clause.test), literal(not is_negated)
     else:
         test = given = frame.repeatable(frame.value(clause.test), clause.test.span)
+    if test.value and bool(test.value[0]) == is_negated:
+        # The clause is never taken, so it is no error if its value does not fit a declared type.
+        given = given._replace(sure=min(given.sure, Sure.KNOWN))
     return negated(test) if is_negated else test, given
 
 
