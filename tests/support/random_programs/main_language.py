@@ -280,7 +280,8 @@ class MainLanguage(Grammar):
         call = self.random.choice(calls) if calls else "@<COUNT>"
         if self.chance(0.3):
             call = f"(funcall (lambda () {call}))"
-        template = f"(defn {name} (<P>) <block> (+ <int> {call}))"
+        # As the first form of a method, a parameter named `static` would be the modifier.
+        template = f"(defn {name} (<P>) (progn <block>) (+ <int> {call}))"
         return self.fill(template, inner.in_function("(return <int>)"), P=parameter)
 
     def overrides(self, scope: Scope) -> Code:
