@@ -208,7 +208,7 @@ class Frame:
             code = Code(name, Binds.ATOM, effect, hint or DYNAMIC)
         else:
             code = held_in(name, first, use.rebound)._replace(effect=effect)
-            if first.enum and use.assigned:
+            if use.assigned and (first.enum or (first.is_call and self.unit.returns_enums)):
                 self.unit.enum_holders.add(name)
         self.locals[variable] = Local(name, code)
 
@@ -317,6 +317,7 @@ class Frame:
         elif code.type != DYNAMIC and not code.enum and destination.target.rpartition(".")[2] in self.unit.enum_holders:
             self.unit.checks.allow_integers_as_enums()
         if is_return:
+            self.unit.returns_enums |= bool(code.enum)
             self.end(f"return {code.text}", span)
         elif code.update and code.update[0] == destination.target:
             self.emit(f"{destination.target} {code.update[1]}= {code.update[2]}", span)

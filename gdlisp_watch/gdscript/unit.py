@@ -72,6 +72,8 @@ class Unit:
         """Where each local function went, and under which name."""
         self.tail_calls: list[tuple[t.Lambda, list[t.Lambda]]] = []
         """Each function that would wait if one of those that it may end with did."""
+        self.returns_enums = False
+        """Whether a function so far gives an enum's entry, which Godot 4 then takes for the type of its calls."""
         self.enum_holders: set[str] = set()
         """The variables and fields whose first value is an enum's entry, which Godot 4 takes for their type."""
         self._script_constants: dict[str, str] = {}
