@@ -208,9 +208,15 @@ class Frame:
             code = Code(name, Binds.ATOM, effect, hint or DYNAMIC)
         else:
             code = held_in(name, first, use.rebound)._replace(effect=effect)
-            if use.assigned and (first.enum or (first.is_call and self.unit.returns_enums)):
+            if (use.assigned or not first.enum) and self._may_pass_for_enum(first):
                 self.unit.enum_holders.add(name)
         self.locals[variable] = Local(name, code)
+
+    def _may_pass_for_enum(self, code: Code) -> bool:
+        """Whether Godot 4 could take an enum for the type of a variable that starts with this value."""
+        if code.is_call and self.unit.returns_enums:
+            return True
+        return bool(code.enum) or code.text.rpartition(".")[2] in self.unit.enum_holders
 
     def emit_variable(self, variable: t.Variable, name: str, first: str, span: Span) -> None:
         """Declares it with the text of its first value, in a cell if it needs one."""
