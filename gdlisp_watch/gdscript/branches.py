@@ -38,6 +38,7 @@ def _as_cond(node: t.Cond | t.Logic) -> t.Cond:
         return node
     *leading, last = node.operands
     span, is_and = node.span, node.operator == "and"
+    # A literal gets a clause of its own, where it shows that the clause is never taken.
     if all(is_boolean(operand) and type(operand) is not t.Literal for operand in leading):
         test = logic(span, node.operator, leading)
         decided = t.Literal(span, not is_and)

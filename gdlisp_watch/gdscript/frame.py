@@ -208,15 +208,17 @@ class Frame:
             code = Code(name, Binds.ATOM, effect, hint or DYNAMIC)
         else:
             code = held_in(name, first, use.rebound)._replace(effect=effect)
+            # An entry that is never reassigned stays known through its code.
             if (use.assigned or not first.enum) and self._may_pass_for_enum(first):
                 self.unit.enum_holders.add(name)
         self.locals[variable] = Local(name, code)
 
     def _may_pass_for_enum(self, code: Code) -> bool:
         """Whether Godot 4 could take an enum for the type of a variable that starts with this value."""
-        if code.is_call and self.unit.returns_enums:
-            return True
-        return bool(code.enum) or code.text.rpartition(".")[2] in self.unit.enum_holders
+        return bool(code.enum) or self._is_enum_holder(code.text) or (code.is_call and self.unit.returns_enums)
+
+    def _is_enum_holder(self, place: str) -> bool:
+        return place.rpartition(".")[2] in self.unit.enum_holders
 
     def emit_variable(self, variable: t.Variable, name: str, first: str, span: Span) -> None:
         """Declares it with the text of its first value, in a cell if it needs one."""
@@ -320,7 +322,7 @@ class Frame:
             code = self.unit.checks.fitted(code, destination.type, span, "the result" if is_return else "the value")
             if is_return and self.unit.api.major == 3:
                 code = self.unit.checks.converted(code, destination.type)
-        elif code.type != DYNAMIC and not code.enum and destination.target.rpartition(".")[2] in self.unit.enum_holders:
+        elif code.type != DYNAMIC and not code.enum and self._is_enum_holder(destination.target):
             self.unit.checks.allow_integers_as_enums()
         if is_return:
             self.unit.returns_enums |= bool(code.enum)
