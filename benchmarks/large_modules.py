@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 from benchmarks.figures import Figure, medians, seconds_of
 from benchmarks.projects import gdlisp_seconds
-from gdlisp_watch.build.preview import preview
 from gdlisp_watch.cli.main import ALLOCATIONS_PER_COLLECTION
 from gdlisp_watch.compiler.pipeline import compile_module
+from gdlisp_watch.sync.preview import preview
 from tests.support.godot import MAJORS, run_script, write_project
 
 _MOST_FOR_TEN_TIMES_THE_SIZE = 13

@@ -6,14 +6,14 @@ import os
 from argparse import Namespace
 from collections.abc import Callable
 
-from gdlisp_watch.build.builder import Builder, Request
-from gdlisp_watch.build.config import load_settings, module_filter
-from gdlisp_watch.build.lock import writing
-from gdlisp_watch.build.outputs import Mode
-from gdlisp_watch.build.paths import to_res
-from gdlisp_watch.build.status import Report, StatusFile
 from gdlisp_watch.cli.errors import SOURCE_ERRORS, SUCCESS, UNUSABLE, not_a_module, require_project
 from gdlisp_watch.cli.reporter import Reporter, counted
+from gdlisp_watch.sync.builder import Builder, Request
+from gdlisp_watch.sync.files.lock import writing
+from gdlisp_watch.sync.files.outputs import Mode
+from gdlisp_watch.sync.files.status import Report, StatusFile
+from gdlisp_watch.sync.paths import to_res
+from gdlisp_watch.sync.settings.config import load_settings, module_filter
 from gdlisp_watch.syntax.diagnostics import CompileError
 
 
@@ -34,7 +34,7 @@ def files(arguments: Namespace) -> int:
 
 
 def clean(arguments: Namespace) -> int:
-    from gdlisp_watch.build.clean import clean
+    from gdlisp_watch.sync.clean import clean
 
     root = require_project(arguments.path)
     reporter = Reporter(root, as_json=arguments.format == "json")

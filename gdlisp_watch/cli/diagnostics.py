@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable
 from unicodedata import combining, east_asian_width
 
-from gdlisp_watch.build.disk import read_file
-from gdlisp_watch.build.paths import RES, on_disk
 from gdlisp_watch.cli.terminal import Line, plain, printable, shown_path
+from gdlisp_watch.sync.files.disk import read_file
+from gdlisp_watch.sync.paths import RES, on_disk
 from gdlisp_watch.syntax.diagnostics import Diagnostic, Note
 from gdlisp_watch.syntax.spans import Span
 from gdlisp_watch.syntax.text import MAX_SOURCE_BYTES, detect_encoding

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import os
 
-from gdlisp_watch.build.config import find_project
-from gdlisp_watch.build.paths import RES, to_res
+from gdlisp_watch.sync.paths import RES, to_res
+from gdlisp_watch.sync.settings.config import find_project
 
 SUCCESS = 0
 SOURCE_ERRORS = 1

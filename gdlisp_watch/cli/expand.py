@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import sys
 
-from gdlisp_watch.build.compile_job import internal_error
-from gdlisp_watch.build.header import with_header
-from gdlisp_watch.build.preview import Preview, preview
 from gdlisp_watch.cli.errors import SOURCE_ERRORS, SUCCESS, UNUSABLE, locate, not_a_module
 from gdlisp_watch.cli.reporter import Reporter
 from gdlisp_watch.compiler.pipeline import compile_module, expand_module
 from gdlisp_watch.core.inputs import ImportNeeded
+from gdlisp_watch.sync.files.header import with_header
+from gdlisp_watch.sync.jobs.compile_job import internal_error
+from gdlisp_watch.sync.preview import Preview, preview
 from gdlisp_watch.syntax.diagnostics import CompileError, Diagnostic
 
 

@@ -6,15 +6,15 @@ import os
 import sys
 from pathlib import Path
 
-from gdlisp_watch.build.config import find_project
-from gdlisp_watch.build.lock import writing
-from gdlisp_watch.build.setup.plugin import FOLDER
-from gdlisp_watch.build.setup.project import Changes, add_gdlisp, copy_template, is_blank
 from gdlisp_watch.cli import builds
 from gdlisp_watch.cli.arguments import parse
 from gdlisp_watch.cli.errors import SUCCESS, UNUSABLE, UsageError
 from gdlisp_watch.cli.reporter import Reporter
 from gdlisp_watch.cli.terminal import printable, shown_path, write_lines
+from gdlisp_watch.sync.files.lock import writing
+from gdlisp_watch.sync.settings.config import find_project
+from gdlisp_watch.sync.setup.plugin import FOLDER
+from gdlisp_watch.sync.setup.project import Changes, add_gdlisp, copy_template, is_blank
 from gdlisp_watch.syntax.diagnostics import CompileError
 
 

@@ -10,8 +10,6 @@ from functools import partial
 from pathlib import Path
 
 from gdlisp_watch import __version__
-from gdlisp_watch.build.config import find_project
-from gdlisp_watch.build.preview import preview
 from gdlisp_watch.cli.diagnostics import Renderer
 from gdlisp_watch.cli.errors import SUCCESS, UNUSABLE, UsageError
 from gdlisp_watch.cli.terminal import is_terminal, write_lines
@@ -20,6 +18,8 @@ from gdlisp_watch.compiler.session import Quit, ScriptSession, Session
 from gdlisp_watch.core.inputs import Interface, Options, Project, ProjectGlobal
 from gdlisp_watch.engine.target import GODOT_4
 from gdlisp_watch.expand.library import NoProject
+from gdlisp_watch.sync.preview import preview
+from gdlisp_watch.sync.settings.config import find_project
 from gdlisp_watch.syntax.diagnostics import CompileError, Diagnostic
 from gdlisp_watch.syntax.partial import PartialInput
 

@@ -7,8 +7,8 @@ import sys
 import time
 from typing import TYPE_CHECKING
 
-from gdlisp_watch.build.status import Report, Status
 from gdlisp_watch.cli.terminal import Line, is_terminal, shown_path, write_lines
+from gdlisp_watch.sync.files.status import Report, Status
 from gdlisp_watch.syntax.diagnostics import Diagnostic
 
 if TYPE_CHECKING:

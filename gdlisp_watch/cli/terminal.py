@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from typing import TextIO
 
-from gdlisp_watch.build.paths import on_disk
+from gdlisp_watch.sync.paths import on_disk
 
 Line = list[tuple[str, str]]
 """Pieces of text, each with its style. They are never read as markup."""

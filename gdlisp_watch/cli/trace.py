@@ -6,11 +6,11 @@ import json
 import re
 import sys
 
-from gdlisp_watch.build.config import load_settings
-from gdlisp_watch.build.trace import NoSource, OutOfDate, Tracer
 from gdlisp_watch.cli.errors import SOURCE_ERRORS, SUCCESS, UNUSABLE, UsageError, locate, require_project
 from gdlisp_watch.cli.reporter import Reporter
 from gdlisp_watch.cli.terminal import shown_path
+from gdlisp_watch.sync.settings.config import load_settings
+from gdlisp_watch.sync.trace import NoSource, OutOfDate, Tracer
 from gdlisp_watch.syntax.diagnostics import CompileError
 from gdlisp_watch.syntax.spans import Span
 

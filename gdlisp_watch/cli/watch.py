@@ -10,10 +10,10 @@ from argparse import Namespace
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from gdlisp_watch.build.builder import Request
-from gdlisp_watch.build.status import Report, Status
 from gdlisp_watch.cli.errors import SUCCESS, UNUSABLE, UsageError, require_project
 from gdlisp_watch.cli.reporter import Reporter
+from gdlisp_watch.sync.builder import Request
+from gdlisp_watch.sync.files.status import Report, Status
 
 _STOP_SIGNALS = ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK")
 _SECONDS_BETWEEN_PARENT_CHECKS = 0.25

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from gdlisp_watch.analyze.classes.hierarchy import ScriptClass
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.definitions import ClassDefinition, Definition
 from gdlisp_watch.core.inputs import Interface
 from gdlisp_watch.core.serialize import serialize, to_json
 from gdlisp_watch.core.signatures import NAMESPACES
 from gdlisp_watch.engine.api import PLAIN_CLASSES
-from gdlisp_watch.gdscript.hierarchy import ScriptClass
 from gdlisp_watch.gdscript.unit import Unit
 
 

@@ -15,18 +15,18 @@ from gdlisp_watch.evaluate.errors import EvaluationError
 from gdlisp_watch.evaluate.functions import Native
 from gdlisp_watch.evaluate.printing import lisp_text
 from gdlisp_watch.evaluate.values import Value
-from gdlisp_watch.expand import script
-from gdlisp_watch.expand.declarations import DECLARATIONS
+from gdlisp_watch.expand.definitions.declarations import DECLARATIONS
+from gdlisp_watch.expand.definitions.imports import use
 from gdlisp_watch.expand.engine_names import visible_names
 from gdlisp_watch.expand.expander import Expander
 from gdlisp_watch.expand.form_tables import BUILT_IN_MACROS, SPECIAL_FORMS
-from gdlisp_watch.expand.imports import use
 from gdlisp_watch.expand.library import library_for
 from gdlisp_watch.expand.macros import BudgetSpent
 from gdlisp_watch.expand.module import TopLevel
 from gdlisp_watch.expand.names import Found, Macro, ModuleNames
 from gdlisp_watch.expand.scope import Scope
-from gdlisp_watch.expand.script_scope import ScriptScope
+from gdlisp_watch.expand.script_dialect import script
+from gdlisp_watch.expand.script_dialect.scope import ScriptScope
 from gdlisp_watch.expand.shapes import AlreadyReported
 from gdlisp_watch.syntax.diagnostics import CompileError, Diagnostic, Note, diagnose
 from gdlisp_watch.syntax.forms import Atom, Form, ListForm, Symbol, head_name

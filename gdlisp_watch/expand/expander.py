@@ -12,13 +12,14 @@ from gdlisp_watch.core.names import member_name
 from gdlisp_watch.core.recorder import Recorder
 from gdlisp_watch.core.signatures import Arity, Namespace, Signature
 from gdlisp_watch.engine.api import api_for
-from gdlisp_watch.expand import engine_names, hints, misplaced
-from gdlisp_watch.expand.builtins import call_library
+from gdlisp_watch.expand import engine_names
+from gdlisp_watch.expand.advice import hints, misplaced
+from gdlisp_watch.expand.advice.salvage import salvage
+from gdlisp_watch.expand.expressions.builtins import call_library
 from gdlisp_watch.expand.form_tables import BUILT_IN_MACROS, SPECIAL_FORMS
 from gdlisp_watch.expand.macros import BudgetSpent, Macros
 from gdlisp_watch.expand.names import Declaration, Found, Key, Macro, ModuleNames
 from gdlisp_watch.expand.nodes import FAILED
-from gdlisp_watch.expand.salvage import salvage
 from gdlisp_watch.expand.scope import LocalFunctionName, LocalMacro, Scope
 from gdlisp_watch.expand.shapes import AlreadyReported, symbol, wrong_count
 from gdlisp_watch.syntax.diagnostics import CompileError, Diagnostic, diagnose

@@ -9,7 +9,7 @@ from gdlisp_watch.core.definitions import Definition
 from gdlisp_watch.core.inputs import Interface, Options, ProjectGlobal
 from gdlisp_watch.core.recorder import Recorder
 from gdlisp_watch.core.signatures import Namespace, Signature
-from gdlisp_watch.expand.declarations import DECLARATIONS, Pending
+from gdlisp_watch.expand.definitions.declarations import DECLARATIONS, Pending
 from gdlisp_watch.expand.expander import Expander
 from gdlisp_watch.expand.form_tables import Handler
 from gdlisp_watch.expand.names import Found, Key

@@ -13,7 +13,7 @@ from gdlisp_watch.core.tree import LIBRARY, GlobalName, Lambda
 from gdlisp_watch.evaluate.errors import EvaluationError
 from gdlisp_watch.evaluate.machine import Machine
 from gdlisp_watch.evaluate.quoting import to_form, to_value
-from gdlisp_watch.expand.imports import existing_file
+from gdlisp_watch.expand.definitions.imports import existing_file
 from gdlisp_watch.expand.literals import restore_places
 from gdlisp_watch.expand.names import Key
 from gdlisp_watch.expand.shapes import AlreadyReported

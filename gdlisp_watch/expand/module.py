@@ -9,18 +9,18 @@ from functools import partial
 from gdlisp_watch.core.inputs import Options
 from gdlisp_watch.core.names import normalize
 from gdlisp_watch.core.recorder import Recorder
+from gdlisp_watch.expand.advice.misplaced import not_a_declaration
+from gdlisp_watch.expand.advice.salvage import salvage_body
+from gdlisp_watch.expand.definitions.declarations import DECLARATIONS, SHADOWABLE, Pending
+from gdlisp_watch.expand.definitions.imports import doubt_imported, use
+from gdlisp_watch.expand.expander import Expander
 
 # Importing these fills the tables of forms.
-from gdlisp_watch.expand import control, matching, quoting, variables  # noqa: F401
-from gdlisp_watch.expand.declarations import DECLARATIONS, SHADOWABLE, Pending
-from gdlisp_watch.expand.expander import Expander
-from gdlisp_watch.expand.imports import doubt_imported, use
+from gdlisp_watch.expand.expressions import control, matching, quoting, variables  # noqa: F401
 from gdlisp_watch.expand.library import Library
 from gdlisp_watch.expand.macros import BudgetSpent
-from gdlisp_watch.expand.misplaced import not_a_declaration
 from gdlisp_watch.expand.names import Declaration, Key
 from gdlisp_watch.expand.run_time import check_resource_reads
-from gdlisp_watch.expand.salvage import salvage_body
 from gdlisp_watch.expand.scope import Scope
 from gdlisp_watch.expand.shapes import AlreadyReported
 from gdlisp_watch.syntax.diagnostics import CompileError, Note
@@ -46,7 +46,7 @@ def expand_module(
         forms = []
     if forms and head_name(forms[0]) == "dialect":
         # Few modules are in this dialect, so it is loaded late.
-        from gdlisp_watch.expand.script import ScriptExpander
+        from gdlisp_watch.expand.script_dialect.script import ScriptExpander
 
         front_end = ScriptExpander
     for _ in range(_MOST_ATTEMPTS):
@@ -91,7 +91,7 @@ class TopLevel:
     def add(self, forms: list[Form]) -> None:
         expander = self._expander
         if forms and head_name(forms[0]) == "dialect" and expander.depth == 0:
-            from gdlisp_watch.expand.script import script_module
+            from gdlisp_watch.expand.script_dialect.script import script_module
 
             if not any(type(form) is Unreadable for form in forms):
                 with expander.recovering():

@@ -14,7 +14,7 @@ from gdlisp_watch.syntax.forms import Scalar
 from gdlisp_watch.syntax.spans import Span
 
 if TYPE_CHECKING:
-    from gdlisp_watch.gdscript.hierarchy import ScriptClass
+    from gdlisp_watch.analyze.classes.hierarchy import ScriptClass
 
 Type: TypeAlias = "str | ScriptClass"
 """A primitive type or an engine class by name, or a script's class."""

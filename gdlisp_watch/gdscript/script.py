@@ -4,22 +4,30 @@ from __future__ import annotations
 
 import re
 
+from gdlisp_watch.analyze.classes.hierarchy import ScriptClass
+from gdlisp_watch.analyze.classes.naming import type_names
+from gdlisp_watch.analyze.variables import Analysis
 from gdlisp_watch.core import definitions as d
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.names import identifier
 from gdlisp_watch.expand.expander import Expander
+from gdlisp_watch.gdscript.code import Line, Lines, paragraphs, render
+from gdlisp_watch.gdscript.declarations.classes import ClassWriter
+from gdlisp_watch.gdscript.declarations.constants import write_constants, write_lazy
+from gdlisp_watch.gdscript.engines.godot3 import Godot3
+from gdlisp_watch.gdscript.engines.godot4 import Godot4
 
 # Importing these fills the tables of `frame`.
-from gdlisp_watch.gdscript import calls, containers, engine_calls, flow, methods, operators, places  # noqa: F401
-from gdlisp_watch.gdscript.analysis import Analysis
-from gdlisp_watch.gdscript.classes import ClassWriter
-from gdlisp_watch.gdscript.code import Line, Lines, paragraphs, render
-from gdlisp_watch.gdscript.constants import write_constants, write_lazy
-from gdlisp_watch.gdscript.functions import write_function
-from gdlisp_watch.gdscript.godot3 import Godot3
-from gdlisp_watch.gdscript.godot4 import Godot4
-from gdlisp_watch.gdscript.hierarchy import ScriptClass
-from gdlisp_watch.gdscript.naming import type_names
+from gdlisp_watch.gdscript.expressions import (  # noqa: F401
+    calls,
+    containers,
+    engine_calls,
+    flow,
+    methods,
+    operators,
+    places,
+)
+from gdlisp_watch.gdscript.expressions.functions import write_function
 from gdlisp_watch.gdscript.unit import Home, Unit
 
 _STRING = re.compile(r'"(?:[^"\\]|\\.)*"')

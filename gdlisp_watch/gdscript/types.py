@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import re
 
+from gdlisp_watch.analyze.classes.hierarchy import ScriptClass
 from gdlisp_watch.gdscript.code import Type
-from gdlisp_watch.gdscript.hierarchy import ScriptClass
 
 NUMBERS = ("int", "float")
 _LISP_NAMES = {"int": "Int", "float": "Float", "bool": "Bool", "null": "Null"}

@@ -6,26 +6,26 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
+from gdlisp_watch.analyze.classes.hierarchy import ScriptClass
+from gdlisp_watch.analyze.classes.layout import Layout
+from gdlisp_watch.analyze.classes.naming import HelperNames, could_be_helper, engine_names, refused_field_names
+from gdlisp_watch.analyze.heat import Heat
+from gdlisp_watch.analyze.interference import Interference
+from gdlisp_watch.analyze.variables import Analysis
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.paths import script_of, without_extension
 from gdlisp_watch.core.signatures import Namespace, Signature
 from gdlisp_watch.expand.constants import Constants
 from gdlisp_watch.expand.expander import Expander
 from gdlisp_watch.expand.shapes import AlreadyReported
-from gdlisp_watch.gdscript.analysis import Analysis
 from gdlisp_watch.gdscript.checks import Checks
 from gdlisp_watch.gdscript.code import Binds, Code, Line, Lines, Type, quote
-from gdlisp_watch.gdscript.heat import Heat
-from gdlisp_watch.gdscript.hierarchy import ScriptClass
-from gdlisp_watch.gdscript.interference import Interference
-from gdlisp_watch.gdscript.layout import Layout
-from gdlisp_watch.gdscript.naming import HelperNames, could_be_helper, engine_names, refused_field_names
 from gdlisp_watch.library.source import runtime_name
 from gdlisp_watch.syntax.diagnostics import CompileError, Diagnostic, diagnose
 from gdlisp_watch.syntax.spans import Span
 
 if TYPE_CHECKING:
-    from gdlisp_watch.gdscript.engine import Engine
+    from gdlisp_watch.gdscript.engines.engine import Engine
     from gdlisp_watch.gdscript.frame import Local
 
 

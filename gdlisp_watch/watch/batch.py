@@ -6,9 +6,9 @@ import time
 from collections.abc import Callable
 from queue import Empty, SimpleQueue
 
-from gdlisp_watch.build.paths import STATE_FOLDER, name_of
-from gdlisp_watch.build.scan import FOLDER_STOPPERS
-from gdlisp_watch.engine.project_file import PROJECT_FILE
+from gdlisp_watch.engine.game.project_file import PROJECT_FILE
+from gdlisp_watch.sync.files.scan import FOLDER_STOPPERS
+from gdlisp_watch.sync.paths import STATE_FOLDER, name_of
 from gdlisp_watch.watch.events import REPORTS_ATTRIBUTES, REPORTS_CLOSES, Event
 
 _QUIET_SECONDS = 0.002 if REPORTS_CLOSES else 0.02

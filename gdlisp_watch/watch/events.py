@@ -15,8 +15,8 @@ from watchdog.observers import Observer
 from watchdog.observers.api import BaseObserver, ObservedWatch
 from watchdog.version import VERSION_MAJOR
 
-from gdlisp_watch.build.paths import RES, STATE_FOLDER, name_of, on_disk
-from gdlisp_watch.build.scan import Listing
+from gdlisp_watch.sync.files.scan import Listing
+from gdlisp_watch.sync.paths import RES, STATE_FOLDER, name_of, on_disk
 
 REPORTS_CLOSES = sys.platform == "linux"
 """Whether the system says when a writer has finished with a file."""

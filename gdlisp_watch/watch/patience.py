@@ -6,7 +6,7 @@ import math
 import os
 import time
 
-from gdlisp_watch.build.snapshot import Snapshot, Source
+from gdlisp_watch.sync.files.snapshot import Snapshot, Source
 
 _SECONDS_FOR_A_SAVE = 1.0
 _SECONDS_FOR_GIT = 4.0

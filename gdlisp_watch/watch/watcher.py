@@ -9,14 +9,14 @@ from collections.abc import Callable
 from queue import SimpleQueue
 from typing import Protocol
 
-from gdlisp_watch.build.builder import Builder, Request
-from gdlisp_watch.build.config import SETTINGS_FILES
-from gdlisp_watch.build.disk import describe
-from gdlisp_watch.build.lock import watcher_lock, writing
-from gdlisp_watch.build.paths import fold, name_of, on_disk
-from gdlisp_watch.build.scan import is_tracked_name
-from gdlisp_watch.build.status import Report, Status
-from gdlisp_watch.build.version import installed_version
+from gdlisp_watch.sync.builder import Builder, Request
+from gdlisp_watch.sync.files.disk import describe
+from gdlisp_watch.sync.files.lock import watcher_lock, writing
+from gdlisp_watch.sync.files.scan import is_tracked_name
+from gdlisp_watch.sync.files.status import Report, Status
+from gdlisp_watch.sync.paths import fold, name_of, on_disk
+from gdlisp_watch.sync.settings.config import SETTINGS_FILES
+from gdlisp_watch.sync.version import installed_version
 from gdlisp_watch.watch.batch import Batch
 from gdlisp_watch.watch.events import Event, EventSource
 from gdlisp_watch.watch.patience import GitLock, UnfinishedSaves

@@ -11,8 +11,8 @@ from pathlib import Path
 
 import psutil
 
-from gdlisp_watch.build.disk import write_whole
-from gdlisp_watch.build.setup.plugin_list import with_plugin_enabled
+from gdlisp_watch.sync.files.disk import write_whole
+from gdlisp_watch.sync.setup.plugin_list import with_plugin_enabled
 from tests.support.cases import gdlisp_command
 from tests.support.godot import headless_command, private_home, write_files
 

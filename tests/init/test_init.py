@@ -5,11 +5,11 @@ import subprocess
 
 import pytest
 
-from gdlisp_watch.build.config_file import read_config
-from gdlisp_watch.build.setup import plugin
-from gdlisp_watch.build.setup.bundle import plugin_files, template_files
 from gdlisp_watch.cli.main import main
 from gdlisp_watch.core.inputs import DEFAULT_MACRO_BUDGET
+from gdlisp_watch.sync.settings.config_file import read_config
+from gdlisp_watch.sync.setup import plugin
+from gdlisp_watch.sync.setup.bundle import plugin_files, template_files
 from tests.support.godot import MAJORS, REPOSITORY, write_files, write_project
 
 ENABLED = b'enabled=PackedStringArray("res://addons/gdlisp/plugin.cfg")'

@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from gdlisp_watch.build.setup.plugin_list import with_plugin_enabled
+from gdlisp_watch.sync.setup.plugin_list import with_plugin_enabled
 from tests.support.godot import MAJORS, run_script, write_files
 
 OURS = "res://addons/gdlisp/plugin.cfg"

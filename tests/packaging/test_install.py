@@ -8,7 +8,7 @@ import sys
 import pytest
 
 from gdlisp_watch import __version__
-from gdlisp_watch.build.setup.bundle import plugin_files, template_files
+from gdlisp_watch.sync.setup.bundle import plugin_files, template_files
 from tests.support.cases import gdlisp_command
 from tests.support.godot import REPOSITORY, write_files, write_project
 

@@ -8,7 +8,7 @@ import sys
 
 import pytest
 
-from gdlisp_watch.build.lock import writing
+from gdlisp_watch.sync.files.lock import writing
 from tests.support.sandbox import COMMAND, Sandbox, command_after, command_bound_by_permissions, returning
 from tests.support.watching import TRAPS, wait_for, watching
 

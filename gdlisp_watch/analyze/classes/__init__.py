@@ -1,0 +1,1 @@
+"""Classes, their members, and the names that a script declares."""

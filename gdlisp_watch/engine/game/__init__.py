@@ -1,0 +1,1 @@
+"""The game's own files: its settings, scenes, uids and hand-written scripts."""

@@ -1,0 +1,1 @@
+"""What to tell someone whose form is wrong."""

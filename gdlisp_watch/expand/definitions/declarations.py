@@ -1,0 +1,175 @@
+"""A module's top-level forms.
+
+Each is taken in two steps. Its name and signature come first, without expanding anything, so that code above it can
+use it. Its body is expanded when its turn comes, so that macros run in the order in which they are written.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from gdlisp_watch.core import definitions as d
+from gdlisp_watch.core import tree as t
+from gdlisp_watch.core.signatures import Signature
+from gdlisp_watch.expand.advice.misplaced import CLASS_MODIFIERS
+from gdlisp_watch.expand.definitions.classes import ClassBuilder, listed_parent, parent_class
+from gdlisp_watch.expand.definitions.parameters import NO_PARAMETERS, parse_parameters
+from gdlisp_watch.expand.expander import Expander
+from gdlisp_watch.expand.expressions.functions import function, is_modifier, macro_function, result_hint
+from gdlisp_watch.expand.names import Declaration
+from gdlisp_watch.expand.scope import Scope
+from gdlisp_watch.expand.shapes import AlreadyReported, FormTable, malformed, new_name, symbol, take_modifiers
+from gdlisp_watch.syntax.diagnostics import CompileError, nearest
+from gdlisp_watch.syntax.forms import Form, ListForm, Symbol, head_name
+
+_VISIBILITY = ("public", "private")
+
+
+class Pending(NamedTuple):
+    declaration: Declaration
+    expand: Callable[[], d.Definition]
+
+
+DECLARATIONS: FormTable[Callable[[Expander, ListForm], Pending]] = FormTable()
+SHADOWABLE = ("deflazy", "defobject")
+
+
+def _name(expander: Expander, form: ListForm) -> Symbol:
+    return (symbol if expander.path == t.LIBRARY else new_name)(form.items[1])
+
+
+def _is_private(forms: list[Form]) -> bool:
+    modifiers, rest = take_modifiers(forms, _VISIBILITY)
+    if rest:
+        raise malformed(rest[0], "`public` or `private`", "the value is one expression")
+    return "private" in modifiers
+
+
+@DECLARATIONS.define("(defn name (parameter...) body...)")
+def _function(expander: Expander, form: ListForm) -> Pending:
+    name, parameters = _name(expander, form), parse_parameters(form.items[2])
+    rest = form.items[3:]
+    # `(returns Type)` may stand on either side of the visibility.
+    before = rest[:1] if len(rest) > 1 and head_name(rest[0]) == "returns" else []
+    modifiers, body = take_modifiers(rest[len(before) :], _VISIBILITY)
+    body = before + body
+
+    def expand() -> d.Definition:
+        scope = Scope()
+        has_hint = bool(body) and is_modifier(expander, body[0], "returns", scope)
+        code = function(expander, form.span, parameters, body[has_hint:], scope)
+        with expander.recovering():
+            code.returns = result_hint(expander, body[0], scope) if has_hint else None
+        return d.FunctionDefinition(form.span, name.name, code)
+
+    signature = parameters.signature("function", "private" in modifiers)
+    return Pending(Declaration(name, signature, parameters.usage(name.name)), expand)
+
+
+@DECLARATIONS.define("(defmacro name (parameter...) body...)", "(define-symbol-macro name value [visibility])")
+def _macro(expander: Expander, form: ListForm) -> Pending:
+    name = _name(expander, form)
+    if head_name(form) == "defmacro":
+        parameters = parse_parameters(form.items[2])
+        modifiers, body = take_modifiers(form.items[3:], _VISIBILITY)
+        signature = parameters.signature("macro", "private" in modifiers)
+    else:
+        parameters, body = NO_PARAMETERS, form.items[2:3]
+        signature = Signature("symbol-macro", _is_private(form.items[3:]))
+
+    def expand() -> d.Definition:
+        code = macro_function(expander, name, parameters, body, Scope())
+        if code is None:
+            raise AlreadyReported
+        return d.FunctionDefinition(form.span, name.name, code)
+
+    return Pending(Declaration(name, signature, parameters.usage(name.name)), expand)
+
+
+@DECLARATIONS.define("(defconst name value [visibility])")
+def _constant(expander: Expander, form: ListForm) -> Pending:
+    name = _name(expander, form)
+    return Pending(
+        Declaration(name, Signature("constant", _is_private(form.items[3:]))),
+        lambda: d.ConstantDefinition(form.span, name.name, expander.expression(form.items[2], Scope())),
+    )
+
+
+@DECLARATIONS.define("(defenum name entry...)")
+def _enum(expander: Expander, form: ListForm) -> Pending:
+    name = _name(expander, form)
+    modifiers, written = take_modifiers(form.items[2:3], _VISIBILITY)
+    entries: dict[str, Form | None] = {}
+    for entry in (*written, *form.items[3:]):
+        if type(entry) is ListForm and (len(entry.items) != 2 or entry.tail):
+            raise malformed(entry, "an entry's name, or `(name value)`", "the entries have no list around them")
+        entry_name = new_name(entry.items[0] if type(entry) is ListForm else entry, "an entry's name")
+        if expander.member_name(entry_name) in entries:
+            raise CompileError("duplicate-name", f"this enum already has an entry `{entry_name.name}`", entry_name.span)
+        entries[expander.member_name(entry_name)] = entry.items[1] if type(entry) is ListForm else None
+
+    def expand() -> d.Definition:
+        values = [
+            d.EnumEntry(key, expander.expression(value, Scope()) if value else None) for key, value in entries.items()
+        ]
+        return d.EnumDefinition(form.span, name.name, values)
+
+    return Pending(Declaration(name, Signature("enum", "private" in modifiers, entries=list(entries))), expand)
+
+
+@DECLARATIONS.define("(defclass Name (Parent) member...)")
+def _class(expander: Expander, form: ListForm) -> Pending:
+    name = _name(expander, form)
+    modifiers, members = take_modifiers(form.items[3:], CLASS_MODIFIERS)
+    main = "main" in modifiers
+
+    def expand() -> d.Definition:
+        for word in ("tool", "global"):
+            if word in modifiers and not main:
+                message = f"only the main class can be `{word}`"
+                expander.report(CompileError("bad-modifier", message, modifiers[word].span, "add `main`"))
+        parent = listed_parent(expander, form.items[2])
+        # With the parent out of its place, what stands in that of the members may be either.
+        listed = members if parent or type(form.items[2]) is ListForm else _definitions(members)
+        may_be_main = main or any(_resembles_main(each) for each in form.items[2:])
+        body = ClassBuilder(expander, parent, Scope(), "main" if may_be_main else "inner", name.name).build(
+            form.span, listed
+        )
+        return d.ClassDefinition(form.span, name.name, body, main, "tool" in modifiers, "global" in modifiers)
+
+    return Pending(Declaration(name, Signature("class", "private" in modifiers)), expand)
+
+
+def _definitions(forms: list[Form]) -> list[Form]:
+    return [form for form in forms if (head_name(form) or "").startswith("def")]
+
+
+def _resembles_main(form: Form) -> bool:
+    """A `main` that is misspelled or out of place is reported as that, and not at each export."""
+    return type(form) is Symbol and (form.name == "main" or nearest(form.name, ["main"]) is not None)
+
+
+@DECLARATIONS.define("(deflazy name value [visibility])")
+def _lazy(expander: Expander, form: ListForm) -> Pending:
+    name = _name(expander, form)
+
+    def expand() -> d.Definition:
+        compute = function(expander, form.span, NO_PARAMETERS, form.items[2:3], Scope())
+        return d.LazyDefinition(form.span, name.name, compute)
+
+    return Pending(Declaration(name, Signature("lazy", _is_private(form.items[3:]))), expand)
+
+
+@DECLARATIONS.define("(defobject Name (Parent) member...)")
+def _object(expander: Expander, form: ListForm) -> Pending:
+    name, written = _name(expander, form), form.items[2]
+    modifiers, members = take_modifiers(form.items[3:], _VISIBILITY)
+
+    def expand() -> d.Definition:
+        is_bare = type(written) is not ListForm or head_name(written) == "access-slot"
+        parent = parent_class(expander, written, Scope()) if is_bare else listed_parent(expander, written)
+        instance = t.New(form.span, [], ClassBuilder(expander, parent, Scope(), "anonymous").build(form.span, members))
+        return d.LazyDefinition(form.span, name.name, t.thunk(form.span, instance))
+
+    return Pending(Declaration(name, Signature("lazy", "private" in modifiers)), expand)

@@ -1,0 +1,1 @@
+"""The script dialect: another front end to the core tree."""

@@ -1,0 +1,1 @@
+"""Writes classes, their members, and a module's constants."""

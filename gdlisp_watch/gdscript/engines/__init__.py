@@ -1,0 +1,1 @@
+"""What each engine does in its own way: closures, symbols and waiting."""

@@ -1,0 +1,180 @@
+"""GDScript for Godot 3, which has no lambdas, no static variables and no `await`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from gdlisp_watch.analyze.classes.hierarchy import Member, ScriptClass
+from gdlisp_watch.core import tree as t
+from gdlisp_watch.core.signatures import MemberSignature
+from gdlisp_watch.gdscript.code import (
+    BLANK,
+    DYNAMIC,
+    VOID,
+    Binds,
+    Code,
+    Effect,
+    Line,
+    Lines,
+    Sure,
+    array,
+    call,
+    function_header,
+    literal,
+)
+from gdlisp_watch.gdscript.engines.engine import Engine
+from gdlisp_watch.gdscript.expressions.calls import Invocation
+from gdlisp_watch.gdscript.expressions.containers import make_list
+from gdlisp_watch.gdscript.expressions.functions import declare_captures, declare_parameters, finish, lower_body
+from gdlisp_watch.gdscript.frame import Frame
+from gdlisp_watch.gdscript.unit import Home, Unit
+from gdlisp_watch.syntax.spans import Span
+
+_MOST_DIRECT_ARGUMENTS = 10
+_FUNCTION = t.GlobalName(t.LIBRARY, "Function")
+_VARIADIC = "__Variadic"
+_WARNINGS = {
+    "unused_variable": ["unused_variable"],
+    "unused_parameter": ["unused_argument"],
+    "name_conflicts": ["variable_conflicts_function", "function_conflicts_variable", "function_conflicts_constant"],
+    **{name: [name] for name in ("integer_division", "narrowing_conversion", "incompatible_ternary", "unused_signal")},
+    "return_value_discarded": ["return_value_discarded"],
+}
+
+
+class Godot3(Engine):
+    annotation_mark = ""
+    super_prefix = "."
+    module_state = "const"
+
+    def __init__(self, unit: Unit) -> None:
+        super().__init__(unit)
+        self._symbols: dict[str, int] = {}
+        self._symbol_table: tuple[str, str, str] | None = None
+
+    def can_preload(self, is_own_script: bool, is_acyclic: bool) -> bool:
+        return is_acyclic and not is_own_script
+
+    def reaches_bare(self, member: Member) -> bool:
+        # A bare name skips the accessors, and we do not look for those in a hand-written script.
+        is_ours = isinstance(member.owner, str) or self.unit.hierarchy.is_generated(member.owner)
+        return member.signature.kind == "field" and is_ours
+
+    def symbol(self, frame: Frame, name: str, span: Span) -> Code:
+        """A constant array is filled at its first use. Each function keeps it in a local, which is faster to read."""
+        names = self.unit.helper_names
+        if self._symbol_table is None:
+            self._symbol_table = names.private("symbols"), names.private("SYMBOLS"), names.private("SYMBOL_NAMES")
+        local, table, texts = self._symbol_table
+        if not frame.prologue:
+            fill = call(self.unit.library_function("sys/intern-all", frame.home), [Code(local), Code(texts)])
+            frame.prologue += [
+                Line(f"var {local} = {table}", span),
+                Line(f"if not {local}:", span),
+                [Line(fill.text, span)],
+            ]
+        index = self._symbols.setdefault(name, len(self._symbols))
+        return Code(f"{local}[{index}]", Binds.CALL, type="Reference", sure=Sure.KNOWN)
+
+    def module_declarations(self) -> Lines:
+        if self._symbol_table is None:
+            return []
+        _, table, texts = self._symbol_table
+        names = array([literal(name) for name in self._symbols])
+        return [Line(f"const {texts} = {names.text}", None), Line(f"const {table} = []", None)]
+
+    def is_instance(self, frame: Frame, value: Code, type_: Code, span: Span) -> Code:
+        if not type_.constant and type_.binds != Binds.ATOM:
+            value = value if value.effect < Effect.READS else frame.stored(value, span)
+            type_ = frame.stored(type_, span, "type")
+        return Code(f"{value.at(Binds.CALL)} is {type_.text}", Binds.IN, max(value.effect, type_.effect), "bool")
+
+    def closure(self, frame: Frame, function: t.Lambda) -> Code:
+        """An object of a class of its own, whose fields are the variables that it captures."""
+        unit, span = self.unit, function.span
+        name = unit.helper_names.private(frame.title.strip("_") + "_lambda")
+        type_ = ScriptClass("Function", [], lambda: unit.layout.type_of(t.Global(span, _FUNCTION)))
+        type_.members = {
+            ("function", each): MemberSignature("method", most=None) for each in ("call_func", "call_funcv")
+        }
+        inner = Frame(unit, Home(name, type_), frame.title, frame.owner)
+        captured = unit.analysis.captures(function)
+        fields = declare_captures(inner, captured, frame)
+        body: Lines = [Line(f"var {field}", span) for field in fields]
+        if fields:
+            given = [f"__{number}" for number in range(len(fields))]
+            stores: Lines = [Line(f"{field} = {value}", span) for field, value in zip(fields, given, strict=True)]
+            body += [BLANK, Line(function_header("_init", given), span), stores, BLANK]
+        if function.rest:
+            header = function_header("call_funcv", [self._unpack_arguments(inner, function)])
+        else:
+            header = function_header("call_func", declare_parameters(inner, function))
+        lower_body(inner, function)
+        parent = _VARIADIC if function.rest else "Function"
+        if unit.path != t.LIBRARY:
+            parent = f"{unit.script_constant(unit.expander.options.runtime_path)}.{parent}"
+        unit.helper_classes.append([Line(f"class {name} extends {parent}:", span), body + finish(inner, header, span)])
+        arguments = frame.holders(captured)
+        return call(f"{name}.new", arguments, type_)._replace(effect=Effect.NONE)
+
+    def _unpack_arguments(self, frame: Frame, function: t.Lambda) -> str:
+        given, span = frame.new_name("arguments"), function.span
+        count = len(function.parameters) - 1
+        for index, parameter in enumerate(function.parameters):
+            value = f"{given}[{index}]"
+            if parameter is function.rest:
+                sliced = f"{given}.slice({count}, len({given}) - 1) if len({given}) > {count} else []"
+                rest = sliced if count else given
+                value = rest if function.rest_is_array else make_list(frame, Code(rest)).text
+            elif index >= len(function.required):
+                value += f" if len({given}) > {index} else null"
+            name = frame.name_for(parameter)
+            frame.emit_variable(parameter, name, value, span)
+            frame.define(parameter, name)
+        return given
+
+    def call_value(self, function: Code, arguments: list[Code]) -> Code:
+        if len(arguments) > _MOST_DIRECT_ARGUMENTS:
+            return call(f"{function.receiver}.call_funcv", [array(arguments)], DYNAMIC)
+        return call(f"{function.receiver}.call_func", arguments, DYNAMIC)
+
+    def runtime_classes(self) -> list[Lines]:
+        """A function cannot take any number of arguments, so it takes many and sees which are missing."""
+        names = [f"a{number}" for number in range(_MOST_DIRECT_ARGUMENTS)]
+        parameters = ", ".join(f"{name} = {_VARIADIC}" for name in names)
+        body: Lines = [
+            Line("var given = []", None),
+            Line(f"for argument in [{', '.join(names)}]:", None),
+            [
+                Line(f"if typeof(argument) == TYPE_OBJECT and argument == {_VARIADIC}:", None),
+                [Line("break", None)],
+                Line("given.append(argument)", None),
+            ],
+            Line("return call_funcv(given)", None),
+        ]
+        return [
+            [Line(f"class {_VARIADIC} extends Function:", None), [Line(f"func call_func({parameters}):", None), body]]
+        ]
+
+    def signal_awaited(self, frame: Frame, node: t.Yield) -> Code:
+        operands = frame.values(node.operands)
+        self.unit.checks.arguments("yield", ("Object", "String"), operands, node.operands)
+        return call("yield", operands, DYNAMIC)
+
+    def awaited(self, frame: Frame, invocation: Invocation, stepwise: bool, span: Span) -> Code:
+        if invocation.code.type == VOID:
+            return invocation.code
+        result = frame.stored(invocation.code, span, "result").text
+        if stepwise:
+            steps: Lines = [Line("yield()", span), Line(f"{result} = {result}.resume()", span)]
+            frame.emit(f"while {result} is GDScriptFunctionState and {result}.is_valid():", span, steps)
+        else:
+            steps = [Line(f'{result} = yield({result}, "completed")', span)]
+            frame.emit(f"while {result} is GDScriptFunctionState:", span, steps)
+        return Code(result, type=DYNAMIC)
+
+    def accessors(self, getter: str, setter: str) -> str:
+        return f" setget {setter}, {getter}" if getter else f" setget {setter}"
+
+    def warning_lines(self, warnings: Iterable[str]) -> list[str]:
+        return [f"# warning-ignore-all:{name}" for warning in warnings for name in _WARNINGS.get(warning, ())]

@@ -1,0 +1,307 @@
+"""One project's builds. `sync` runs one, and the watcher runs the same for as long as it lives."""
+
+from __future__ import annotations
+
+import os
+import time
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from typing import NamedTuple
+
+from gdlisp_watch.compiler.results import Outline
+from gdlisp_watch.core.paths import script_of, source_of
+from gdlisp_watch.sync.files.header import hash_body
+from gdlisp_watch.sync.files.lock import watcher_lock
+from gdlisp_watch.sync.files.moves import Arrivals, Trail, find_moves
+from gdlisp_watch.sync.files.outputs import Mode, Outputs, write_failed
+from gdlisp_watch.sync.files.snapshot import Snapshot
+from gdlisp_watch.sync.files.state_folder import CACHE_FILE, STATUS_FILE
+from gdlisp_watch.sync.files.status import Report, StatusFile
+from gdlisp_watch.sync.jobs.compile_job import internal_error, runtime_job, warm_up
+from gdlisp_watch.sync.paths import on_disk
+from gdlisp_watch.sync.plan.model import Model
+from gdlisp_watch.sync.plan.records import Record, Result
+from gdlisp_watch.sync.plan.schedule import Progress, Schedule
+from gdlisp_watch.sync.settings.config import SETTINGS_FILES, Settings, load_settings, matcher
+from gdlisp_watch.sync.version import installed_version
+from gdlisp_watch.syntax.diagnostics import CompileError, Diagnostic
+from gdlisp_watch.syntax.spans import start_of
+
+
+class Request(NamedTuple):
+    force: bool = False
+    adopt: bool = False
+    jobs: int | None = None
+    only: tuple[str, ...] | None = None
+    """Build just these modules, with what they import."""
+    renames: Mapping[str, str] = {}
+    """The old path of each file that was seen to move."""
+    progress: Progress = lambda done, total: None
+
+
+class Builder:
+    """In the mode "write", hold the writer's lock from looking at the files until `build` returns."""
+
+    def __init__(self, root: str, mode: Mode = "write", *, watching: bool = False) -> None:
+        self.root = root
+        self.version = installed_version()
+        self.snapshot = Snapshot(root)
+        self.status_file = StatusFile(root)
+        self.model: Model | None = None
+        self.schedule: Schedule | None = None
+        """The last build's, unless this is a watcher, which has no use for it."""
+        self._mode, self._watching = mode, watching
+        self._outputs = Outputs(self.snapshot, mode, builds_again=watching)
+        self._arrivals = Arrivals()
+        self._changed: set[str] = set(SETTINGS_FILES)
+        self._has_begun = False
+        self._standing: list[Diagnostic] | None = None
+        """The last build's diagnostics, less those about what it did."""
+        self._state_is_writable = True
+        self._has_crashed = False
+
+    def look_everywhere(self) -> None:
+        self.snapshot.scan()
+        if self.model:
+            self.model.recheck_all_files()
+
+    def look_at(self, paths: Iterable[str]) -> None:
+        paths = list(paths)
+        self.snapshot.refresh(paths)
+        if self.model:
+            self.model.recheck_files(paths)
+
+    def build(self, request: Request) -> Report | None:
+        """None when the last build's report still stands, which is never so for the first."""
+        started = time.perf_counter()
+        self._outputs.begin_build()
+        self._outputs.adopt = request.adopt
+        changed = self.snapshot.take_changes()
+        if self._has_crashed and not changed:
+            return None
+        self._has_crashed = False
+        self._changed.update(changed)
+        compiled, unusable, looked_at = {}, False, None
+        try:
+            model = self._current_model()
+            schedule = self._bring_up_to_date(model, request)
+        except CompileError as error:
+            standing, unusable = [error.diagnostic], True
+        except Exception as error:  # Our own bug. The next change starts afresh.
+            standing, self.model, self._has_crashed = [internal_error(SETTINGS_FILES[0], error)], None, True
+        else:
+            compiled = schedule.compiled
+            standing = self._standing_diagnostics(model)
+            if request.only is not None:
+                looked_at = {*schedule.examined, *map(script_of, schedule.examined), *SETTINGS_FILES}
+                looked_at.add(model.world.options.runtime_path)
+        if not (
+            self._has_begun or self._outputs.changed or standing != self._standing or self._state_is_lost(unusable)
+        ):
+            return None
+        self._standing = standing
+        milliseconds = round((time.perf_counter() - started) * 1000)
+        diagnostics = standing + self._outputs.warnings
+        report = Report(self._module_count(), milliseconds, compiled, self._outputs.changed, diagnostics, unusable)
+        return self._publish(report, looked_at)
+
+    def warm_up(self) -> None:
+        """Loads the compiler, which a build with nothing to do has not, so that the first save need not wait."""
+        if self.model:
+            warm_up(self.model.world)
+
+    def sign_off(self) -> None:
+        """Leaves a status that names no watcher of ours, and no build that will never end."""
+        pid = None if self._watching else watcher_lock(self.root).owner()
+        if self._has_begun:
+            message, hint = "the build was interrupted", "run `gdlisp sync`"
+            error = Diagnostic("error", "build-interrupted", message, start_of(SETTINGS_FILES[0]), hint)
+            self.status_file.finish(Report(self._module_count(), 0, {}, self._outputs.changed, [error]))
+        elif self.status_file.is_truthful(pid) or not os.path.exists(on_disk(self.root, STATUS_FILE)):
+            return
+        self.status_file.status["pid"] = pid
+        self._write_status()
+
+    def _current_model(self) -> Model:
+        model = self.model
+        if model and self._changed.isdisjoint(SETTINGS_FILES):
+            return model
+        settings = load_settings(self.root)
+        if model and _premises(settings) == _premises(model.settings):
+            model.settings = settings
+            model.set_autoloads(settings.autoloads)
+        else:
+            self._begin()
+            self.snapshot.track_runtime(settings.options.runtime_path)
+            model = self.model = Model(self.snapshot, settings, self.version, long_lived=self._watching)
+            self._outputs.problems.clear()
+            self._outputs.unwritten.clear()
+            self._changed.update(self.snapshot.sources, self.snapshot.scripts)
+        self._changed.difference_update(SETTINGS_FILES)
+        return model
+
+    def _bring_up_to_date(self, model: Model, request: Request) -> Schedule:
+        changed, self._changed = self._changed, set()
+        if any(model.is_module(path) or path in model.world.modules for path in changed):
+            self._begin()
+        arrivals = [path for path in changed if model.is_module(path) and path not in model.world.modules]
+        loose = model.absorb(changed)
+        model.mark_outdated()
+        if model.dirty:
+            self._begin()
+
+        def why_needed(path: str, result: Result) -> str | None:
+            if request.force:
+                return "--force was given"
+            return self._outputs.why_needed(script_of(path), result.body_hash) if result.interface else None
+
+        dirty, model.dirty = model.dirty, set()
+        dirty.update(
+            source for output in self._outputs.unwritten if (source := source_of(output)) in model.world.modules
+        )
+        schedule = Schedule(model.world, model.graph, model.cache, dirty, why_needed)
+        schedule.run(
+            dirty if request.only is None else dirty.intersection(request.only), request.jobs, request.progress
+        )
+        self.schedule = None if self._watching else schedule
+
+        # Ids move first: Godot gives a new script a new id as soon as it sees it.
+        if self._mode == "write":
+            self._follow_moves(model, arrivals, request.renames)
+            self._remove_leftovers()
+        if request.only is None:
+            self._tidy_loose_scripts(model, loose)
+        self._update_runtime(model, request.force)
+        for path in schedule.examined:
+            result = model.cache.records[path].result
+            if result is None or model.graph.verdicts[path].cause:
+                self._outputs.keep_last_good(script_of(path), path)
+            else:
+                self._outputs.update(script_of(path), path, result.body_hash, schedule.bodies.get(path))
+        return schedule
+
+    def _follow_moves(self, model: Model, arrivals: list[str], renames: Mapping[str, str]) -> None:
+        scripts = self.snapshot.scripts
+        gone, come = dict(model.departed), []
+        for output in model.world.orphans:
+            source = source_of(output)
+            gone[source] = gone.get(source, Trail(source))._replace(body_hash=scripts[output].body_hash)
+        for path in arrivals:
+            script, record = scripts.get(script_of(path)), model.cache.records[path]
+            former = script.origin if script else renames.get(path, "")
+            if former is None or former == path:
+                continue
+            body_hash = record.result.body_hash if record.result else ""
+            come.append(Trail(path, former, record.source_hash, body_hash))
+            if script and former.startswith("res://") and "/.." not in former and former not in self.snapshot.sources:
+                gone.setdefault(former, Trail(former))
+        copies = [trail for trail in self._arrivals.copies_of(gone.values()) if trail.path in model.world.modules]
+        if len(arrivals) < len(model.world.modules):  # In a first build, every module is new.
+            self._arrivals.note(come)
+        for old, new in find_moves(self.root, gone, come or copies):
+            self._outputs.move_uid(old, new)
+            model.departed.pop(old, None)
+
+    def _remove_leftovers(self) -> None:
+        while self.snapshot.listing.leftovers:
+            with suppress(OSError):
+                os.unlink(on_disk(self.root, self.snapshot.listing.leftovers.pop()))
+
+    def _tidy_loose_scripts(self, model: Model, loose: list[str]) -> None:
+        orphans = model.world.orphans
+        for output in loose:
+            self._outputs.forget(output)
+            if output not in orphans:
+                self._outputs.report_if_stray(output)
+        for output in sorted(orphans):
+            self.snapshot.refresh([source_of(output)])  # A checkout may have brought it back while we compiled.
+            if source_of(output) not in self.snapshot.sources:
+                self._outputs.remove(output)
+            if output not in self.snapshot.scripts:
+                orphans.remove(output)
+
+    def _update_runtime(self, model: Model, force: bool) -> None:
+        path = model.world.options.runtime_path
+        record = model.cache.records.get(path)
+        body_hash, body = record.result.body_hash if record and record.result else "", None
+        if force or not body_hash or self._outputs.why_needed(path, body_hash):
+            outcome = runtime_job(model.world.options)
+            if isinstance(outcome, Diagnostic):
+                self._outputs.problems[path] = outcome
+                return
+            body, body_hash = outcome, hash_body(outcome)
+            model.cache.put(path, Record("", Outline([], None, []), Result("", [], {}, [], body_hash)))
+        self._outputs.update(path, path, body_hash, body)
+
+    def _standing_diagnostics(self, model: Model) -> list[Diagnostic]:
+        diagnostics = [diagnostic for _, found in sorted(model.graph.diagnostics.items()) for diagnostic in found]
+        diagnostics += [problem for _, problem in sorted(self._outputs.problems.items())]
+        for folder, reason in sorted(self.snapshot.listing.unreadable.items()):
+            if not matcher(model.settings.config.exclude)(folder):
+                message, hint = (
+                    f"cannot read this folder: {reason}",
+                    "check its permissions, or exclude it in gdlisp.toml",
+                )
+                diagnostics.append(Diagnostic("error", "unreadable-file", message, start_of(folder), hint))
+        return diagnostics
+
+    def _state_is_lost(self, unusable: bool) -> bool:
+        if self._mode != "write":
+            return False
+        has_cache = unusable or self.model is None or self.model.cache.is_on_disk()
+        if has_cache and self.status_file.is_truthful(self._pid()):
+            return False
+        # A disk that refused it last time is tried again, without a word unless it gives way.
+        return self._state_is_writable or self._write_status() is None
+
+    def _begin(self) -> None:
+        if not self._has_begun:
+            self._has_begun = True
+            self.status_file.begin(self._pid(), self._module_count())
+            self._write_status()
+
+    def _publish(self, report: Report, looked_at: set[str] | None) -> Report:
+        if not self._has_begun:
+            self.status_file.begin(self._pid(), report.modules)
+        failure = self._save_cache()
+        if failure:
+            report.diagnostics.append(failure)
+        self.status_file.finish(report, looked_at)
+        status_failure = self._write_status()
+        self._has_begun = False
+        if status_failure and not failure:
+            report.diagnostics.append(status_failure)
+            self.status_file.finish(report, looked_at)
+        self._state_is_writable = not (failure or status_failure)
+        return report
+
+    def _save_cache(self) -> Diagnostic | None:
+        try:
+            if self.model and self._mode == "write":
+                self.model.cache.save()
+        except OSError as error:
+            return _unsaved(CACHE_FILE, error)
+        return None
+
+    def _write_status(self) -> Diagnostic | None:
+        try:
+            if self._mode == "write":
+                self.status_file.write()
+        except OSError as error:
+            return _unsaved(STATUS_FILE, error)
+        return None
+
+    def _pid(self) -> int | None:
+        return os.getpid() if self._watching else watcher_lock(self.root).owner()
+
+    def _module_count(self) -> int:
+        return len(self.model.world.modules) if self.model else 0
+
+
+def _premises(settings: Settings) -> object:
+    """When one of these changes, the build starts afresh."""
+    return settings.options, settings.config.include, settings.config.exclude
+
+
+def _unsaved(path: str, error: OSError) -> Diagnostic:
+    return write_failed(path, "write", error)._replace(severity="warning", code="state-not-saved")

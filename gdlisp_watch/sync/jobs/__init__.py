@@ -1,0 +1,1 @@
+"""Runs the compiler, in this process or in workers."""

@@ -1,0 +1,92 @@
+"""Runs compile jobs: in this process, until enough of them wait to be worth starting workers."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections import deque
+from collections.abc import Callable, Iterable
+from typing import TYPE_CHECKING
+
+from gdlisp_watch.sync.jobs.compile_job import Outcome, compile_job
+from gdlisp_watch.sync.plan.view import ProjectView
+
+if TYPE_CHECKING:
+    from gdlisp_watch.sync.jobs.workers import Workers
+
+# The source text that one more worker must get to pay for its start. A spawned one imports the compiler again.
+_BYTES_PER_WORKER = {"fork": 20_000, "spawn": 120_000}
+_MOST_WORKERS = 60  # Windows waits on 63 handles at most.
+
+
+class Runner:
+    def __init__(self, view: ProjectView, jobs: int | None, imports_of: Callable[[str], Iterable[str]]) -> None:
+        self._view, self._imports_of = view, imports_of
+        self._jobs = min(jobs or _cores(), _MOST_WORKERS)
+        self._queue: deque[str] = deque()
+        self._queued_bytes = 0
+        self._is_warm = False
+        self._workers: Workers | None = None
+
+    def __enter__(self) -> Runner:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        if self._workers:
+            self._workers.stop()
+
+    def submit(self, path: str) -> None:
+        self._queue.append(path)
+        self._queued_bytes += self._size(path)
+
+    def is_busy(self) -> bool:
+        return bool(self._queue) or bool(self._workers and self._workers.busy)
+
+    def next_outcome(self) -> tuple[str, Outcome]:
+        self._start_workers_if_worthwhile()
+        workers = self._workers
+        if workers is None or not (workers.idle or workers.busy):
+            self._is_warm = True
+            path = self._take()
+            return path, compile_job(path, self._view)
+        self._hand_out(workers)
+        outcome = workers.next_outcome()
+        self._hand_out(workers)
+        return outcome
+
+    def _start_workers_if_worthwhile(self) -> None:
+        method = start_method()
+        wanted = min(self._jobs, len(self._queue), self._queued_bytes // _BYTES_PER_WORKER[method])
+        # A forked worker inherits the compiler that the first job has loaded.
+        if wanted < 2 or (method == "fork" and not self._is_warm):
+            return
+        if self._workers is None:
+            from gdlisp_watch.sync.jobs.workers import Workers
+
+            self._workers = Workers(self._view, method, self._imports_of)
+        self._workers.grow_to(wanted)
+
+    def _hand_out(self, workers: Workers) -> None:
+        while self._queue and workers.idle:
+            workers.give(self._take())
+
+    def _take(self) -> str:
+        path = self._queue.popleft()
+        self._queued_bytes -= self._size(path)
+        return path
+
+    def _size(self, path: str) -> int:
+        return len(self._view.world.modules[path].data)
+
+
+def start_method() -> str:
+    """Forking is quick, but safe only on Linux, and only without other threads such as the watcher's."""
+    threading = sys.modules.get("threading")
+    return "fork" if sys.platform == "linux" and not (threading and threading.active_count() > 1) else "spawn"
+
+
+def _cores() -> int:
+    if sys.platform == "linux":
+        return len(os.sched_getaffinity(0))
+    else:  # noqa: RET505 (mypy checks only the branch of its platform)
+        return os.cpu_count() or 1

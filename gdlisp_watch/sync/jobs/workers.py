@@ -1,0 +1,105 @@
+"""Worker processes for a large build. Each keeps the interfaces that it has been sent, so none is sent twice."""
+
+from __future__ import annotations
+
+import gc
+import multiprocessing
+import signal
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from multiprocessing.connection import wait
+from typing import Any, NamedTuple
+
+from gdlisp_watch.sync.jobs.compile_job import BrokeOff, Outcome, compile_job, internal_error
+from gdlisp_watch.sync.plan.view import ProjectView, World
+
+
+class _Worker(NamedTuple):
+    """The types of a process and of a pipe's end differ between systems and start methods."""
+
+    process: Any
+    pipe: Any
+    interfaces: set[str]
+
+
+class Workers:
+    def __init__(self, view: ProjectView, method: str, imports_of: Callable[[str], Iterable[str]]) -> None:
+        self._view, self._method, self._imports_of = view, method, imports_of
+        self._all: list[_Worker] = []
+        self._can_grow = True
+        self.idle: list[_Worker] = []
+        self.busy: dict[Any, tuple[_Worker, str]] = {}
+
+    def grow_to(self, count: int) -> None:
+        context: Any = multiprocessing.get_context(self._method)
+        forks = self._method == "fork"
+        started = []
+        while self._can_grow and len(self._all) < count:
+            try:
+                ours, theirs = context.Pipe()
+                inherited = [ours, *(worker.pipe for worker in self._all)] if forks else []
+                arguments = (theirs, inherited, self._view.world if forks else None, gc.get_threshold())
+                process = context.Process(target=_serve, args=arguments, daemon=True)
+                process.start()
+            except OSError:  # The system has no more processes to give, and the build goes on with those that it has.
+                self._can_grow = False
+                break
+            theirs.close()
+            started.append(_Worker(process, ours, set()))
+            self._all.append(started[-1])
+        for worker in started:
+            if not forks:  # Sending waits for the worker to be up, so they have all been started first.
+                with suppress(OSError):
+                    worker.pipe.send(self._view.world)
+            self.idle.append(worker)
+
+    def give(self, path: str) -> None:
+        worker = self.idle.pop()
+        self.busy[worker.pipe] = worker, path
+        with suppress(OSError):  # `next_outcome` notices a dead worker.
+            worker.pipe.send((path, self._missing_interfaces(worker, path)))
+
+    def next_outcome(self) -> tuple[str, Outcome]:
+        worker, path = self.busy.pop(wait(list(self.busy))[0])
+        try:
+            outcome = worker.pipe.recv()
+        except (EOFError, OSError):
+            return path, BrokeOff(internal_error(path, "the process that compiled this module ended suddenly"), {})
+        self.idle.append(worker)
+        return path, outcome
+
+    def stop(self) -> None:
+        for worker in self._all:
+            worker.process.kill()
+        for worker in self._all:
+            worker.process.join()
+            worker.process.close()
+            worker.pipe.close()
+
+    def _missing_interfaces(self, worker: _Worker, path: str) -> dict[str, bytes]:
+        """Of indirect imports too, since a macro may run a function from one."""
+        missing = {}
+        stack = list(self._imports_of(path))
+        while stack:
+            imported = stack.pop()
+            if imported not in worker.interfaces and (encoded := self._view.encoded_interface(imported)):
+                worker.interfaces.add(imported)
+                missing[imported] = encoded
+                stack += self._imports_of(imported)
+        return missing
+
+
+def _serve(pipe: Any, inherited: list[Any], world: World | None, gc_threshold: tuple[int, int, int]) -> None:
+    """Ends when the pipe closes, as it does when the parent is killed."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)  # A fork has the watcher's handler.
+    gc.freeze()
+    gc.set_threshold(*gc_threshold)
+    for other in inherited:
+        other.close()
+    with suppress(EOFError, OSError):
+        view = ProjectView(world or pipe.recv())
+        while True:
+            path, interfaces = pipe.recv()
+            view.encoded_interfaces.update(interfaces)
+            pipe.send(compile_job(path, view))

@@ -1,0 +1,1 @@
+"""What a change affects, and in which order to compile it."""

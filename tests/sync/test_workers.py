@@ -1,0 +1,57 @@
+"""A large build uses several processes, and gives the same bytes as one does."""
+
+import sys
+
+import pytest
+
+from scripts.sample_project import make_project
+from tests.support.sandbox import Sandbox, command_after
+
+EXTRA = {
+    "broken.lisp": "(defn f () (oops))\n",
+    "late_import.lisp": '(defmacro bring () `(use "res://systems/system_1.lisp"))\n(bring)\n',
+}
+ALWAYS_WITH_WORKERS = """
+from gdlisp_watch.sync.jobs import runner
+runner.start_method = lambda: {method!r}
+runner._BYTES_PER_WORKER[{method!r}] = 1
+"""
+METHODS = ["fork", "spawn"] if sys.platform == "linux" else ["spawn"]
+
+
+@pytest.fixture(scope="module")
+def alone(tmp_path_factory):
+    project = Sandbox(make_project(tmp_path_factory.mktemp("alone"), 12), EXTRA)
+    project.sync("--jobs", "1")
+    return project
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_workers_give_the_same_files_and_diagnostics(alone, tmp_path, method):
+    project = Sandbox(make_project(tmp_path, 12), EXTRA)
+    project.run_apart("sync", "--jobs", "3", command=command_after(ALWAYS_WITH_WORKERS.format(method=method)))
+    assert project.files() == alone.files()
+    assert project.status()["diagnostics"] == alone.status()["diagnostics"]
+    assert project.sync().compiled == set()
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only a forked worker inherits the fault")
+def test_a_worker_that_dies_costs_only_its_module(tmp_path):
+    fault = """
+import os
+from gdlisp_watch.compiler import pipeline
+real = pipeline.compile_module
+pipeline.compile_module = lambda path, *rest: os._exit(1) if "actor_3" in path else real(path, *rest)
+"""
+    project = Sandbox(make_project(tmp_path, 12))
+    project.run_apart("sync", "--jobs", "2", command=command_after(ALWAYS_WITH_WORKERS.format(method="fork") + fault))
+    assert [found["code"] for found in project.status()["diagnostics"]] == ["internal-error"]
+    assert project.sync().compiled == {"actors/group_0/actor_3.lisp"}
+
+
+def test_a_small_build_imports_neither_workers_nor_the_terminal_library(tmp_path):
+    project = Sandbox(make_project(tmp_path, 5))
+    command = command_after("import atexit, sys; atexit.register(lambda: print(*sys.modules))")
+    first, second = (set(project.run_apart("sync", command=command).out.split()) for _ in range(2))
+    assert first.isdisjoint({"multiprocessing", "rich", "watchdog", "tomli"})
+    assert "gdlisp_watch.compiler.pipeline" in first - second
