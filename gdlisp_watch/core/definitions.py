@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from gdlisp_watch.core.tree import Class, Expr, Lambda
+from gdlisp_watch.core.tree import EnumEntry as EnumEntry
 from gdlisp_watch.syntax.spans import Span
 
 
@@ -12,6 +13,9 @@ from gdlisp_watch.syntax.spans import Span
 class Definition:
     span: Span
     name: str
+    name_span: Span | None = field(default=None, kw_only=True)
+    doc: str = field(default="", kw_only=True)
+    """Plain text, in lines."""
 
 
 @dataclass(slots=True, eq=False)
@@ -24,14 +28,7 @@ class FunctionDefinition(Definition):
 @dataclass(slots=True, eq=False)
 class ConstantDefinition(Definition):
     value: Expr
-
-
-@dataclass(slots=True, eq=False)
-class EnumEntry:
-    """With no value, the entry is one more than the entry before it, or 0. Its name is spelled as in GDScript."""
-
-    name: str
-    value: Expr | None
+    type: Expr | None = None
 
 
 @dataclass(slots=True, eq=False)

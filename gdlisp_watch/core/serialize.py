@@ -19,7 +19,7 @@ from gdlisp_watch.syntax.spans import Span
 _LIST, _INTEGER, _GLOBAL_NAME, _NEW_VARIABLE, _VARIABLE, _SPAN, _FIRST_NODE = range(7)
 _CLASSES = {item for module in (tree, definitions) for item in vars(module).values() if isinstance(item, type)}
 _NODES: list[type] = sorted(filter(is_dataclass, _CLASSES), key=attrgetter("__name__"))
-_FIELDS = {node: [field.name for field in fields(node) if field.name != "compiled"] for node in _NODES}
+_FIELDS = {node: [field.name for field in fields(node) if field.init and not field.kw_only] for node in _NODES}
 _TAGS = {node: tag for tag, node in enumerate(_NODES, _FIRST_NODE)}
 
 to_json = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode

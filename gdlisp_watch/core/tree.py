@@ -2,6 +2,8 @@
 
 Operands run from left to right, in the order of a node's fields. Names of fields, methods and engine things are
 spelled as in GDScript. No pass changes a node.
+
+A keyword-only field has no bearing on what the code does, and is not in the tree that other modules get.
 """
 
 from __future__ import annotations
@@ -30,6 +32,8 @@ class Variable:
 
     name: str
     type: Expr | None = None
+    span: Span | None = field(default=None, kw_only=True)
+    """That of its name where it is bound; None if the compiler made it up."""
 
 
 @dataclass(slots=True, eq=False)
@@ -117,6 +121,36 @@ class Resource(Expr):
     preloaded: bool = True
 
 
+# Types. Besides these nodes, a type is an `EngineValue`, a `Global` class or enum, a script's `Resource`, or a
+# `GetField` of a class, for its inner class or its enum.
+
+
+@dataclass(slots=True, eq=False)
+class AnyType(Expr):
+    pass
+
+
+@dataclass(slots=True, eq=False)
+class VoidType(Expr):
+    """Only as a function's result. Its last value and that of each `Return` are dropped, and a caller gets null."""
+
+
+@dataclass(slots=True, eq=False)
+class CollectionType(Expr):
+    """An array's type of element, or a dictionary's types of key and value. None of them is a `CollectionType`."""
+
+    name: OneOf["Array", "Dictionary"]
+    elements: list[Expr]
+
+
+@dataclass(slots=True, eq=False)
+class Cast(Expr):
+    """GDScript's `as`."""
+
+    value: Expr
+    type: Expr
+
+
 # Operators and places
 
 
@@ -128,7 +162,7 @@ class Unary(Expr):
 
 @dataclass(slots=True, eq=False)
 class Operation(Expr):
-    """GDScript's `+ - * / % & | ^ << >>`, folded from the left; or `== != < <= > >= in`, on two operands."""
+    """GDScript's `+ - * / % ** & | ^ << >>`, folded from the left; or `== != < <= > >= in`, on two operands."""
 
     operator: str
     operands: list[Expr]
@@ -144,8 +178,12 @@ class IsInstance(Expr):
 
 @dataclass(slots=True, eq=False)
 class GetField(Expr):
+    """One that `is_storage` stands in that field's own getter or setter, and runs neither."""
+
     owner: Expr
     name: str
+    is_storage: bool = False
+    name_span: Span | None = field(default=None, kw_only=True)
 
 
 @dataclass(slots=True, eq=False)
@@ -167,6 +205,8 @@ class SetField(Expr):
     owner: Expr
     name: str
     value: Expr
+    is_storage: bool = False
+    name_span: Span | None = field(default=None, kw_only=True)
 
 
 @dataclass(slots=True, eq=False)
@@ -192,12 +232,16 @@ class Clause:
 
     test: Expr
     body: Expr | None
+    choices: list[Expr] | None = field(default=None, kw_only=True)
 
 
 @dataclass(slots=True, eq=False)
 class Cond(Expr):
+    """With a `subject` it is a `match` on constants: each test says that the subject is one of the `choices`."""
+
     clauses: list[Clause]
     otherwise: Expr
+    subject: Local | None = field(default=None, kw_only=True)
 
 
 @dataclass(slots=True, eq=False)
@@ -240,6 +284,11 @@ class Assert(Expr):
 
 
 @dataclass(slots=True, eq=False)
+class Breakpoint(Expr):
+    """Gives null."""
+
+
+@dataclass(slots=True, eq=False)
 class Yield(Expr):
     """Waits for a signal, given as its owner and its name. With no operands it is Godot 3's bare `yield`."""
 
@@ -273,18 +322,24 @@ class Let(Expr):
 
 @dataclass(slots=True, eq=False)
 class Lambda(Expr):
+    """An optional parameter that is left out gets its value from `defaults`, in order, or else is null."""
+
     required: list[Variable]
     optional: list[Variable]
     rest: Variable | None
     rest_is_array: bool
     body: Expr
     returns: Expr | None = None
+    defaults: list[Binding] = field(default_factory=list)
     compiled: object = field(default=None, init=False, repr=False)
     """The evaluator's cache."""
 
     @property
     def parameters(self) -> list[Variable]:
         return [*self.required, *self.optional, *([self.rest] if self.rest else [])]
+
+    def default_of(self, parameter: Variable) -> Expr | None:
+        return next((default.value for default in self.defaults if default.variable is parameter), None)
 
 
 def thunk(span: Span, body: Expr) -> Lambda:
@@ -337,12 +392,14 @@ class CallMethod(Expr):
     owner: Expr
     name: str
     arguments: list[Expr]
+    name_span: Span | None = field(default=None, kw_only=True)
 
 
 @dataclass(slots=True, eq=False)
 class CallSuper(Expr):
     name: str
     arguments: list[Expr]
+    name_span: Span | None = field(default=None, kw_only=True)
 
 
 # Classes
@@ -364,12 +421,16 @@ class Annotation:
 
     name: str
     arguments: list[Expr]
+    span: Span | None = field(default=None, kw_only=True)
 
 
 @dataclass(slots=True, eq=False)
 class Member:
     span: Span
     name: str
+    name_span: Span | None = field(default=None, kw_only=True)
+    doc: str = field(default="", kw_only=True)
+    """Plain text, in lines."""
 
 
 @dataclass(slots=True, eq=False)
@@ -378,16 +439,38 @@ class Field(Member):
     onready: bool
     type: Expr | None
     annotations: list[Annotation]
+    static: bool = False
+    getter: Lambda | None = None
+    setter: Lambda | None = None
+    """The initializer's value is stored without it."""
 
 
 @dataclass(slots=True, eq=False)
 class ClassConstant(Member):
     value: Expr
+    type: Expr | None = None
+
+
+@dataclass(slots=True, eq=False)
+class EnumEntry:
+    """With no value, the entry is one more than the entry before it, or 0. Its name is spelled as in GDScript."""
+
+    name: str
+    value: Expr | None
+    name_span: Span | None = field(default=None, kw_only=True)
+    doc: str = field(default="", kw_only=True)
+
+
+@dataclass(slots=True, eq=False)
+class InnerEnum(Member):
+    entries: list[EnumEntry]
 
 
 @dataclass(slots=True, eq=False)
 class Signal(Member):
     parameters: list[str]
+    types: list[Expr | None] = field(default_factory=list)
+    """One for each parameter."""
 
 
 @dataclass(slots=True, eq=False)
@@ -397,12 +480,22 @@ class Method(Member):
     function: Lambda
     static: bool
     annotations: list[Annotation]
+    abstract: bool = False
+    """Then its body is a null `Literal`, which never runs."""
 
 
 @dataclass(slots=True, eq=False)
 class Property(Member):
+    """It has no storage."""
+
     getter: Lambda | None
     setter: Lambda | None
+    annotations: list[Annotation] = field(default_factory=list)
+
+    @property
+    def type(self) -> Expr | None:
+        """The getter's result, or else the setter's parameter."""
+        return (self.getter and self.getter.returns) or (self.setter.required[0].type if self.setter else None)
 
 
 @dataclass(slots=True, eq=False)
@@ -415,6 +508,13 @@ class Class:
     span: Span
     parent: Expr
     members: list[Member]
+    abstract: bool = False
+    annotations: list[Annotation] = field(default_factory=list)
+
+
+@dataclass(slots=True, eq=False)
+class InnerClass(Member):
+    body: Class
 
 
 @dataclass(slots=True, eq=False)

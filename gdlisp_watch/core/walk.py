@@ -9,15 +9,24 @@ from gdlisp_watch.core import tree as t
 
 
 def functions_of(definition: t.Class) -> list[t.Lambda]:
+    """Not those of its inner classes."""
     found: list[t.Lambda | None] = []
     for member in definition.members:
         if isinstance(member, t.Method):
             found.append(member.function)
         elif isinstance(member, t.Field):
-            found.append(member.initializer)
+            found += (member.initializer, member.getter, member.setter)
         elif isinstance(member, t.Property):
             found += (member.getter, member.setter)
     return [function for function in found if function]
+
+
+def classes_in(definition: t.Class) -> Iterator[t.Class]:
+    """The class and its inner classes, at any depth."""
+    yield definition
+    for member in definition.members:
+        if isinstance(member, t.InnerClass):
+            yield from classes_in(member.body)
 
 
 def own_constructor(definition: t.Class) -> t.Lambda | None:
@@ -30,7 +39,7 @@ def _cond_parts(node: t.Cond) -> list[t.Expr]:
 
 
 _PARTS: dict[type, Callable[[Any], Sequence[t.Expr]]] = {
-    **dict.fromkeys((t.Splice, t.SetLocal, t.Return), lambda node: (node.value,)),
+    **dict.fromkeys((t.Splice, t.SetLocal, t.Return, t.Cast), lambda node: (node.value,)),
     **dict.fromkeys((t.MakeArray, t.MakeDict), lambda node: node.items),
     **dict.fromkeys((t.Operation, t.Logic, t.Yield), lambda node: node.operands),
     **dict.fromkeys((t.Call, t.CallEngine, t.CallSuper, t.InitParent), lambda node: node.arguments),
@@ -48,7 +57,7 @@ _PARTS: dict[type, Callable[[Any], Sequence[t.Expr]]] = {
     t.Assert: lambda node: (node.test, node.message) if node.message else (node.test,),
     t.Await: lambda node: (node.call,),
     t.Let: lambda node: (*(binding.value for binding in node.bindings), node.body),
-    t.Lambda: lambda node: (node.body,),
+    t.Lambda: lambda node: (*(default.value for default in node.defaults), node.body),
     t.Labels: lambda node: (*(local.function for local in node.functions), node.body),
     t.CallValue: lambda node: (node.function, *node.arguments),
     t.CallMethod: lambda node: (node.owner, *node.arguments),

@@ -52,6 +52,7 @@ class Expander:
         self.needs: dict[Key, Span] = {}
         self.defined: list[Declaration] = []
         """In the order written."""
+        self.script_doc = ""
         self.depth = 0
         self.local_arities: dict[t.Variable, Arity] = {}
         self.enclosing_class: hints.EnclosingClass | None = None
@@ -188,14 +189,14 @@ class Expander:
         if is_symbol(head.items[1], "super"):
             if not scope.has_self:
                 raise hints.no_self("super", head.span)
-            return t.CallSuper(form.span, method, self.expressions(arguments, scope))
+            return t.CallSuper(form.span, method, self.expressions(arguments, scope), name_span=head.items[2].span)
         owner = self.expression(head.items[1], scope)
         if method == "new" and type(owner) is t.EngineValue and owner.kind == "type":
             name = brief(head.items[1])
             self.warn(
                 "unknown-member", f"`{name}` is not a class, so it has no `new`", form.span, f"write `({name} ...)`"
             )
-        return t.CallMethod(form.span, owner, method, self.expressions(arguments, scope))
+        return t.CallMethod(form.span, owner, method, self.expressions(arguments, scope), name_span=head.items[2].span)
 
     def call(self, callee: Callee, form: ListForm, arguments: list[t.Expr]) -> t.Expr:
         if isinstance(callee, engine_names.EngineCallee):

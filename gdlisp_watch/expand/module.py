@@ -164,6 +164,7 @@ class TopLevel:
         failures = expander.failures
         with expander.recovering(), expander.collecting(declaration.needs):
             declaration.definition = pending.expand()
+            declaration.definition.name_span = declaration.symbol.span
         declaration.defined = True
         declaration.failed = expander.failures > failures
         expander.defined.append(declaration)

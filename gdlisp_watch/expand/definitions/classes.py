@@ -148,6 +148,7 @@ class ClassBuilder:
             note = Note(f"`{member.name}` is first defined here", earlier.span._replace(expansion=None))
             message = f"this class already has a member `{brief(written)}`"
             raise CompileError("duplicate-name", message, written.span, hint, [note])
+        member.name_span = written.span
         self.members.append(member)
 
     def forbid_in_anonymous(self, what: str, span: Span) -> None:

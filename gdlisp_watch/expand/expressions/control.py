@@ -76,7 +76,7 @@ def _while(expander: Expander, form: ListForm, scope: Scope) -> t.Expr:
 @SPECIAL_FORMS.define("(for name sequence body...)")
 @BUILT_IN_MACROS.define("(list/for name list body...)")
 def _for(expander: Expander, form: ListForm, scope: Scope) -> t.Expr:
-    variable = t.Variable(new_name(form.items[1], "the name of the loop's variable").name)
+    variable = t.Variable(new_name(form.items[1], "the name of the loop's variable").name, span=form.items[1].span)
     if is_symbol(word := form.items[2], "in") and expander.find_value(Symbol("in", word.span), scope) is None:
         raise malformed(word, "the sequence")
     sequence = expander.expression(form.items[2], scope)

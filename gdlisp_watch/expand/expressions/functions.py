@@ -58,7 +58,7 @@ def make_lambda(
     """Binds the parameters in `scope`, which is the function's own, and then expands the body."""
 
     def bind(parameter: Parameter) -> t.Variable:
-        variable = t.Variable(parameter.name.name)
+        variable = t.Variable(parameter.name.name, span=parameter.name.span)
         if parameter.type:
             with expander.recovering():
                 variable.type = type_hint(expander, parameter.type, scope)
@@ -144,7 +144,7 @@ def _local_functions(expander: Expander, form: ListForm, scope: Scope) -> t.Expr
     inner = Scope(scope)
     declared = []
     for name, clause in _clauses(form, "(name (parameter...) body...)"):
-        parameters, variable = parse_parameters(clause.items[1]), t.Variable(name.name)
+        parameters, variable = parse_parameters(clause.items[1]), t.Variable(name.name, span=name.span)
         inner.functions[name.name] = LocalFunctionName(variable, parameters.arity, parameters.usage(name.name))
         expander.local_arities[variable] = parameters.arity
         declared.append((variable, parameters, clause))

@@ -90,7 +90,7 @@ class _Matcher:
         name = new_name(parts[0]).name
         if any(binding.variable.name == name for binding in self.bindings):
             raise CompileError("bad-pattern", f"this pattern binds `{name}` twice", pattern.span)
-        self.bindings.append(t.Binding(t.Variable(name), subject))
+        self.bindings.append(t.Binding(t.Variable(name, span=parts[0].span), subject))
 
     def _constant(self, form: Form) -> t.Expr:
         expander = self._expander

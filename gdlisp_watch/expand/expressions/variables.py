@@ -32,7 +32,7 @@ def _let(expander: Expander, form: ListForm, scope: Scope) -> t.Expr:
     for clause in items_of(form.items[1], "a list of clauses", hint):
         items = [] if type(clause) is Symbol else items_of(clause, "`(name value)`", hint)
         name, value = items[0] if items else clause, items[1:]
-        variable = t.Variable(new_name(name, "the name of a variable").name)
+        variable = t.Variable(new_name(name, "the name of a variable").name, span=name.span)
         bindings.append(t.Binding(variable, expander.body(value, values_see, clause.span)))
         inner.values[variable.name] = variable
     scope.opening = None
@@ -54,7 +54,7 @@ def _field(expander: Expander, form: ListForm, scope: Scope) -> t.Expr:
             raise CompileError("unknown-entry", message, form.items[2].span, hint)
         if engine_entries:
             return t.EngineValue(form.span, "constant", engine_entries[name])
-    return t.GetField(form.span, owner, name)
+    return t.GetField(form.span, owner, name, name_span=form.items[2].span)
 
 
 @SPECIAL_FORMS.define("(set place value)")
@@ -84,7 +84,7 @@ def assign(expander: Expander, span: Span, place: Form, value_form: Form, scope:
     if isinstance(target, t.Local):
         return t.SetLocal(span, target.variable, value)
     if isinstance(target, t.GetField) and expander.kind_of(target.owner) not in ("enum", "type"):
-        return t.SetField(span, target.owner, target.name, value)
+        return t.SetField(span, target.owner, target.name, value, target.is_storage, name_span=target.name_span)
     if is_failed(target):
         return target
     if isinstance(target, t.RawName) and scope.has_self and head_name(place) == "literally":
@@ -141,7 +141,7 @@ def _thread_as(expander: Expander, form: ListForm, scope: Scope) -> t.Expr:
     inner = Scope(scope)
     bindings = []
     for step in form.items[3:]:
-        bindings.append(t.Binding(t.Variable(name), value))
+        bindings.append(t.Binding(t.Variable(name, span=form.items[2].span), value))
         inner.values[name] = bindings[-1].variable
         value = expander.expression(step, inner)
     return let(form.span, bindings, value)
