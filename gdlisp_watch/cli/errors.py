@@ -10,7 +10,6 @@ from gdlisp_watch.sync.settings.config import find_project
 SUCCESS = 0
 SOURCE_ERRORS = 1
 UNUSABLE = 2
-INTERRUPTED = 130
 
 
 class UsageError(Exception):

@@ -19,8 +19,9 @@ _SECONDS_BETWEEN_FRAMES = 0.1
 
 
 class Reporter:
-    def __init__(self, root: str, *, as_json: bool = False, explain: bool = False) -> None:
+    def __init__(self, root: str, *, as_json: bool = False, explain: bool = False, is_strict: bool = False) -> None:
         self._root, self._as_json, self._explain = root, as_json, explain
+        self._is_strict = is_strict
         self._shown: set[Diagnostic] = set()
         self._shows_progress = not as_json and is_terminal(sys.stderr)
         self._next_frame: float | None = None
@@ -60,7 +61,7 @@ class Reporter:
         # A watcher repeats a diagnostic only when its module was compiled again.
         self.diagnostics(report.diagnostics, skip={old for old in self._shown if old.span.file not in report.compiled})
         self._shown = set(report.diagnostics)
-        write_lines(sys.stdout, [[(prefix + _summary(report, action), "")]])
+        write_lines(sys.stdout, [[(prefix + _summary(report, action, self._is_strict), "")]])
 
     def diagnostics(self, diagnostics: list[Diagnostic], skip: set[Diagnostic] | None = None) -> None:
         if not diagnostics:
@@ -79,7 +80,7 @@ def counted(count: int, noun: str) -> str:
     return f"{count} {noun}" if count == 1 else f"{count} {noun}s"
 
 
-def _summary(report: Report, action: str | None) -> str:
+def _summary(report: Report, action: str | None, is_strict: bool) -> str:
     if report.unusable:
         return "failed: the project's settings cannot be used"
     waiting = sum(diagnostic.code == "import-failed" for diagnostic in report.diagnostics)
@@ -89,7 +90,8 @@ def _summary(report: Report, action: str | None) -> str:
     if action is None:
         compiled = f"compiled {len(report.compiled)} of {counted(report.modules, 'module')}"
         action = f"{compiled}, changed {counted(len(report.changed), 'file')} in {report.milliseconds} ms"
-    return f"{'failed' if report.errors else 'ok'}: {action}" + (f"; {problems}" if problems else "")
+    has_failed = report.errors or (is_strict and report.diagnostics)
+    return f"{'failed' if has_failed else 'ok'}: {action}" + (f"; {problems}" if problems else "")
 
 
 def _start_bar() -> Progress:

@@ -1,16 +1,23 @@
-"""Runs work that recurses deeply, on a thread with a stack to match."""
+"""Runs work that recurses deeply, on a thread with a stack to match, and stops it when it takes too long."""
 
 from __future__ import annotations
 
+import math
 import sys
 import threading
+import time
 from collections.abc import Callable
-from typing import TypeVar
+from typing import Generic, TypeVar
 
 _Result = TypeVar("_Result")
 _STACK_BYTES = 255 * 2**20  # Windows allows less than 256 MB.
 _RECURSION_LIMIT = 100_000
 _SECONDS_BETWEEN_SIGNALS = 0.1
+_thread_state = threading.local()
+
+
+class OutOfTime(BaseException):
+    """It is no `Exception`, so that the work does not take it for a failure of its own, and go on."""
 
 
 def _with_room(work: Callable[[], _Result]) -> _Result:
@@ -22,34 +29,102 @@ def _with_room(work: Callable[[], _Result]) -> _Result:
 _with_room.__code__ = _with_room.__code__.replace(co_stacksize=2**20 + 1)
 
 
-def on_deep_stack(work: Callable[[], _Result], interrupt: Callable[[], None] | None = None) -> _Result:
-    """Ctrl-C calls `interrupt`, which is to make the work stop. Without one, it abandons the work."""
-    results: list[_Result] = []
-    errors: list[BaseException] = []
-    done = threading.Event()
+def on_deep_stack(
+    work: Callable[[], _Result], interrupt: Callable[[], None] | None = None, seconds: float = math.inf
+) -> _Result:
+    """Ctrl-C calls `interrupt`, which is to make the work stop. Without one, it abandons the work.
 
-    def run() -> None:
-        try:
-            results.append(_with_room(work))
-        except BaseException as error:
-            errors.append(error)
-        done.set()
-
+    Raises OutOfTime after `seconds` of the processor's time, which a busy or sleeping machine does not use up.
+    Within such work, it just calls the new work.
+    """
+    if getattr(_thread_state, "is_deep", False):
+        return work()
     sys.setrecursionlimit(max(sys.getrecursionlimit(), _RECURSION_LIMIT))
-    usual = threading.stack_size(_STACK_BYTES)
-    try:
-        thread = threading.Thread(target=run, daemon=True)
-        thread.start()
-    finally:
-        threading.stack_size(usual)
-    while not done.is_set():
+    job, deadline = _Job(work), time.process_time() + seconds
+    join = _start_thread(job.run)
+    while not job.done.is_set():
         try:
-            done.wait(_SECONDS_BETWEEN_SIGNALS)  # On Windows, a wait without a limit ignores Ctrl-C.
+            # On Windows, a wait without a limit ignores Ctrl-C.
+            if not job.done.wait(_SECONDS_BETWEEN_SIGNALS) and time.process_time() > deadline:
+                job.stop()
         except KeyboardInterrupt:
             if interrupt is None:
                 raise
             interrupt()
-    thread.join()  # A process forks its workers only while it has no other thread.
-    if errors:
-        raise errors[0]
-    return results[0]
+    join()  # A process forks its workers only while it has no other thread.
+    if job.errors:
+        raise job.errors[0]
+    return job.results[0]
+
+
+class _Job(Generic[_Result]):
+    def __init__(self, work: Callable[[], _Result]) -> None:
+        self._work = work
+        self._thread: int | None = None
+        """Its id, for as long as an exception in it is sure to be caught."""
+        self.results: list[_Result] = []
+        self.errors: list[BaseException] = []
+        self.done = threading.Event()
+
+    def run(self) -> None:
+        _thread_state.is_deep = True
+        try:
+            try:
+                self._thread = threading.get_ident()
+                self.results.append(_with_room(self._work))
+            finally:
+                self._thread = None
+        except BaseException as error:
+            self.errors.append(error)
+        self.done.set()
+
+    def stop(self) -> None:
+        from ctypes import c_ulong, py_object, pythonapi
+
+        if thread := self._thread:
+            pythonapi.PyThreadState_SetAsyncExc(c_ulong(thread), py_object(OutOfTime))
+
+
+if sys.platform == "win32":
+    import ctypes
+    from ctypes import wintypes
+
+    _STACK_SIZE_IS_A_RESERVATION = 0x10000
+    _FOR_EVER = 0xFFFFFFFF
+    _ThreadStart = ctypes.WINFUNCTYPE(wintypes.DWORD, wintypes.LPVOID)
+    _kernel = ctypes.WinDLL("kernel32", use_last_error=True)
+    _kernel.CreateThread.restype = wintypes.HANDLE
+    _running: set[object] = set()
+    """A callback must outlive its thread, also one that was abandoned."""
+
+    def _start_thread(run: Callable[[], None]) -> Callable[[], None]:
+        """Python's own threads commit their whole stack here. This one only reserves it."""
+
+        def start(_: object) -> int:
+            run()
+            return 0
+
+        callback = _ThreadStart(start)
+        size = ctypes.c_size_t(_STACK_BYTES)
+        handle = wintypes.HANDLE(_kernel.CreateThread(None, size, callback, None, _STACK_SIZE_IS_A_RESERVATION, None))
+        if not handle:
+            raise ctypes.WinError(ctypes.get_last_error())
+        _running.add(callback)
+
+        def join() -> None:
+            _kernel.WaitForSingleObject(handle, wintypes.DWORD(_FOR_EVER))
+            _kernel.CloseHandle(handle)
+            _running.remove(callback)
+
+        return join
+
+else:
+
+    def _start_thread(run: Callable[[], None]) -> Callable[[], None]:
+        usual = threading.stack_size(_STACK_BYTES)
+        try:
+            thread = threading.Thread(target=run, daemon=True)
+            thread.start()
+        finally:
+            threading.stack_size(usual)
+        return thread.join

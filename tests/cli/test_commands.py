@@ -8,7 +8,10 @@ from gdlisp_watch import __version__
 from tests.support.godot import REPOSITORY
 from tests.support.sandbox import Sandbox, returning
 
-COMMANDS = ["init", "sync", "watch", "check", "clean", "expand", "trace", "repl"]
+COMMANDS = [
+    *("init", "sync", "watch", "run", "check", "move", "convert", "format", "engine"),
+    *("clean", "expand", "trace", "repl", "lsp"),
+]
 FILES = {
     "lib/macros.lisp": "(defmacro twice (x) `(* 2 ,x))\n",
     "game/a.lisp": '(use "res://lib/macros.lisp" open)\n'

@@ -40,6 +40,12 @@ def engine_program(major: int) -> str:
     return os.environ.get(f"GODOT{major}") or str(_unpacked_engines() / ("godot4" if major == 4 else "godot3-server"))
 
 
+def release_template() -> str:
+    """Godot 4's export template for Linux. It takes no `--path`: it runs the project or pack that lies beside it."""
+    beside = Path(engine_program(4)).with_name("godot4-release")
+    return os.environ.get("GODOT4_RELEASE") or str(beside if beside.exists() else _unpacked_engines() / beside.name)
+
+
 def headless_command(major: int) -> list[str]:
     return [engine_program(major), "--headless" if major == 4 else "--no-window"]
 

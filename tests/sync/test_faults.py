@@ -20,7 +20,7 @@ FILES = {
 # Runs the command in forked copies of itself: each is sent a signal one change to the disk later than the last.
 SIGNAL_AT_EACH_STEP = """
 import itertools, os, shutil, sys
-import gdlisp_watch.cli.builds, gdlisp_watch.compiler.pipeline
+import gdlisp_watch.cli.commands.sync, gdlisp_watch.cli.process, gdlisp_watch.compiler.pipeline
 from gdlisp_watch.cli.main import main
 
 def signal_at(step):
@@ -72,9 +72,10 @@ def test_a_build_killed_at_any_step_loses_nothing(project, tmp_path):
 
 
 @posix_only
-def test_an_interrupted_build_says_so_in_the_status(project, tmp_path):
+@pytest.mark.parametrize("name", ["SIGINT", "SIGTERM", "SIGHUP"])
+def test_an_interrupted_build_says_so_in_the_status(project, tmp_path, name):
     project.write({"other.lisp": returning(3)})
-    done = project.run_apart(str(signal.SIGINT.value), command=(sys.executable, "-c", SIGNAL_AT_EACH_STEP))
+    done = project.run_apart(str(signal.Signals[name].value), command=(sys.executable, "-c", SIGNAL_AT_EACH_STEP))
     assert (done.code, done.err) == (0, "")
     statuses = [Sandbox(folder).status() for folder in (tmp_path / "stopped").iterdir()]
     outcomes = {(status["state"], *(found["code"] for found in status["diagnostics"])) for status in statuses}

@@ -149,7 +149,7 @@ def test_it_says_so_and_polls_when_the_system_gives_no_events(project):
     # Two descriptors are free: enough to build, and not for inotify, which needs three.
     scarce = """
 import os, resource
-import gdlisp_watch.cli.watch, gdlisp_watch.compiler.pipeline
+import gdlisp_watch.cli.commands.watch, gdlisp_watch.cli.process, gdlisp_watch.compiler.pipeline
 most = resource.getrlimit(resource.RLIMIT_NOFILE)[1]
 resource.setrlimit(resource.RLIMIT_NOFILE, (len(os.listdir("/proc/self/fd")) + 2, most))
 """

@@ -5,8 +5,9 @@ from __future__ import annotations
 import gc
 import multiprocessing
 import signal
-from collections.abc import Callable, Iterable
-from contextlib import suppress
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
 from multiprocessing.connection import wait
 from typing import Any, NamedTuple
 
@@ -40,7 +41,8 @@ class Workers:
                 inherited = [ours, *(worker.pipe for worker in self._all)] if forks else []
                 arguments = (theirs, inherited, self._view.world if forks else None, gc.get_threshold())
                 process = context.Process(target=_serve, args=arguments, daemon=True)
-                process.start()
+                with _deaf_to_ctrl_c(self._method):
+                    process.start()
             except OSError:  # The system has no more processes to give, and the build goes on with those that it has.
                 self._can_grow = False
                 break
@@ -89,10 +91,35 @@ class Workers:
         return missing
 
 
+@contextmanager
+def _deaf_to_ctrl_c(method: str) -> Iterator[None]:
+    """A process that starts meanwhile stays so. Else Ctrl-C would give a traceback until it has reached `_serve`."""
+    if sys.platform == "win32":
+        from ctypes import windll
+
+        windll.kernel32.SetConsoleCtrlHandler(None, True)
+        try:
+            yield
+        finally:
+            windll.kernel32.SetConsoleCtrlHandler(None, False)
+    else:
+        if method == "spawn":
+            from multiprocessing import resource_tracker
+
+            resource_tracker.ensure_running()  # Starting it unblocks the signal.
+        before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+        try:
+            yield
+        finally:
+            signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
 def _serve(pipe: Any, inherited: list[Any], world: World | None, gc_threshold: tuple[int, int, int]) -> None:
     """Ends when the pipe closes, as it does when the parent is killed."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    signal.signal(signal.SIGTERM, signal.SIG_DFL)  # A fork has the watcher's handler.
+    if sys.platform != "win32":
+        for number in (signal.SIGTERM, signal.SIGHUP):  # A fork has the command's handlers.
+            signal.signal(number, signal.SIG_DFL)
     gc.freeze()
     gc.set_threshold(*gc_threshold)
     for other in inherited:

@@ -10,6 +10,7 @@ import gdlisp_watch
 
 # What gdlisp and Godot leave in the template of a checkout, once it has been built or opened.
 _LEFT_IN_TEMPLATE = (".godot", ".gdlisp", "addons", "*.gd", "*.gd.*", "*.import")
+_PLUGIN_SUFFIXES = (".gd", ".cfg", ".svg")
 
 
 def template_files() -> dict[str, bytes]:
@@ -19,9 +20,10 @@ def template_files() -> dict[str, bytes]:
 
 
 def plugin_files(major: int) -> dict[str, bytes]:
-    """By their names in the plugin's folder."""
+    """By their paths in the plugin's folder."""
     folder = _bundled("addons") / ("gdlisp" if major == 4 else "gdlisp3")
-    return {path.name: path.read_bytes() for path in sorted(folder.iterdir()) if path.suffix in (".gd", ".cfg")}
+    paths = (path for path in sorted(folder.rglob("*")) if path.suffix in _PLUGIN_SUFFIXES)
+    return {path.relative_to(folder).as_posix(): path.read_bytes() for path in paths}
 
 
 def _bundled(name: str) -> Path:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from pathlib import Path
 
 from gdlisp_watch.sync.files.disk import move_to_backup, write_whole
@@ -21,21 +22,21 @@ def install_plugin(root: Path, major: int) -> tuple[bool, list[Path]]:
     files = plugin_files(major)
     wanted = {name: hash_body(data) for name, data in files.items()}
     recorded = _read_record(folder / _RECORD)
-    found = {
-        path.name: hash_body(path.read_bytes())
-        for path in folder.iterdir()
-        if path.name in wanted or path.name in recorded
-    }
+    present = {path.relative_to(folder).as_posix(): path for path in folder.rglob("*")}
+    found = {name: hash_body(path.read_bytes()) for name, path in present.items() if name in wanted or name in recorded}
     outdated = sorted(name for name in found | wanted if found.get(name) != wanted.get(name))
     backups = []
     for name in outdated:
         if name in found and found[name] != recorded.get(name):
             backups.append(Path(move_to_backup(str(folder / name))))
         if name in files:
+            (folder / name).parent.mkdir(parents=True, exist_ok=True)
             write_whole(str(folder / name), files[name])
         else:
             for leftover in (name, f"{name}.uid"):
                 (folder / leftover).unlink(missing_ok=True)
+            with suppress(OSError):  # It goes with its last file.
+                (folder / name).parent.rmdir()
     if recorded != wanted:
         write_whole(str(folder / _RECORD), "".join(f"{digest} {name}\n" for name, digest in wanted.items()).encode())
     return bool(outdated), backups

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import sys
+from argparse import ArgumentParser, Namespace
 
 from gdlisp_watch.cli.errors import SOURCE_ERRORS, SUCCESS, UNUSABLE, locate, not_a_module
 from gdlisp_watch.cli.reporter import Reporter
@@ -14,7 +15,13 @@ from gdlisp_watch.sync.preview import Preview, preview
 from gdlisp_watch.syntax.diagnostics import CompileError, Diagnostic
 
 
-def run(file: str, as_gdscript: bool) -> int:
+def add_options(parser: ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE", help="a .lisp file of a project")
+    parser.add_argument("--gd", action="store_true", help="print the GDScript instead")
+
+
+def run(arguments: Namespace) -> int:
+    file = arguments.file
     root, path = locate(file, ".")
     reporter = Reporter(root)
     try:
@@ -24,7 +31,7 @@ def run(file: str, as_gdscript: bool) -> int:
         return UNUSABLE
     if not built.project.is_module(path):
         raise not_a_module(file)
-    text, diagnostics = _show(path, built, as_gdscript)
+    text, diagnostics = _show(path, built, arguments.gd)
     if text is not None:
         sys.stdout.write(text if text.endswith("\n") or not text else text + "\n")
     reporter.diagnostics(diagnostics)

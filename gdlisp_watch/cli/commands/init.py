@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import os
 import sys
+from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from gdlisp_watch.cli import builds
-from gdlisp_watch.cli.arguments import parse
+from gdlisp_watch.cli.building import build
 from gdlisp_watch.cli.errors import SUCCESS, UNUSABLE, UsageError
+from gdlisp_watch.cli.options import add_path
 from gdlisp_watch.cli.reporter import Reporter
 from gdlisp_watch.cli.terminal import printable, shown_path, write_lines
 from gdlisp_watch.sync.files.lock import writing
@@ -18,7 +19,12 @@ from gdlisp_watch.sync.setup.project import Changes, add_gdlisp, copy_template, 
 from gdlisp_watch.syntax.diagnostics import CompileError
 
 
-def run(path: Path) -> int:
+def add_options(parser: ArgumentParser) -> None:
+    add_path(parser, "a Godot project, or a new or empty folder for a new game")
+
+
+def run(arguments: Namespace) -> int:
+    path = Path(arguments.path)
     is_new = is_blank(path)
     if is_new:
         copy_template(path)
@@ -48,7 +54,7 @@ def run(path: Path) -> int:
 def _build_new_game(root: str, reporter: Reporter) -> int:
     """The editor opens the main scene before it starts the watcher, so the scene's scripts must be there."""
     reporter.notice(f"made a game for Godot 4 in {root}")
-    code = builds.sync(parse(["sync", root]))
+    code = build(root, reporter)
     reporter.notice(f"next: open {shown_path(root, 'res://project.godot')} in Godot, and press Play")
     return code
 

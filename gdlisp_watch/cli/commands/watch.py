@@ -6,33 +6,37 @@ import os
 import signal
 import sys
 import time
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from gdlisp_watch.cli.errors import SUCCESS, UNUSABLE, UsageError, require_project
+from gdlisp_watch.cli.options import add_path, add_sync_options, positive
 from gdlisp_watch.cli.reporter import Reporter
+from gdlisp_watch.cli.signals import ending_as_on_ctrl_c
 from gdlisp_watch.sync.builder import Request
 from gdlisp_watch.sync.files.status import Report, Status
 
-_STOP_SIGNALS = ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK")
 _SECONDS_BETWEEN_PARENT_CHECKS = 0.25
 
 
+def add_options(parser: ArgumentParser) -> None:
+    add_path(parser)
+    parser.add_argument(
+        "--poll", action="store_true", help="look for changes regularly, on a disk that sends no events"
+    )
+    parser.add_argument("--parent", type=positive, metavar="PID", help="end when that process does")
+    add_sync_options(parser, " in the first build")
+
+
 def run(arguments: Namespace) -> int:
-    try:
-        _stop_on_signals()
-        return _watch(arguments)
-    except KeyboardInterrupt:
-        return SUCCESS
-
-
-def _stop_on_signals() -> None:
-    for name in _STOP_SIGNALS:
-        number = getattr(signal, name, None)
-        # `nohup` asks us to outlive the terminal.
-        if number and not (name == "SIGHUP" and signal.getsignal(number) == signal.SIG_IGN):
-            signal.signal(number, signal.default_int_handler)
+    # A shell's background job starts with Ctrl-C ignored, but whoever sends it to a watcher means it.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    with ending_as_on_ctrl_c():
+        try:
+            return _watch(arguments)
+        except KeyboardInterrupt:
+            return SUCCESS
 
 
 def _watch(arguments: Namespace) -> int:

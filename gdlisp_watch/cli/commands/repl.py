@@ -5,17 +5,19 @@ from __future__ import annotations
 import io
 import os
 import sys
+from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
 from functools import partial
-from pathlib import Path
+from typing import Any
 
 from gdlisp_watch import __version__
 from gdlisp_watch.cli.diagnostics import Renderer
 from gdlisp_watch.cli.errors import SUCCESS, UNUSABLE, UsageError
+from gdlisp_watch.cli.options import add_path
 from gdlisp_watch.cli.terminal import is_terminal, write_lines
 from gdlisp_watch.compiler.deep_stack import on_deep_stack
 from gdlisp_watch.compiler.session import Quit, ScriptSession, Session
-from gdlisp_watch.core.inputs import Interface, Options, Project, ProjectGlobal
+from gdlisp_watch.core.inputs import Options, Project
 from gdlisp_watch.engine.target import GODOT_4
 from gdlisp_watch.expand.library import NoProject
 from gdlisp_watch.sync.preview import preview
@@ -26,7 +28,13 @@ from gdlisp_watch.syntax.partial import PartialInput
 _UNTIL_CTRL_C = 2**62
 
 
-def run(path: Path, dialect: str) -> int:
+def add_options(parser: ArgumentParser) -> None:
+    add_path(parser, "where to look for a project whose modules `use` can import")
+    parser.add_argument("--dialect", choices=("lisp", "script"), default="lisp", help="the language at the prompt")
+
+
+def run(arguments: Namespace) -> int:
+    path, dialect = arguments.path, arguments.dialect
     if not os.path.lexists(path):
         raise UsageError(f"there is no file or folder {path}")
     root = find_project(path)
@@ -132,20 +140,5 @@ class _Modules:
             self._loaded.append(path)
         return [diagnostic for diagnostic in found.diagnostics if diagnostic.severity == "error"]
 
-    def interface(self, path: str) -> Interface | None:
-        return self._project.interface(path)
-
-    def find(self, path: str) -> str | None:
-        return self._project.find(path)
-
-    def is_module(self, path: str) -> bool:
-        return self._project.is_module(path)
-
-    def read(self, path: str) -> bytes | None:
-        return self._project.read(path)
-
-    def project_global(self, name: str) -> ProjectGlobal | None:
-        return self._project.project_global(name)
-
-    def exporters(self, name: str) -> list[str]:
-        return self._project.exporters(name)
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._project, name)

@@ -5,8 +5,10 @@ from __future__ import annotations
 import json
 import re
 import sys
+from argparse import ArgumentParser, Namespace
 
 from gdlisp_watch.cli.errors import SOURCE_ERRORS, SUCCESS, UNUSABLE, UsageError, locate, require_project
+from gdlisp_watch.cli.options import add_format, add_project
 from gdlisp_watch.cli.reporter import Reporter
 from gdlisp_watch.cli.terminal import shown_path
 from gdlisp_watch.sync.settings.config import load_settings
@@ -18,7 +20,17 @@ from gdlisp_watch.syntax.spans import Span
 _LOCATION = re.compile(r"(res://(?:(?!res://).){1,1024}?\.gd)c?:([0-9]{1,9})(?![0-9])")
 
 
-def run(location: str | None, project: str, as_json: bool) -> int:
+def add_options(parser: ArgumentParser) -> None:
+    meaning = "without it, copy Godot's output from standard input, with each generated location replaced"
+    parser.add_argument(
+        "location", nargs="?", metavar="FILE.gd:LINE", help=f"a file's path, or a res:// path; {meaning}"
+    )
+    add_project(parser)
+    add_format(parser, "the location as an object")
+
+
+def run(arguments: Namespace) -> int:
+    location, project, as_json = arguments.location, arguments.project, arguments.format == "json"
     if location is None:
         if as_json:
             raise UsageError("--format json needs a location, FILE.gd:LINE")

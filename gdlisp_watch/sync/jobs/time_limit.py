@@ -1,0 +1,28 @@
+"""How long one module may take, so that none can hold up the rest of the project for ever."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TypeVar
+
+from gdlisp_watch.core.inputs import DEFAULT_MACRO_BUDGET, Options
+from gdlisp_watch.syntax.diagnostics import CompileError
+from gdlisp_watch.syntax.spans import start_of
+
+_Result = TypeVar("_Result")
+_SECONDS = 10.0
+_SECONDS_PER_MEGABYTE = 20.0
+"""Ten times what ordinary code takes."""
+
+
+def within_time_limit(path: str, size: int, options: Options, work: Callable[[], _Result]) -> _Result:
+    """Raises CompileError. That depends on the machine, so it must not be cached."""
+    from gdlisp_watch.compiler.deep_stack import OutOfTime, on_deep_stack
+
+    seconds = _SECONDS * max(1, options.macro_budget / DEFAULT_MACRO_BUDGET) + _SECONDS_PER_MEGABYTE * size / 1e6
+    try:
+        return on_deep_stack(work, seconds=seconds)
+    except OutOfTime:
+        message = f"compiling this module was stopped after {seconds:.0f} seconds"
+        hint = "if its macros need that long, raise `macro_budget` in gdlisp.toml; if not, please report it as a bug"
+        raise CompileError("too-slow", message, start_of(path), hint) from None
