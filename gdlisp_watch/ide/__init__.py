@@ -1,0 +1,1 @@
+"""Questions about a place in a file, answered as plain data. Nothing here knows the protocol."""

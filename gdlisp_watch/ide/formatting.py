@@ -1,0 +1,43 @@
+"""Formats a file of a project, which may import the macros that it uses."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterable
+
+from gdlisp_watch.core.paths import resolve
+from gdlisp_watch.syntax.diagnostics import CompileError
+from gdlisp_watch.syntax.format.formatter import format_text, indent_of_line
+from gdlisp_watch.syntax.format.macros import ReadModule
+from gdlisp_watch.syntax.forms import Form
+from gdlisp_watch.syntax.reader import read
+from gdlisp_watch.syntax.text import decode
+
+ReadFile = Callable[[str], bytes | None]
+_LINE_END = re.compile(r"\r\n?|\n")
+
+
+def formatted(text: str, path: str, read_file: ReadFile) -> str:
+    """Each line keeps the end that it has. Raises CompileError for a syntax error."""
+    ends = _LINE_END.findall(text)
+    lines = format_text(_LINE_END.sub("\n", text), path, _importer(path, read_file)).split("\n")[:-1]
+    ends.append(ends[-1] if ends else "\n")
+    return "".join(line + end for line, end in zip(lines, ends, strict=False))
+
+
+def indentation(text: str, line: int, path: str, read_file: ReadFile) -> int | None:
+    return indent_of_line(text, line, _importer(path, read_file))
+
+
+def _importer(path: str, read_file: ReadFile) -> ReadModule:
+    def read_module(written: str) -> tuple[str, Iterable[Form]] | None:
+        module = resolve(written if "://" in written else f"{path.rpartition('/')[0]}/{written}")
+        data = read_file(module) if module and module.endswith(".lisp") else None
+        if module is None or data is None or b"defmacro" not in data.replace(b"\0", b""):
+            return None
+        try:
+            return module, read(decode(data, module), module)[0] or []
+        except CompileError:
+            return None
+
+    return read_module
