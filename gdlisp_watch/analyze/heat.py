@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from functools import cached_property
 
-from gdlisp_watch.analyze.variables import Analysis
+from gdlisp_watch.analyze.variables import Variables
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.definitions import Definition, FunctionDefinition
 from gdlisp_watch.core.walk import walk
@@ -14,7 +14,7 @@ _Callee = t.GlobalName | t.Variable | str
 
 
 class Heat:
-    def __init__(self, path: str, definitions: list[Definition], analysis: Analysis) -> None:
+    def __init__(self, path: str, definitions: list[Definition], analysis: Variables) -> None:
         self._path = path
         self._definitions = definitions
         self._analysis = analysis

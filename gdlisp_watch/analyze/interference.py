@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from gdlisp_watch.analyze.variables import Analysis
+from gdlisp_watch.analyze.variables import Variables
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.definitions import ClassDefinition, Definition, FunctionDefinition
 from gdlisp_watch.core.walk import functions_of, walk
@@ -19,7 +19,7 @@ _CALLING_METHODS = frozenset(
 
 
 class Interference:
-    def __init__(self, expander: Expander, definitions: list[Definition], analysis: Analysis) -> None:
+    def __init__(self, expander: Expander, definitions: list[Definition], analysis: Variables) -> None:
         self._expander = expander
         self._path = expander.path
         self._api = expander.api

@@ -9,7 +9,7 @@ from functools import cache
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.definitions import ClassDefinition, Definition, FunctionDefinition, LazyDefinition
 from gdlisp_watch.core.signatures import Signature
-from gdlisp_watch.core.walk import functions_of, parts
+from gdlisp_watch.core.walk import classes_in, functions_of, parts
 from gdlisp_watch.engine.api import EngineApi
 from gdlisp_watch.syntax.spans import Span
 
@@ -25,16 +25,20 @@ class PackedCall(t.Call):
 
 
 class Use:
-    __slots__ = ("assigned", "captured", "depth", "first_value", "read", "rebound", "updated")
+    __slots__ = (
+        "assigned", "assignments", "captured", "depth", "first_value", "gathers_array", "read", "sequence", "updated"
+    )  # fmt: skip
 
     def __init__(self, depth: int, first_value: t.Expr | None = None) -> None:
         self.depth = depth
         self.first_value = first_value
-        self.read = self.assigned = self.captured = False
+        self.sequence: t.Expr | None = None
+        """What a loop's variable runs over."""
+        self.read = self.assigned = self.captured = self.gathers_array = False
         self.updated = False
         """It is read to compute its own next value, which the engine does not count as a use."""
-        self.rebound = False
-        """It gets a whole new value. One that is only `assigned` may just have a part changed, and keeps its type."""
+        self.assignments: list[t.Expr] = []
+        """Its whole new values. One that is `assigned` without any just has a part changed, and keeps its type."""
 
     @property
     def needs_cell(self) -> bool:
@@ -48,13 +52,15 @@ def parts_of_values(api: EngineApi) -> frozenset[str]:
     return frozenset(name for primitive in api.types.values() for name in primitive.properties)
 
 
-class Analysis:
+class Variables:
     def __init__(self, api: EngineApi, definitions: list[Definition]) -> None:
         self._api = api
         self.uses: dict[t.Variable, Use] = {}
         self.local_functions: dict[t.Variable, t.Lambda] = {}
         self.selves: dict[t.Class, t.Variable] = {}
         """`self` is a variable like any other, with one for each class."""
+        self.classes: dict[t.Self | t.CallSuper, t.Class] = {}
+        """The class that each of these stands in."""
         self.assigned_fields: set[str] = set()
         self.called_methods: set[str] = set()
         self.raw_names: set[str] = set()
@@ -65,14 +71,15 @@ class Analysis:
         self._function: t.Lambda | None = None
         self._free: dict[Closure, dict[t.Variable, None]] = {}
         self._stack: list[dict[t.Variable, None]] = []
-        self._self: t.Variable | None = None
+        self._class: t.Class | None = None
         for definition in definitions:
             if isinstance(definition, FunctionDefinition):
                 self._visit(definition.function)
             elif isinstance(definition, LazyDefinition):
                 self._visit(definition.compute)
             elif isinstance(definition, ClassDefinition):
-                self._visit_class(definition.body)
+                for body in classes_in(definition.body):
+                    self._visit_class(body)
 
     def parameter(self, name: str) -> t.Variable:
         """A new one, for a function that the generator writes to pass its arguments on."""
@@ -133,8 +140,9 @@ class Analysis:
             if isinstance(node.function, t.Variable):
                 self._use(node.function).read = True
         elif isinstance(node, (t.Self, t.CallSuper)):
-            assert self._self is not None
-            self._use(self._self).read = True
+            assert self._class is not None
+            self.classes[node] = self._class
+            self._use(self.selves[self._class]).read = True
         elif isinstance(node, t.CallMethod):
             self.called_methods.add(node.name)
         elif isinstance(node, t.Let):
@@ -142,6 +150,7 @@ class Analysis:
                 self.uses[binding.variable] = Use(len(self._stack), binding.value)
         elif isinstance(node, t.For):
             self._bind([node.variable])
+            self.uses[node.variable].sequence = node.sequence
         elif isinstance(node, (t.SetField, t.SetIndex)):
             self._visit_place(node)
         elif isinstance(node, t.RawName):
@@ -153,7 +162,11 @@ class Analysis:
     def _visit_function(self, function: t.Lambda) -> None:
         self._stack.append(self._free.setdefault(function, {}))
         self._bind(function.parameters)
+        if function.rest:
+            self.uses[function.rest].gathers_array = function.rest_is_array
         outer, self._function = self._function, function
+        for default in function.defaults:
+            self._visit(default.value)
         self._visit(function.body)
         self._function = outer
         self._stack.pop()
@@ -170,21 +183,22 @@ class Analysis:
 
     def _visit_assignment(self, node: t.SetLocal) -> None:
         use, value = self._use(node.variable), node.value
-        use.assigned = use.rebound = True
+        use.assigned = True
+        use.assignments.append(value)
         operands = value.operands if isinstance(value, t.Operation) else [value]
         is_update = len(operands) == 2 and isinstance(operands[0], t.Local) and operands[0].variable is node.variable
         use.updated |= is_update
         self._visit(operands[1] if is_update else value)
 
     def _visit_class(self, definition: t.Class) -> None:
-        outer, self._self = self._self, t.Variable("this")
-        self.selves[definition] = self._self
+        outer, self._class = self._class, definition
+        self.selves[definition] = t.Variable("this")
         self._stack.append(self._free.setdefault(definition, {}))
-        self._bind([self._self])
+        self._bind([self.selves[definition]])
         for function in functions_of(definition):
             self._visit(function)
         self._stack.pop()
-        self._self = outer
+        self._class = outer
 
     def _visit_place(self, node: t.SetField | t.SetIndex) -> None:
         step: t.Expr = node
@@ -213,3 +227,6 @@ class Analysis:
             for free in self._stack[use.depth :]:
                 free[variable] = None
         return use
+
+
+Analysis = Variables

@@ -10,13 +10,13 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from gdlisp_watch.analyze.renamed_members import MOVED_TO_TIME, RENAMED
+from gdlisp_watch.analyze.types import NUMBERS, title
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.names import lisp_spelling
 from gdlisp_watch.core.signatures import Arity
 from gdlisp_watch.engine.api import SOME_ENUM
 from gdlisp_watch.expand.shapes import AlreadyReported
 from gdlisp_watch.gdscript.code import DYNAMIC, UNTYPED, Binds, Code, Effect, Sure, Type, call, enum_of
-from gdlisp_watch.gdscript.types import NUMBERS, title
 from gdlisp_watch.syntax.diagnostics import CompileError, nearest
 from gdlisp_watch.syntax.spans import Span
 

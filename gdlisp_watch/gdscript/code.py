@@ -7,23 +7,15 @@ import re
 from collections.abc import Iterable
 from enum import IntEnum
 from itertools import accumulate
-from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias
 
+from gdlisp_watch.analyze.types import DYNAMIC as DYNAMIC
+from gdlisp_watch.analyze.types import UNTYPED as UNTYPED
+from gdlisp_watch.analyze.types import VOID as VOID
+from gdlisp_watch.analyze.types import Type as Type
 from gdlisp_watch.engine.api import ENUM_PREFIX
 from gdlisp_watch.syntax.forms import Scalar
 from gdlisp_watch.syntax.spans import Span
-
-if TYPE_CHECKING:
-    from gdlisp_watch.analyze.classes.hierarchy import ScriptClass
-
-Type: TypeAlias = "str | ScriptClass"
-"""A primitive type or an engine class by name, or a script's class."""
-
-DYNAMIC = "Variant"
-"""The type of a value that the engine's parser knows nothing about. With no type at all, it may know more than we."""
-UNTYPED = (None, DYNAMIC)
-"""Either way, we cannot say what the value is."""
-VOID = "void"
 
 
 class Binds(IntEnum):

@@ -207,7 +207,7 @@ class Frame:
         elif hint or first is None:
             code = Code(name, Binds.ATOM, effect, hint or DYNAMIC)
         else:
-            code = held_in(name, first, use.rebound)._replace(effect=effect)
+            code = held_in(name, first, bool(use.assignments))._replace(effect=effect)
             # An entry that is never reassigned stays known through its code.
             if (use.assigned or not first.enum) and self._may_pass_for_enum(first):
                 self.unit.enum_holders.add(name)

@@ -6,7 +6,7 @@ import re
 
 from gdlisp_watch.analyze.classes.hierarchy import ScriptClass
 from gdlisp_watch.analyze.classes.naming import type_names
-from gdlisp_watch.analyze.variables import Analysis
+from gdlisp_watch.analyze.variables import Variables
 from gdlisp_watch.core import definitions as d
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.names import identifier
@@ -36,7 +36,7 @@ _STRING = re.compile(r'"(?:[^"\\]|\\.)*"')
 def write_script(expander: Expander) -> tuple[Unit, str, list[tuple[int, int]]]:
     """The unit has the diagnostics and the signatures. Then come the text and its line map."""
     definitions = [own.definition for own in expander.defined if own.definition and not own.signature.is_macro]
-    analysis = Analysis(expander.api, definitions)
+    analysis = Variables(expander.api, definitions)
     while True:
         waiting = len(analysis.waiting)
         unit = Unit(expander, analysis, Godot3 if expander.api.major == 3 else Godot4)

@@ -11,7 +11,7 @@ from gdlisp_watch.analyze.classes.layout import Layout
 from gdlisp_watch.analyze.classes.naming import HelperNames, could_be_helper, engine_names, refused_field_names
 from gdlisp_watch.analyze.heat import Heat
 from gdlisp_watch.analyze.interference import Interference
-from gdlisp_watch.analyze.variables import Analysis
+from gdlisp_watch.analyze.variables import Variables
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.paths import script_of, without_extension
 from gdlisp_watch.core.signatures import Namespace, Signature
@@ -48,11 +48,11 @@ class Home:
 
 
 class Unit:
-    def __init__(self, expander: Expander, analysis: Analysis, make_engine: Callable[[Unit], Engine]) -> None:
+    def __init__(self, expander: Expander, analysis: Variables, make_engine: Callable[[Unit], Engine]) -> None:
         self.expander = expander
         self.path = expander.path
         self.api = expander.api
-        self.analysis = analysis
+        self.variables = self.analysis = analysis
         self.diagnostics: list[Diagnostic] = []
         self.ignored_warnings: set[str] = set()
         self.script_path = self.script_of(self.path)

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from gdlisp_watch.analyze.classes.hierarchy import Member, ScriptClass
 from gdlisp_watch.analyze.classes.naming import accessor_name, engine_names, refused_field_names
+from gdlisp_watch.analyze.types import element_type, title
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.engine.api import SOME_ENUM
 from gdlisp_watch.gdscript.code import DYNAMIC, Binds, Code, Effect, Sure, Type, call, enum_of, literal, most_effect
 from gdlisp_watch.gdscript.expressions.references import engine_constant, enum_dictionary, owner_value
 from gdlisp_watch.gdscript.frame import Frame, lowers_value
-from gdlisp_watch.gdscript.types import element_type, title
 from gdlisp_watch.syntax.spans import Span
 
 _SEQUENCES = ("Array", "String")

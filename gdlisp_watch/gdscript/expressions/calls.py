@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
+from gdlisp_watch.analyze.types import title
 from gdlisp_watch.analyze.variables import PackedCall
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.expand.nodes import library_call
@@ -12,7 +13,6 @@ from gdlisp_watch.gdscript.code import DYNAMIC, NULL, VOID, Binds, Code, Effect,
 from gdlisp_watch.gdscript.expressions.containers import make_list
 from gdlisp_watch.gdscript.expressions.functions import signature_of
 from gdlisp_watch.gdscript.frame import Destination, Frame, lowers_put, lowers_value, registrar
-from gdlisp_watch.gdscript.types import title
 
 _SIZED = ("Array", "Dictionary", "String")
 

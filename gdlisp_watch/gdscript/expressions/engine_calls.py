@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
+from gdlisp_watch.analyze.types import NUMBERS, title
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.engine.api import EngineFunction
 from gdlisp_watch.gdscript.code import DYNAMIC, UNTYPED, Code, Effect, Sure, call, most_effect
 from gdlisp_watch.gdscript.expressions.calls import Invocation, invokes
 from gdlisp_watch.gdscript.expressions.references import engine_constant
 from gdlisp_watch.gdscript.frame import Destination, Frame
-from gdlisp_watch.gdscript.types import NUMBERS, title
 
 _TAKES_ANY_CONSTANT = ("str", "typeof")
 

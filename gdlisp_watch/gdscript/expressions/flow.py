@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
+from gdlisp_watch.analyze.types import element_type, title
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.gdscript.code import DYNAMIC, NULL, Binds, Code, Sure, call, hinted, negated
 from gdlisp_watch.gdscript.expressions.branches import branching_value
 from gdlisp_watch.gdscript.expressions.functions import lift
 from gdlisp_watch.gdscript.expressions.references import type_hint
 from gdlisp_watch.gdscript.frame import DISCARD, Destination, Frame, lowers_put, lowers_test, lowers_value
-from gdlisp_watch.gdscript.types import element_type, title
 
 _SEQUENCES = (t.Progn, t.Let, t.Labels)
 

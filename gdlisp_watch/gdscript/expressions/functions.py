@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Literal
 
+from gdlisp_watch.analyze.types import type_text
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.names import local_name
 from gdlisp_watch.core.signatures import Signature
 from gdlisp_watch.gdscript.code import DYNAMIC, Binds, Code, Effect, Line, Lines, Sure, function_header, hinted
 from gdlisp_watch.gdscript.expressions.references import type_hint
 from gdlisp_watch.gdscript.frame import RESULT, Destination, Frame, Local, lowers_value
-from gdlisp_watch.gdscript.types import type_text
 from gdlisp_watch.gdscript.unit import Home, Unit
 from gdlisp_watch.syntax.spans import Span
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from gdlisp_watch.analyze.classes.hierarchy import Member
 from gdlisp_watch.analyze.classes.naming import engine_names, method_identifier
+from gdlisp_watch.analyze.types import title
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.names import lisp_spelling
 from gdlisp_watch.core.signatures import MemberSignature
@@ -25,7 +26,6 @@ from gdlisp_watch.gdscript.code import (
 from gdlisp_watch.gdscript.expressions.calls import Invocation, in_receiver_order, invokes
 from gdlisp_watch.gdscript.expressions.references import owner_value, this
 from gdlisp_watch.gdscript.frame import DISCARD, Destination, Frame
-from gdlisp_watch.gdscript.types import title
 from gdlisp_watch.syntax.diagnostics import nearest
 from gdlisp_watch.syntax.spans import Span
 

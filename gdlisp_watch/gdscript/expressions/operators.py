@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
+from gdlisp_watch.analyze.types import NUMBERS, title
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.names import lisp_operator
 from gdlisp_watch.gdscript.code import DYNAMIC, UNTYPED, Binds, Code, Effect, Sure, Type, literal, negated
 from gdlisp_watch.gdscript.expressions.branches import LONGEST_CHAIN
 from gdlisp_watch.gdscript.frame import Frame, lowers_test, lowers_value
-from gdlisp_watch.gdscript.types import NUMBERS, title
 
 _BINDS = {"+": Binds.SUM, "-": Binds.SUM, "*": Binds.PRODUCT, "/": Binds.PRODUCT, "%": Binds.PRODUCT}
 _BINDS |= {"&": Binds.BIT_AND, "|": Binds.BIT_OR, "^": Binds.BIT_XOR, "<<": Binds.SHIFT, ">>": Binds.SHIFT}
