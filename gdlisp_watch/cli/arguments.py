@@ -27,6 +27,7 @@ _COMMANDS = {
     "trace": "give the Lisp location of a line of generated GDScript",
     "repl": "evaluate GDLisp at a prompt, without Godot",
     "lsp": "serve the Language Server Protocol on standard input and output",
+    "edit": "carry out a request of the editor plugin",
 }
 _FILES_USAGE = "gdlisp [OPTION...] FILE-OR-FOLDER..."
 _EXIT_CODES = "exit codes: 0 success, 1 the sources have errors, 2 wrong usage or an unusable project"

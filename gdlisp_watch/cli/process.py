@@ -40,12 +40,14 @@ def run_command(arguments: list[str]) -> int:
 
 def _prepare_streams() -> None:
     """A pipe gets UTF-8 whatever the locale, and no path or message can fail to be printed."""
+    # Godot 3 reads a child's output in the ANSI code page, so on Windows its plugin asks for that.
+    piped = "mbcs" if sys.platform == "win32" and os.environ.get("GDLISP_OUTPUT_ENCODING") == "mbcs" else "utf-8"
     for name in ("stdout", "stderr"):
         stream = getattr(sys, name)
         if stream is None:
             setattr(sys, name, io.StringIO())
         elif isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="backslashreplace")
+            stream.reconfigure(encoding=None if stream.isatty() else piped, errors="backslashreplace")
 
 
 def _complain(message: str, hint: str | None = None) -> None:

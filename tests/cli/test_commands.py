@@ -10,7 +10,7 @@ from tests.support.sandbox import Sandbox, returning
 
 COMMANDS = [
     *("init", "sync", "watch", "run", "check", "move", "convert", "format", "engine"),
-    *("clean", "expand", "trace", "repl", "lsp"),
+    *("clean", "expand", "trace", "repl", "lsp", "edit"),
 ]
 FILES = {
     "lib/macros.lisp": "(defmacro twice (x) `(* 2 ,x))\n",

@@ -105,7 +105,7 @@ def virtual_display(size: str = "1280x800") -> Iterator[dict[str, str]]:
     """Starts an X server of our own, and gives the environment that uses it."""
     if not shutil.which("Xvfb"):
         raise MissingProgramError("A window needs a display. Install Xvfb (the package xvfb).")
-    command = ["Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-screen", "0", f"{size}x24"]
+    command = ["Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-r", "-screen", "0", f"{size}x24"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as server:
         try:
             assert server.stdout is not None

@@ -51,7 +51,7 @@ def current_stamp(path: str) -> Stamp | None:
 
 def write_whole(path: str, data: bytes) -> None:
     with _temporary_beside(path, data) as temporary:
-        _replace(temporary, path)
+        rename(temporary, path)
 
 
 def write_with_backup(path: str, data: bytes) -> str:
@@ -61,9 +61,9 @@ def write_with_backup(path: str, data: bytes) -> str:
         try:
             os.link(path, backup)
         except OSError:  # Not every disk has hard links. Without one, the file is missing for a moment.
-            _replace(path, backup)
+            rename(path, backup)
         try:
-            _replace(temporary, path)
+            rename(temporary, path)
         except OSError:
             if os.path.lexists(path):
                 os.unlink(backup)
@@ -75,7 +75,7 @@ def write_with_backup(path: str, data: bytes) -> str:
 
 def move_to_backup(path: str) -> str:
     backup = _free_backup_path(path)
-    _replace(path, backup)
+    rename(path, backup)
     return backup
 
 
@@ -107,7 +107,8 @@ def _temporary_beside(path: str, data: bytes) -> Iterator[str]:
         raise
 
 
-def _replace(source: str, target: str) -> None:
+def rename(source: str, target: str) -> None:
+    """It replaces a file that is at `target`."""
     for pause in _REPLACE_PAUSES:
         with suppress(PermissionError):
             return os.replace(source, target)

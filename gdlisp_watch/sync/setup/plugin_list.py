@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from gdlisp_watch.engine.game.project_file import PROJECT_FILE
-from gdlisp_watch.sync.setup.text_file import line_end_of, with_lines
+from gdlisp_watch.sync.files.text_file import line_end_of, with_lines
 from gdlisp_watch.syntax.diagnostics import CompileError
 from gdlisp_watch.syntax.spans import Span
 

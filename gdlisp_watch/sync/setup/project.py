@@ -10,12 +10,12 @@ from typing import NamedTuple
 from gdlisp_watch.core.inputs import DEFAULT_MACRO_BUDGET
 from gdlisp_watch.engine.game.project_file import PROJECT_FILE
 from gdlisp_watch.sync.files.disk import write_whole
+from gdlisp_watch.sync.files.text_file import TextFile, with_lines
 from gdlisp_watch.sync.paths import CONFIG_FILE, short
 from gdlisp_watch.sync.settings.config import load_settings
 from gdlisp_watch.sync.setup import plugin
 from gdlisp_watch.sync.setup.bundle import template_files
 from gdlisp_watch.sync.setup.plugin_list import with_plugin_enabled
-from gdlisp_watch.sync.setup.text_file import TextFile, with_lines
 
 _IGNORED = (".gdlisp/", "*.gd.bak*")
 _MADE_BY_FILE_MANAGERS = ("desktop.ini", "thumbs.db")
