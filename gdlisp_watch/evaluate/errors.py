@@ -6,15 +6,14 @@ from typing import Literal
 
 from gdlisp_watch.syntax.spans import Span
 
+Code = Literal["macro-failed", "macro-error", "macro-budget", "needs-engine"]
 _MOST_CALLS = 12
 
 
 class EvaluationError(Exception):
     """`span` is the innermost code that failed, and `calls` leads outward from there."""
 
-    def __init__(
-        self, code: Literal["macro-failed", "macro-budget", "needs-engine"], message: str, hint: str | None = None
-    ) -> None:
+    def __init__(self, code: Code, message: str, hint: str | None = None) -> None:
         super().__init__(message)
         self.code = code
         self.message = message

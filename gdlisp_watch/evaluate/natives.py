@@ -6,11 +6,11 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, TypeVar
 
 from gdlisp_watch.evaluate.conversions import require
-from gdlisp_watch.evaluate.errors import failure
+from gdlisp_watch.evaluate.errors import EvaluationError, failure
 from gdlisp_watch.evaluate.functions import Function, Native, call_value
 from gdlisp_watch.evaluate.kinds import describe, type_name
 from gdlisp_watch.evaluate.operators import equal
-from gdlisp_watch.evaluate.printing import text_of
+from gdlisp_watch.evaluate.printing import joined, text_of
 from gdlisp_watch.evaluate.types import CONS, SYMBOL, PrimitiveType, as_type
 from gdlisp_watch.evaluate.values import MISSING, Cons, Dictionary, Packed, Value, list_items, make_list
 from gdlisp_watch.syntax.forms import NOWHERE, Symbol
@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 
 _Function = TypeVar("_Function", bound=Callable[..., Value])
 _TAKES_ANY_NUMBER = 0x04  # CO_VARARGS
+_LONGEST_ERROR = 2000
 _SAME_KIND = {"int": "float", "StringName": "String"}
 
 NATIVES: dict[str, Function] = {}
@@ -197,7 +198,29 @@ def _engine_type(machine: Machine, name: Value) -> Value:
     return machine.engine.engine_class(name)
 
 
-# The project
+# Signals
+
+
+@_native("sys/connect")
+def _connect(machine: Machine, source: Value, signal: Value, function: Value, once: bool) -> Value:
+    from gdlisp_watch.evaluate.builtins.signals import listen
+
+    return listen(source, require(machine, signal, "String", "a signal's name"), function, once)
+
+
+@_native("disconnect>>")
+def _disconnect(machine: Machine, source: Value, signal: Value, handle: Value) -> None:
+    from gdlisp_watch.evaluate.builtins.signals import stop_listening
+
+    stop_listening(source, require(machine, signal, "String", "a signal's name"), handle)
+
+
+# The compiler
+
+
+@_native("error")
+def _error(machine: Machine, *parts: Value) -> Value:
+    raise EvaluationError("macro-error", joined(machine, (text_of(machine, part) for part in parts))[:_LONGEST_ERROR])
 
 
 @_native("read-resource")

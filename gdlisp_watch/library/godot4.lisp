@@ -3,11 +3,36 @@
 (defconst sys/TOOL "@tool")
 (defconst sys/NO-VALUE "")
 (defconst sys/TYPE_FLOAT TYPE_FLOAT)
-(defconst sys/ONE-SHOT CONNECT_ONE_SHOT)
 
+;; The library's lazy values are made as it loads, in order, so this one comes before any that takes the lock.
+(deflazy sys/mutex (Mutex:new))
+
+;; Gives the library's mutex, locked.
+(defn sys/lock ()
+  (let ((mutex sys/mutex))
+    (mutex:lock)
+    mutex))
+
+;; The type of function values: `Callable`.
 (deflazy Function Callable)
 
-(defn sys/call (f arguments) (f:callv arguments))
+;; `callv` would say nothing when the function cannot take the arguments.
+(defn sys/call (f arguments)
+  (let ((count (arguments:size)))
+    (cond ((= count 0) (funcall f))
+          ((= count 1) (funcall f (elt arguments 0)))
+          ((= count 2) (funcall f (elt arguments 0) (elt arguments 1)))
+          (#t (funcall (f:bindv arguments))))))
+
+;; The same for no result, so that the function may wait.
+(defn sys/run (f arguments)
+  (let ((count (arguments:size)))
+    (cond ((= count 0) (funcall f))
+          ((= count 1) (funcall f (elt arguments 0)))
+          ((= count 2) (funcall f (elt arguments 0) (elt arguments 1)))
+          (#t (funcall (f:bindv arguments))))
+    nil))
+
 (defn sys/of-class? (value type) (is-instance-of value type))
 (defn sys/convert (value code) (type-convert value code))
 (defn sys/spaced (texts) (" ":join texts))
@@ -20,12 +45,73 @@
           ((= code TYPE_STRING_NAME) TYPE_STRING)
           (#t code))))
 
-;; Each connection has its own handle, so that one function can be connected twice.
-(defn sys/connect (source signal-name f flags)
-  (let ((handle (lambda (&arr arguments) (when (f:is-valid) (f:callv arguments)) nil)))
-    (source:connect signal-name handle flags)
+;; The engine orders StringNames by their addresses.
+(defn sys/comparable (value) (if (instance? value StringName) (str value) value))
+
+(deflazy sys/functions {})
+
+;; Makes `#'f` the same each time, where it takes a lambda to gather the arguments.
+(defn sys/named-function (name f)
+  (let* ((functions sys/functions)
+         (lock (sys/lock))
+         (earlier (functions:get name))
+         (chosen (if (and earlier (earlier:is-valid)) earlier (set (elt functions name) f))))
+    (unless earlier (sys/watch-for-exit))
+    (lock:unlock)
+    chosen))
+
+;; The engine can corrupt its memory if a static variable still leads to a lambda when it frees the scripts.
+;; The main loop goes before that, and takes an instance of this class with it.
+(defclass sys/Exit ()
+  (defn _notification (what)
+    (when (= what NOTIFICATION_PREDELETE) (sys/drop-all))
+    nil))
+
+(deflazy sys/kept [])
+(deflazy sys/watching [])
+
+(defn sys/drop-at-exit (lazy)
+  (let ((lock (sys/lock)))
+    (sys/kept:append lazy)
+    (sys/watch-for-exit)
+    (lock:unlock)
+    nil))
+
+;; Deferred, since this may be another thread, or there may be no main loop yet.
+(defn sys/watch-for-exit ()
+  (unless sys/watching
+    (sys/watching:append #t)
+    (let ((join #'sys/join-main-loop)) (join:call-deferred)))
+  nil)
+
+(defn sys/join-main-loop ()
+  (let ((exit (sys/Exit:new)))
+    ((Engine:get-main-loop):set-meta (str "_gdlisp_exit_" (absi (exit:get-instance-id))) exit)
+    nil))
+
+;; The latest goes first. One that is made again by another's last words goes in the second round.
+(defn sys/drop-all ()
+  (for _ 2
+    (for lazy (array/reverse sys/kept)
+      (set (elt lazy 0) #f)
+      (set (elt lazy 2) nil)))
+  (sys/functions:clear)
+  nil)
+
+;; Each connection has its own handle, so that one function can be connected twice. A lambda cannot name itself,
+;; so it is bound to itself. It ends its connection when it finds that the function's object is gone.
+(defn sys/connect (source signal-name f once?)
+  (let* ((emitted (Signal source signal-name))
+         (listener (f:get-object-id))
+         (handle (lambda (&arr arguments)
+                   (let ((handle (arguments:pop-back)))
+                     (cond ((or (= listener 0) (is-instance-id-valid listener)) (sys/run f arguments))
+                           ((and (emitted:get-object) (emitted:is-connected handle)) (emitted:disconnect handle)))
+                     nil))))
+    (source:connect signal-name (handle:bind handle) (if once? CONNECT_ONE_SHOT 0))
     handle))
 
+;; Ends the connection that `connect>>` or `connect1>>` gave this handle for, if it has not ended.
 (defn disconnect>> (source signal-name handle)
   (when (source:is-connected signal-name handle)
     (source:disconnect signal-name handle))

@@ -3,15 +3,37 @@
 
 (defn sys/start (operands empty) (if operands (operands:pop-front) empty))
 
+;; The sum, or 0 of nothing. It also joins strings, and arrays.
 (defn + (&arr operands) (let ((sum (sys/start operands 0))) (for x operands (update sum (+ x))) sum))
+
+;; The product, or 1 of nothing.
 (defn * (&arr operands) (let ((product (sys/start operands 1))) (for x operands (update product (* x))) product))
+
+;; The first minus the others. Of one argument, its negative.
 (defn - (first &arr others) (if others (progn (for x others (update first (- x))) first) (- first)))
+
+;; The first divided by the others; integers give an integer. Of one argument, 1 divided by it.
 (defn / (first &arr others) (if others (progn (for x others (update first (/ x))) first) (/ first)))
+
+;; The remainder of two integers, with the sign of `x`. `fmod` takes floats.
 (defn mod (x y) (mod x y))
 
+;; One more than `n`.
+(defn 1+ (n) (+ n 1))
+
+;; One less than `n`.
+(defn 1- (n) (- n 1))
+
+;; `x` to the power of `y`. Integers give an integer.
+(defn ** (x y) (if (and (instance? x Int) (instance? y Int)) (int (pow x y)) (pow x y)))
+
+;; The least of the numbers, or `INF` of none.
 (defn min (&arr numbers) (let ((least (sys/start numbers INF))) (for x numbers (update least (min x))) least))
+
+;; The greatest of the numbers, or the negative of `INF` of none.
 (defn max (&arr numbers) (let ((most (sys/start numbers (- INF)))) (for x numbers (update most (max x))) most))
 
+;; The greatest common divisor.
 (defn gcd (&arr numbers)
   (let ((divisor 0))
     (for n numbers
@@ -21,6 +43,7 @@
           (set n remainder))))
     (if (< divisor 0) (- divisor) divisor)))
 
+;; The least common multiple.
 (defn lcm (&arr numbers)
   (let ((multiple 1))
     (for n numbers
@@ -28,19 +51,41 @@
       (update multiple (* (/ n (gcd multiple n)))))
     (if (< multiple 0) (- multiple) multiple)))
 
+;; The bits that all the integers have: GDScript's `&`.
 (defn bit-and (&arr masks) (let ((bits -1)) (for mask masks (update bits (bit-and mask))) bits))
+
+;; The bits that any of the integers has: GDScript's `|`.
 (defn bit-or (&arr masks) (let ((bits 0)) (for mask masks (update bits (bit-or mask))) bits))
+
+;; The bits that an odd number of the integers have: GDScript's `^`.
 (defn bit-xor (&arr masks) (let ((bits 0)) (for mask masks (update bits (bit-xor mask))) bits))
+
+;; The integer with each bit turned over: GDScript's `~`.
 (defn bit-not (bits) (bit-not bits))
+
+;; GDScript's `bits << count`.
 (defn shift-left (bits count) (shift-left bits count))
+
+;; GDScript's `bits >> count`.
 (defn shift-right (bits count) (shift-right bits count))
 
+;; Whether all are equal by the engine's `==`, which compares pairs by identity and fails on unrelated types.
+;; `equal?` takes any values.
 (defn = (first &arr others) (for x others (unless (= first x) (return #f)) (set first x)) #t)
+
+;; Whether each is less than the next.
 (defn < (first &arr others) (for x others (unless (< first x) (return #f)) (set first x)) #t)
+
+;; Whether each is at most the next.
 (defn <= (first &arr others) (for x others (unless (<= first x) (return #f)) (set first x)) #t)
+
+;; Whether each is greater than the next.
 (defn > (first &arr others) (for x others (unless (> first x) (return #f)) (set first x)) #t)
+
+;; Whether each is at least the next.
 (defn >= (first &arr others) (for x others (unless (>= first x) (return #f)) (set first x)) #t)
 
+;; Whether no two are equal.
 (defn /= (first &arr others)
   (let ((seen [first]))
     (for x others
@@ -49,6 +94,7 @@
       (seen:append x))
     #t))
 
+;; Whether all have equal contents, through lists, arrays and dictionaries. It takes values of any types.
 (defn equal? (first &arr others)
   (for x others
     (unless (sys/same-content? first x) (return #f))
@@ -73,12 +119,19 @@
              (unless (and (member? key b) (sys/same-content? (elt a key) (elt b key))) (return #f)))
            #t))))
 
+;; `#t` for a false value, and `#f` for a true one.
 (defn not (x) (not x))
+
+;; `#t` for a true value, and `#f` for a false one.
 (defn bool (x) (bool x))
+
+;; The template with the values in place of its `%s`, `%d` and the like: GDScript's `template % values`.
 (defn format (template &arr values) (mod template values))
 
+;; A `Vector2`, or with `z` a `Vector3`: what `V{...}` gives.
 (defn vector (x y &opt z) (if (= z nil) (vector x y) (vector x y z)))
 
+;; A vector of the results of `f` for each axis. `f` takes that axis of each of the vectors.
 (defn vector/map (f first &arr others)
   (others:push-front first)
   (let ((axes []))

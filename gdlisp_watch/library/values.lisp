@@ -1,5 +1,6 @@
-;; Pairs, symbols, functions and types. Macros use the evaluator's own versions of most of these.
+;; The runtime of GDLisp: pairs, symbols, types, and the functions that are not GDScript's own.
 
+;; A pair, with the fields `car` and `cdr`. Getters such as `cdar` read from left to right: `x:cdr:car`.
 (defclass Cons ()
   (defvars car cdr)
   (defn _init (@car @cdr))
@@ -20,10 +21,10 @@
   (defn _to-string ()
     (let ((parts [])
           (rest self))
-      (while (instance? rest Cons)
+      (while (and (is-instance-valid rest) (instance? rest Cons))
         (parts:append (str rest:car))
         (set rest rest:cdr))
-      (unless (= rest nil) (parts:append (str ". " rest)))
+      (unless (instance? rest Null) (parts:append (str ". " rest)))
       (str "(" (sys/spaced parts) ")")))
 
   ;; The engine would free a list by recursion, and a long one would overflow its stack. So the first pair to go
@@ -42,12 +43,14 @@
     nil)
   (defn _let-go (orphans) static (set (orphans:pop-back):_orphaned-pairs orphans) nil))
 
+;; A box, `(Cell:new value)`, with the field `contents`.
 (defclass Cell ()
   (defvar contents)
   (defn _init (@contents)))
 
 ;; Symbols
 
+;; The class of symbols. There is one for each name, and none equals a string.
 (defclass Symbol ()
   (defvar contents)
   (defn _init (@contents))
@@ -56,20 +59,68 @@
 (deflazy sys/symbols {})
 (deflazy sys/gensym-count [0])
 
+;; The symbol whose name is this text.
 (defn intern (text)
-  (let ((symbols sys/symbols)
-        (key (str text)))
-    (or (symbols:get key)
-        (set (elt symbols key) (Symbol:new key)))))
+  (let ((key (str text)))
+    (or (sys/recall sys/symbols key) (sys/remember sys/symbols key (Symbol:new key)))))
 
+;; A new symbol that is unlike any other. Its name starts with the prefix.
 (defn gensym (&opt prefix)
-  (let ((count sys/gensym-count))
-    (Symbol:new (str (or prefix "g") "#" (update (elt count 0) (+ 1))))))
+  (let* ((count sys/gensym-count)
+         (lock (sys/lock))
+         (number (update (elt count 0) (+ 1))))
+    (lock:unlock)
+    (Symbol:new (str (or prefix "g") "#" number))))
+
+;; Whether the value is a symbol.
+(defn symbol? (value) (and (is-instance-valid value) (instance? value Symbol)))
+
+;; The name of a symbol, as a string.
+(defn symbol-name (symbol)
+  (if (symbol? symbol) symbol:contents (error "`symbol-name` takes a symbol, not " symbol)))
+
+;; State that threads share. No code of the program's runs while `sys/lock` is held.
+
+(defn sys/recall (table key)
+  (let* ((lock (sys/lock))
+         (value (table:get key)))
+    (lock:unlock)
+    value))
+
+;; Gives what the table holds afterwards: another thread may have come first.
+(defn sys/remember (table key value)
+  (let* ((lock (sys/lock))
+         (first (or (table:get key) (set (elt table key) value))))
+    (lock:unlock)
+    first))
+
+;; A lazy value is kept as [is it ready, its own lock, the value]. This says whether the caller is to compute it.
+;; Then other threads wait here, until `sys/keep`.
+(defn sys/claim (lazy)
+  (let* ((lock (sys/lock))
+         (own (or (elt lazy 1) (set (elt lazy 1) (Mutex:new)))))
+    (lock:unlock)
+    (own:lock)
+    (unless (elt lazy 0) (return #t))
+    (own:unlock)
+    #f))
+
+(defn sys/keep (lazy value)
+  (set (elt lazy 2) value)
+  (set (elt lazy 0) #t)
+  (sys/drop-at-exit lazy)
+  ((elt lazy 1):unlock)
+  nil)
 
 ;; Functions
 
+;; Its argument.
+(defn identity (value) value)
+
+;; Calls the function value `f` with these arguments.
 (defn funcall (f &arr arguments) (sys/call f arguments))
 
+;; Calls `f`. The last argument is a list or an array, whose elements become the last arguments.
 (defn apply (f first &arr arguments)
   (arguments:push-front first)
   (sys/call f (sys/spread arguments)))
@@ -97,18 +148,16 @@
 (deflazy sys/types {})
 
 (defn sys/primitive-type (code)
-  (let ((types sys/types))
-    (or (types:get code)
-        (set (elt types code) (sys/Type:new (sys/type-name code) [code] "")))))
+  (or (sys/recall sys/types code)
+      (sys/remember sys/types code (sys/Type:new (sys/type-name code) [code] ""))))
 
 (defn sys/engine-type (title)
-  (let ((types sys/types)
-        (plain (title:trim-prefix "_")))
-    (or (types:get title)
-        (set (elt types title)
-             (if (or (Engine:has-singleton plain) (not (ClassDB:class-exists title)) (= title sys/NO-VALUE))
-                 (sys/Type:new title [TYPE_OBJECT] title)
-                 (sys/evaluate plain))))))
+  (or (sys/recall sys/types title)
+      (let ((plain (title:trim-prefix "_")))
+        (sys/remember sys/types title
+          (if (or (Engine:has-singleton plain) (not (ClassDB:class-exists title)) (= title sys/NO-VALUE))
+              (sys/Type:new title [TYPE_OBJECT] title)
+              (sys/evaluate plain))))))
 
 ;; GDScript can name an engine class, but cannot look one up by its name.
 (defn sys/evaluate (expression)
@@ -117,16 +166,31 @@
     (script:reload)
     (script:call "value")))
 
+;; The type that holds no value.
 (deflazy Nothing (sys/Type:new "Nothing" [] ""))
+
+;; The type that holds every value. As a hint, it is GDScript's `Variant`.
 (deflazy Any (sys/Type:new "Any" (range TYPE_MAX) ""))
+
+;; The type that holds every object.
 (deflazy AnyRef (sys/Type:new "AnyRef" [TYPE_OBJECT] ""))
+
+;; The type that holds `()`, and every other value that is not an object.
 (deflazy AnyVal (sys/Type:new "AnyVal" (+ (range TYPE_OBJECT) (range (+ TYPE_OBJECT 1) TYPE_MAX)) ""))
+
+;; The type that holds integers and floats.
 (deflazy Number (sys/Type:new "Number" [TYPE_INT sys/TYPE_FLOAT] ""))
+
+;; The type that holds plain and packed arrays.
 (deflazy BaseArray (sys/Type:new "BaseArray" (range TYPE_ARRAY TYPE_MAX) ""))
 
+;; Whether the value has this type or class.
 (defn instance? (value type)
-  (if (instance? type sys/Type) (type:includes? value) (sys/of-class? value type)))
+  (cond ((instance? type sys/Type) (type:includes? value))
+        ((and (= ((literally typeof) value) TYPE_OBJECT) (not (is-instance-valid value))) #f)
+        (#t (sys/of-class? value type))))
 
+;; The value's script, engine class or primitive type. `((literally typeof) x)` gives the engine's number.
 (defn typeof (value)
   (let ((code ((literally typeof) value)))
     (cond ((/= code TYPE_OBJECT) (sys/primitive-type code))
@@ -134,6 +198,7 @@
           ((value:get-script))
           (#t (sys/engine-type (value:get-class))))))
 
+;; The value, converted by the engine to a type such as `Int` or `Type:INT`.
 (defn convert (value type)
   (sys/convert value (if (instance? type sys/Type) (elt type:codes 0) type)))
 
@@ -153,9 +218,21 @@
 
 ;; The engine
 
-(defn connect>> (source signal-name f) (sys/connect source signal-name f 0))
-(defn connect1>> (source signal-name f) (sys/connect source signal-name f sys/ONE-SHOT))
+;; Calls `f` at each emission of the signal, until `source` or the object that made `f` is freed.
+;; Gives a handle for `disconnect>>`.
+(defn connect>> (source signal-name f) (sys/connect source signal-name f #f))
 
+;; Calls `f` at the next emission of the signal only. Gives a handle for `disconnect>>`.
+(defn connect1>> (source signal-name f) (sys/connect source signal-name f #t))
+
+;; Joins the parts as `str` does. In a macro, that text is a compile error at the macro's call.
+;; In a game it goes to `push-error`, and the result is `()`.
+(defn error (&arr parts) (push-error (sys/join parts "")) nil)
+
+;; The form, expanded until its head is no macro of the program. It works in a macro and in the REPL.
+(defn macroexpand (form) (error "`macroexpand` only works in a macro or the REPL: " form))
+
+;; The text of a project file. It works only at compile time, in a macro.
 (defn read-resource (path)
   (assert #f (str "read-resource only works at compile time, in a macro: " path)))
 

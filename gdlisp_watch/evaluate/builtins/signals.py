@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from gdlisp_watch.evaluate.builtins.table import Table
 from gdlisp_watch.evaluate.classes import Instance
 from gdlisp_watch.evaluate.errors import failure, needs_engine
-from gdlisp_watch.evaluate.functions import Function, MethodReference
+from gdlisp_watch.evaluate.functions import Closure, Function, MethodReference, call_value
 from gdlisp_watch.evaluate.values import Object, StringName, Value
 
 if TYPE_CHECKING:
@@ -91,13 +91,51 @@ def _is_connected(owner: Value, signal: str, function: Function) -> bool:
 @METHODS.define("emit_signal")
 def _emit(machine: Machine, owner: Value, signal: str, *arguments: Value) -> int:
     connections = _connections(owner, signal)
-    for function, (bound, flags) in list(connections.items()):
-        machine.spend(2)
-        if flags & _ONE_SHOT:
-            connections.pop(function, None)
-        if not isinstance(function, MethodReference) or function.owner:
+    due = list(connections.items())
+    machine.spend(2 * len(due))
+    for function, connection in due:
+        if connection.flags & _ONE_SHOT and machine.major == 4:
+            del connections[function]
+    for function, (bound, flags) in due:
+        if flags & _ONE_SHOT and machine.major == 3 and connections.pop(function, None) is None:
+            continue
+        if _is_alive(function):
             function.call(machine, [*arguments, *bound])
+        else:
+            connections.pop(function, None)
     return 0
+
+
+def _is_alive(function: Function) -> bool:
+    """Whether the object that the function belongs to, if any, is still there."""
+    if isinstance(function, _Handle):
+        return _is_alive(function.function)
+    if isinstance(function, Closure):
+        return all(held[0] for held in function.frame_end if type(held) is tuple and held[0] is not None)
+    return not isinstance(function, MethodReference) or bool(function.owner)
+
+
+class _Handle(Function):
+    """What `connect>>` connects and gives, so that one function can be connected twice."""
+
+    __slots__ = ("function",)
+
+    def __init__(self, function: Value) -> None:
+        self.function = function
+
+    def call(self, machine: Machine, arguments: list[Value]) -> Value:
+        return call_value(machine, self.function, arguments)
+
+
+def listen(source: Value, signal: str, function: Value, once: bool) -> Function:
+    handle = _Handle(function)
+    _connect(source, signal, handle, _ONE_SHOT if once else 0)
+    return handle
+
+
+def stop_listening(source: Value, signal: str, handle: Value) -> None:
+    if isinstance(handle, _Handle):
+        _connections(source, signal).pop(handle, None)
 
 
 METHODS.add(

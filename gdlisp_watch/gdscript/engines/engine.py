@@ -6,10 +6,11 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
+from gdlisp_watch.gdscript.code import Code, Effect, Line, Lines, Sure, call, literal
+
 if TYPE_CHECKING:
     from gdlisp_watch.analyze.classes.hierarchy import Member
     from gdlisp_watch.core import tree as t
-    from gdlisp_watch.gdscript.code import Code, Lines
     from gdlisp_watch.gdscript.expressions.calls import Invocation
     from gdlisp_watch.gdscript.frame import Frame
     from gdlisp_watch.gdscript.unit import Unit
@@ -59,6 +60,24 @@ class Engine(ABC):
     @abstractmethod
     def warning_lines(self, warnings: Iterable[str]) -> list[str]:
         """Turns off those of the warnings that this engine has."""
+
+    def named_function(self, frame: Frame, name: t.GlobalName, wrapper: t.Lambda) -> Code:
+        """`#'name` as a closure that passes its arguments on. The runtime makes it the same one each time."""
+        closure = self.closure(frame, wrapper)
+        lookup = self.unit.library_function("sys/named-function", frame.home)
+        code = call(lookup, [literal(f"{name.module}:{name.name}"), closure], closure.type, Sure.KNOWN)
+        return code._replace(effect=Effect.NONE)
+
+    def lazy_value(self, kept: str, value: Code, span: Span) -> tuple[Line, Lines]:
+        """The declaration of `kept`, and the body of the function that computes `value` once, whatever threads ask."""
+        claim, keep = (self.unit.library_function(name, self.unit.script) for name in ("sys/claim", "sys/keep"))
+        # Godot 3's parser would work out `kept[0]` once and for all.
+        body: Lines = [
+            Line(f"if not {kept}.front() and {claim}({kept}):", span),
+            [Line(f"{keep}({kept}, {value.text})", span)],
+            Line(f"return {kept}.back()", span),
+        ]
+        return Line(f"{self.module_state} {kept} = [false, null, null]", span), body
 
     def module_declarations(self) -> Lines:
         """What the code written so far needs among the script's constants."""

@@ -50,7 +50,7 @@ class Godot3(Engine):
     def __init__(self, unit: Unit) -> None:
         super().__init__(unit)
         self._symbols: dict[str, int] = {}
-        self._symbol_table: tuple[str, str, str] | None = None
+        self._symbol_table: tuple[str, str] | None = None
 
     def can_preload(self, is_own_script: bool, is_acyclic: bool) -> bool:
         return is_acyclic and not is_own_script
@@ -61,27 +61,26 @@ class Godot3(Engine):
         return member.signature.kind == "field" and is_ours
 
     def symbol(self, frame: Frame, name: str, span: Span) -> Code:
-        """A constant array is filled at its first use. Each function keeps it in a local, which is faster to read."""
+        """A constant array of names turns into symbols at its first use. A function reads it faster from a local."""
         names = self.unit.helper_names
         if self._symbol_table is None:
-            self._symbol_table = names.private("symbols"), names.private("SYMBOLS"), names.private("SYMBOL_NAMES")
-        local, table, texts = self._symbol_table
+            self._symbol_table = names.private("symbols"), names.private("SYMBOLS")
+        local, table = self._symbol_table
         if not frame.prologue:
-            fill = call(self.unit.library_function("sys/intern-all", frame.home), [Code(local), Code(texts)])
+            fill = call(self.unit.library_function("sys/intern-all", frame.home), [Code(local)])
             frame.prologue += [
                 Line(f"var {local} = {table}", span),
-                Line(f"if not {local}:", span),
+                Line(f"if not {local}[0]:", span),
                 [Line(fill.text, span)],
             ]
-        index = self._symbols.setdefault(name, len(self._symbols))
+        index = self._symbols.setdefault(name, 1 + len(self._symbols))
         return Code(f"{local}[{index}]", Binds.CALL, type="Reference", sure=Sure.KNOWN)
 
     def module_declarations(self) -> Lines:
         if self._symbol_table is None:
             return []
-        _, table, texts = self._symbol_table
-        names = array([literal(name) for name in self._symbols])
-        return [Line(f"const {texts} = {names.text}", None), Line(f"const {table} = []", None)]
+        names = array([literal(False), *map(literal, self._symbols)])
+        return [Line(f"const {self._symbol_table[1]} = {names.text}", None)]
 
     def is_instance(self, frame: Frame, value: Code, type_: Code, span: Span) -> Code:
         if not type_.constant and type_.binds != Binds.ATOM:
@@ -105,12 +104,15 @@ class Godot3(Engine):
             given = [f"__{number}" for number in range(len(fields))]
             stores: Lines = [Line(f"{field} = {value}", span) for field, value in zip(fields, given, strict=True)]
             body += [BLANK, Line(function_header("_init", given), span), stores, BLANK]
+        if frame.owner.this in captured:
+            is_alive = f"return is_instance_valid({fields[captured.index(frame.owner.this)]})"
+            body += [Line(function_header("is_valid", ()), span), [Line(is_alive, span)], BLANK]
         if function.rest:
             header = function_header("call_funcv", [self._unpack_arguments(inner, function)])
         else:
             header = function_header("call_func", declare_parameters(inner, function))
         lower_body(inner, function)
-        parent = _VARIADIC if function.rest else "Function"
+        parent = _VARIADIC if function.rest else unit.signature("value", _FUNCTION).identifier
         if unit.path != t.LIBRARY:
             parent = f"{unit.script_constant(unit.expander.options.runtime_path)}.{parent}"
         unit.helper_classes.append([Line(f"class {name} extends {parent}:", span), body + finish(inner, header, span)])
@@ -152,9 +154,8 @@ class Godot3(Engine):
             ],
             Line("return call_funcv(given)", None),
         ]
-        return [
-            [Line(f"class {_VARIADIC} extends Function:", None), [Line(f"func call_func({parameters}):", None), body]]
-        ]
+        header = f"class {_VARIADIC} extends {self.unit.signature('value', _FUNCTION).identifier}:"
+        return [[Line(header, None), [Line(f"func call_func({parameters}):", None), body]]]
 
     def signal_awaited(self, frame: Frame, node: t.Yield) -> Code:
         operands = frame.values(node.operands)

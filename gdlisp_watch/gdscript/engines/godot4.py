@@ -15,6 +15,7 @@ from gdlisp_watch.gdscript.code import (
     Effect,
     InertLine,
     Line,
+    Lines,
     Sure,
     call,
     literal,
@@ -26,6 +27,7 @@ from gdlisp_watch.gdscript.expressions.calls import INVOKERS, USED, Invocation
 from gdlisp_watch.gdscript.expressions.containers import make_list
 from gdlisp_watch.gdscript.expressions.functions import declare_parameters, lower_body
 from gdlisp_watch.gdscript.frame import Frame
+from gdlisp_watch.library.source import runtime_name
 from gdlisp_watch.syntax.spans import Span
 
 _ONLY_ON_GODOT_3 = ("return_value_discarded", "name_conflicts")
@@ -81,6 +83,21 @@ class Godot4(Engine):
         frame.emit_variable(rest, name, first.text, function.span)
         frame.define(rest, name, first)
         return given.text
+
+    def lazy_value(self, kept: str, value: Code, span: Span) -> tuple[Line, Lines]:
+        """The library's own are made as it loads: among them is the lock that guards the others."""
+        if self.unit.path != t.LIBRARY:
+            return super().lazy_value(kept, value, span)
+        return Line(f"static var {kept} = {value.text}", span), [Line(f"return {kept}", span)]
+
+    def module_declarations(self) -> Lines:
+        """The runtime's classes get their public names here."""
+        if self.unit.path != t.LIBRARY:
+            return []
+        self.unit.ignore("shadowed_global_identifier")
+        classes = [(name, each) for (_, name), each in self.unit.layout.signatures.items() if each.kind == "class"]
+        names = {runtime_name(name, 4): signature.identifier for name, signature in classes}
+        return [Line(f"const {public} = {own}", None) for public, own in names.items() if public != own]
 
     def call_value(self, function: Code, arguments: list[Code]) -> Code:
         return call(f"{function.receiver}.call", arguments, DYNAMIC)
