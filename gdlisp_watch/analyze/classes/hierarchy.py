@@ -6,13 +6,13 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
+from gdlisp_watch.analyze.types import DYNAMIC, VOID, Type
 from gdlisp_watch.core.paths import resolve, script_of, source_of
 from gdlisp_watch.core.recorder import Recorder
 from gdlisp_watch.core.signatures import MemberKind, MemberSignature
 from gdlisp_watch.engine.api import ENUM_PREFIX, EngineApi, EngineFunction
 from gdlisp_watch.engine.game.scenes import root_script
 from gdlisp_watch.engine.game.scripts import ScriptOutline, outline_script
-from gdlisp_watch.gdscript.code import DYNAMIC, VOID, Type
 from gdlisp_watch.syntax.diagnostics import CompileError
 from gdlisp_watch.syntax.spans import Span
 from gdlisp_watch.syntax.text import decode

@@ -14,7 +14,8 @@ from gdlisp_watch.analyze.classes.naming import (
     refused_field_names,
     type_names,
 )
-from gdlisp_watch.analyze.variables import Analysis
+from gdlisp_watch.analyze.types import Type, type_text
+from gdlisp_watch.analyze.variables import Variables
 from gdlisp_watch.core import definitions as d
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.names import identifier
@@ -23,8 +24,6 @@ from gdlisp_watch.core.signatures import MemberKind, MemberSignature, Signature
 from gdlisp_watch.core.walk import own_constructor
 from gdlisp_watch.expand.expander import Expander
 from gdlisp_watch.expand.names import Key
-from gdlisp_watch.gdscript.code import Type
-from gdlisp_watch.gdscript.types import type_text
 from gdlisp_watch.library.source import runtime_name
 from gdlisp_watch.syntax.diagnostics import CompileError, Note
 
@@ -48,7 +47,7 @@ def _computes_parent_arguments(body: t.Class) -> bool:
 
 class Layout:
     def __init__(
-        self, expander: Expander, analysis: Analysis, script_path: str, report: Callable[[CompileError], None]
+        self, expander: Expander, analysis: Variables, script_path: str, report: Callable[[CompileError], None]
     ) -> None:
         self._expander = expander
         self._analysis = analysis

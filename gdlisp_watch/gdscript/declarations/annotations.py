@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
+from gdlisp_watch.analyze.types import NUMBERS, title
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.signatures import Arity
 from gdlisp_watch.gdscript.code import DYNAMIC, Code, Type, call
 from gdlisp_watch.gdscript.declarations.constants import checked_constant
-from gdlisp_watch.gdscript.types import NUMBERS, title
 from gdlisp_watch.gdscript.unit import Home, Unit
 from gdlisp_watch.syntax.diagnostics import CompileError, nearest
 from gdlisp_watch.syntax.spans import Span

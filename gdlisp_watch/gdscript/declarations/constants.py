@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from gdlisp_watch.analyze.classes.naming import refused_field_names
+from gdlisp_watch.analyze.types import type_text
 from gdlisp_watch.core import definitions as d
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.walk import walk
@@ -11,7 +12,6 @@ from gdlisp_watch.evaluate.numbers import wrap64
 from gdlisp_watch.gdscript.code import Code, Line, Lines, array, dictionary, literal
 from gdlisp_watch.gdscript.expressions.functions import single_expression, write_function
 from gdlisp_watch.gdscript.frame import Frame
-from gdlisp_watch.gdscript.types import type_text
 from gdlisp_watch.gdscript.unit import Home, Unit
 from gdlisp_watch.syntax.diagnostics import CompileError
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from typing import NamedTuple
 
+from gdlisp_watch.analyze.types import NUMBERS, title
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.names import normalize
 from gdlisp_watch.core.signatures import Arity
@@ -13,7 +14,6 @@ from gdlisp_watch.gdscript.declarations.annotations import is_plain_hint
 from gdlisp_watch.gdscript.declarations.constants import checked_constant
 from gdlisp_watch.gdscript.expressions.references import owner_value
 from gdlisp_watch.gdscript.frame import Frame
-from gdlisp_watch.gdscript.types import NUMBERS, title
 from gdlisp_watch.gdscript.unit import Unit
 from gdlisp_watch.syntax.diagnostics import CompileError
 from gdlisp_watch.syntax.forms import Scalar

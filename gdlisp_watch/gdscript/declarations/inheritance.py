@@ -5,11 +5,11 @@ from __future__ import annotations
 from gdlisp_watch.analyze.classes.hierarchy import ScriptClass, space_of
 from gdlisp_watch.analyze.classes.layout import MEMBER_KINDS
 from gdlisp_watch.analyze.classes.naming import accessor_name, accessors_of
+from gdlisp_watch.analyze.types import title
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.names import lisp_spelling
 from gdlisp_watch.core.signatures import MemberSignature
 from gdlisp_watch.gdscript.code import DYNAMIC, VOID, quote
-from gdlisp_watch.gdscript.types import title
 from gdlisp_watch.gdscript.unit import Home, Unit
 from gdlisp_watch.syntax.diagnostics import CompileError
 
