@@ -24,7 +24,7 @@ from gdlisp_watch.core.signatures import MemberKind, MemberSignature, Signature
 from gdlisp_watch.core.walk import own_constructor
 from gdlisp_watch.expand.expander import Expander
 from gdlisp_watch.expand.names import Key
-from gdlisp_watch.library.source import runtime_name
+from gdlisp_watch.library.source import declared_name, runtime_name
 from gdlisp_watch.syntax.diagnostics import CompileError, Note
 
 MEMBER_KINDS: dict[type, MemberKind] = {
@@ -106,7 +106,7 @@ class Layout:
         if not isinstance(node, t.Global) or node.name.module == self._expander.path:
             return None
         if node.name.module == t.LIBRARY:
-            return [self._expander.options.runtime_path, runtime_name(node.name.name, self._api.major)]
+            return self._library_address(node.name.name)
         signature = self._expander.recorder.signature("value", node.name)
         script = script_of(node.name.module)
         return signature and ([script, signature.identifier] if signature.identifier else [script])
@@ -149,10 +149,14 @@ class Layout:
             definition = self._expander.library.definition("value", name)
             if not isinstance(definition, d.ClassDefinition):
                 return None
-            address = [self._expander.options.runtime_path, runtime_name(name, self._api.major)]
+            address = self._library_address(name)
             self._library_classes[name] = ScriptClass(name, address, partial(self.type_of, definition.body.parent))
             self._add_members(self._library_classes[name], definition.body)
         return self._library_classes[name]
+
+    def _library_address(self, name: str) -> list[str]:
+        expander = self._expander
+        return [expander.options.runtime_path, runtime_name(name, self._api.major, expander.recorder.project_global)]
 
     def _ancestors_from_other_scripts(self) -> list[ScriptClass | None]:
         """With the scripts that hold them, whose names an inner class sees too. None is one that we cannot read."""
@@ -187,7 +191,7 @@ class Layout:
         """`wanted` has every definition's first choice, which another's second choice must leave free."""
         (namespace, lisp_name), major = key, self._api.major
         if self._expander.path == t.LIBRARY:
-            return runtime_name(lisp_name, major)
+            return declared_name(lisp_name, self._expander.options)
         name = first_choice = identifier(lisp_name, major)
         self._check_against_main(key, main_members.get(name))
         if major == 4 and self._is_hidden_from_subclasses(self.by_key[key], name):

@@ -148,14 +148,9 @@ def _enum(unit: Unit, definition: d.EnumDefinition) -> Lines:
 
 
 def write_lazy(unit: Unit, definition: d.LazyDefinition) -> Lines:
-    """A function that keeps its value in an array, so that null is kept too."""
     name, span = unit.layout.signatures["value", definition.name].identifier, definition.span
     kept = unit.helper_names.private(name)
-    unit.script.variables.append(Line(f"{unit.engine.module_state} {kept} = []", span))
     value = single_expression(unit, unit.script, name, definition.compute, static=True)
-    body: Lines = [
-        Line(f"if not {kept}:", span),
-        [Line(f"{kept}.append({value.text})", span)],
-        Line(f"return {kept}.front()", span),
-    ]
+    declaration, body = unit.engine.lazy_value(kept, value, span)
+    unit.script.variables.append(declaration)
     return [Line(f"static func {name}():", span), body]
