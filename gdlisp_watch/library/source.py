@@ -18,12 +18,13 @@ _OPERATORS |= {"sys/list*": "list_onto", "sys/call": "call_with", "sys/connect":
 _OPERATORS |= {"sys/convert": "convert_to", "sys/TYPE_FLOAT": "FLOAT_CODE", "sys/Exit": "__Exit"}
 
 
+def library_file(name: str) -> str:
+    with open(os.path.join(os.path.dirname(__file__), name), encoding="utf-8") as file:
+        return file.read()
+
+
 def library_text(major: int) -> str:
-    parts = []
-    for name in ("values", "operators", "collections", f"godot{major}"):
-        with open(os.path.join(os.path.dirname(__file__), f"{name}.lisp"), encoding="utf-8") as file:
-            parts.append(file.read())
-    return "\n".join(parts)
+    return "\n".join(library_file(f"{name}.lisp") for name in ("values", "operators", "collections", f"godot{major}"))
 
 
 def runtime_name(name: str, major: int, is_global: Callable[[str], object] | None = None) -> str:
