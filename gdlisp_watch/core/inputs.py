@@ -16,6 +16,8 @@ except ImportError:
     from hashlib import blake2b
 
 DEFAULT_MACRO_BUDGET = 2_000_000
+RUNTIME_CLASSES = ("Cell", "Cons", "Function", "Symbol", "Type")
+"""The runtime's inner classes. On Godot 3 they give way to a global of the same name."""
 
 
 class Options(NamedTuple):
@@ -23,6 +25,8 @@ class Options(NamedTuple):
     runtime_path: str = "res://GDLisp.gd"
     macro_budget: int = DEFAULT_MACRO_BUDGET
     """The steps that one use of a macro may take."""
+    taken_names: str = ""
+    """Only for compiling the runtime: those of `RUNTIME_CLASSES` that the project has as globals, joined by spaces."""
 
 
 class Interface(NamedTuple):
@@ -63,6 +67,9 @@ class Project(Protocol):
 
     def project_global(self, name: str) -> ProjectGlobal | None: ...
 
+    def uid_path(self, uid: str) -> str | None:
+        """The file that has this `uid://`. For a module that is its `.gd`."""
+
     def exporters(self, name: str) -> list[str]:
         """The modules whose outline defines this name, sorted. Only the hint of an error asks."""
 
@@ -70,7 +77,7 @@ class Project(Protocol):
 class Query(NamedTuple):
     """One question that the compiler asked: a `fact` has a path and a key, the others one of the two."""
 
-    kind: Literal["fact", "find", "is_module", "read", "project_global", "exporters"]
+    kind: Literal["fact", "find", "is_module", "read", "project_global", "exporters", "uid", "scene_root"]
     path: str = ""
     key: str = ""
 
@@ -100,7 +107,20 @@ def fingerprint(query: Query, project: Project) -> str:
         return str(project.is_module(path))
     if kind == "project_global":
         return " ".join(project.project_global(key) or ())
+    if kind == "uid":
+        return project.uid_path(key) or ""
+    if kind == "scene_root":
+        return " ".join(scene_root(path, project))
     return "\n".join(project.exporters(key))
+
+
+def scene_root(path: str, project: Project) -> tuple[str, str]:
+    """The path and the uid of what makes a text scene's root: its script, or else the scene that it inherits."""
+    from gdlisp_watch.engine.game.scenes import root_of
+
+    root = root_of(project.read(path) or b"")
+    use = root and (root.script or root.instance)
+    return (use.path, use.uid) if use else ("", "")
 
 
 def digest(data: bytes) -> str:

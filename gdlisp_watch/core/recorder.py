@@ -7,7 +7,8 @@ from functools import lru_cache
 from typing import Any
 
 from gdlisp_watch.core.definitions import Definition
-from gdlisp_watch.core.inputs import ImportNeeded, Project, ProjectGlobal, Query, fingerprint
+from gdlisp_watch.core.inputs import ImportNeeded, Project, ProjectGlobal, Query, fingerprint, scene_root
+from gdlisp_watch.core.paths import resolve
 from gdlisp_watch.core.serialize import deserialize
 from gdlisp_watch.core.signatures import Namespace, Signature
 from gdlisp_watch.core.tree import GlobalName
@@ -63,6 +64,22 @@ class Recorder:
     def project_global(self, name: str) -> ProjectGlobal | None:
         self._record(Query("project_global", key=name))
         return self._project.project_global(name)
+
+    def uid_path(self, uid: str) -> str | None:
+        self._record(Query("uid", key=uid))
+        return self._project.uid_path(uid)
+
+    def root_script(self, scene: str) -> str:
+        """The script of a text scene's root, inherited or not; empty if none is known."""
+        seen = set()
+        while scene.endswith(".tscn") and scene not in seen:
+            seen.add(scene)
+            self._record(Query("scene_root", scene))
+            written, uid = scene_root(scene, self._project)
+            scene = resolve(written) or ""
+            if uid and not (scene and self.find(scene)):
+                scene = self.uid_path(uid) or ""
+        return "" if scene.endswith((".tscn", ".scn")) else scene
 
     def exporters(self, name: str) -> list[str]:
         self._record(Query("exporters", key=name))

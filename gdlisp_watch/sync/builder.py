@@ -9,7 +9,9 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from gdlisp_watch.compiler.results import Outline
+from gdlisp_watch.core.inputs import RUNTIME_CLASSES
 from gdlisp_watch.core.paths import script_of, source_of
+from gdlisp_watch.sync.files.backups import edited_outputs
 from gdlisp_watch.sync.files.header import hash_body
 from gdlisp_watch.sync.files.lock import watcher_lock
 from gdlisp_watch.sync.files.moves import Arrivals, Trail, find_moves
@@ -54,6 +56,7 @@ class Builder:
         self._outputs = Outputs(self.snapshot, mode, builds_again=watching)
         self._arrivals = Arrivals()
         self._changed: set[str] = set(SETTINGS_FILES)
+        self._changed_assets: set[str] = set()
         self._has_begun = False
         self._standing: list[Diagnostic] | None = None
         """The last build's diagnostics, less those about what it did."""
@@ -77,6 +80,7 @@ class Builder:
         self._outputs.begin_build()
         self._outputs.adopt = request.adopt
         changed = self.snapshot.take_changes()
+        self._changed_assets |= self.snapshot.take_asset_changes()
         if self._has_crashed and not changed:
             return None
         self._has_crashed = False
@@ -128,8 +132,7 @@ class Builder:
             return model
         settings = load_settings(self.root)
         if model and _premises(settings) == _premises(model.settings):
-            model.settings = settings
-            model.set_autoloads(settings.autoloads)
+            model.change_settings(settings)
         else:
             self._begin()
             self.snapshot.track_runtime(settings.options.runtime_path)
@@ -137,6 +140,7 @@ class Builder:
             self._outputs.problems.clear()
             self._outputs.unwritten.clear()
             self._changed.update(self.snapshot.sources, self.snapshot.scripts)
+            self._changed_assets.update(self.snapshot.assets)
         self._changed.difference_update(SETTINGS_FILES)
         return model
 
@@ -146,6 +150,8 @@ class Builder:
             self._begin()
         arrivals = [path for path in changed if model.is_module(path) and path not in model.world.modules]
         loose = model.absorb(changed)
+        assets, self._changed_assets = self._changed_assets, set()
+        model.absorb_assets(assets)
         model.mark_outdated()
         if model.dirty:
             self._begin()
@@ -224,18 +230,22 @@ class Builder:
         path = model.world.options.runtime_path
         record = model.cache.records.get(path)
         body_hash, body = record.result.body_hash if record and record.result else "", None
-        if force or not body_hash or self._outputs.why_needed(path, body_hash):
-            outcome = runtime_job(model.world.options)
+        names, options = model.world.names, model.world.options
+        rivals = RUNTIME_CLASSES if options.target.major == 3 else ()
+        taken = " ".join(name for name in rivals if names.autoloads.get(name) or names.classes.get(name))
+        if force or not record or record.source_hash != taken or self._outputs.why_needed(path, body_hash):
+            outcome = runtime_job(options._replace(taken_names=taken))
             if isinstance(outcome, Diagnostic):
                 self._outputs.problems[path] = outcome
                 return
             body, body_hash = outcome, hash_body(outcome)
-            model.cache.put(path, Record("", Outline([], None, []), Result("", [], {}, [], body_hash)))
+            model.cache.put(path, Record(taken, Outline([], None, []), Result("", [], {}, [], body_hash)))
         self._outputs.update(path, path, body_hash, body)
 
     def _standing_diagnostics(self, model: Model) -> list[Diagnostic]:
         diagnostics = [diagnostic for _, found in sorted(model.graph.diagnostics.items()) for diagnostic in found]
         diagnostics += [problem for _, problem in sorted(self._outputs.problems.items())]
+        diagnostics += edited_outputs(self.root, self.snapshot.backups)
         for folder, reason in sorted(self.snapshot.listing.unreadable.items()):
             if not matcher(model.settings.config.exclude)(folder):
                 message, hint = (

@@ -1,8 +1,9 @@
-"""Reads what the compiler needs from `project.godot`."""
+"""Reads what the compiler needs from `project.godot`, and from the `override.cfg` beside it."""
 
 from __future__ import annotations
 
 import re
+from contextlib import suppress
 from typing import NamedTuple
 
 from gdlisp_watch.engine.target import GODOT_3, GODOT_4, Target
@@ -11,6 +12,7 @@ from gdlisp_watch.syntax.spans import Span, start_of
 from gdlisp_watch.syntax.text import decode
 
 PROJECT_FILE = "res://project.godot"
+OVERRIDE_FILE = "res://override.cfg"
 
 # A string may run over several lines, and hold anything that looks like a key or a section.
 _PIECE = re.compile(r'(?P<string>"(?:[^"\\]|\\.)*")|(?P<comment>;[^\n]*)|[^";\n]+|.', re.DOTALL)
@@ -20,7 +22,11 @@ _CONFLICT_MARKERS = ("<<<<<<<", "=======", ">>>>>>>")
 class ProjectFile(NamedTuple):
     target: Target
     autoloads: dict[str, str]
-    """The path of each autoload that is enabled as a global name."""
+    """The path or the uid of each autoload that is enabled as a global name."""
+    actions: tuple[str, ...] = ()
+    """Those of the input map, without the engine's own."""
+    warnings: tuple[str, ...] = ()
+    """The GDScript warnings that the project turns on, or makes errors."""
 
 
 class _Setting(NamedTuple):
@@ -28,15 +34,21 @@ class _Setting(NamedTuple):
     span: Span
 
 
-def read_project_file(data: bytes, target: Target | None = None) -> ProjectFile:
+def read_project_file(data: bytes, target: Target | None = None, override: bytes = b"") -> ProjectFile:
     """`target`, when given, stands in for the one that the file names."""
     settings = _read_settings(decode(data, PROJECT_FILE))
-    autoloads = {
-        key.removeprefix("autoload/"): setting.value[2:-1]
-        for key, setting in settings.items()
-        if key.startswith("autoload/") and setting.value.startswith('"*')
-    }
-    return ProjectFile(target or _read_target(settings), autoloads)
+    target = target or _read_target(settings)
+    with suppress(CompileError):  # Godot too starts without an override that it cannot read.
+        settings |= _read_settings(decode(override, OVERRIDE_FILE))
+    autoloads = {name: value[2:-1] for name, value in _under(settings, "autoload/") if value.startswith('"*')}
+    # A name may end in a feature, as in `jump.mobile`.
+    actions = {each for name, _ in _under(settings, "input/") for each in (name, name.partition(".")[0])}
+    raised = {name for name, value in _under(settings, "debug/gdscript/warnings/") if value in ("1", "2", "true")}
+    return ProjectFile(target, autoloads, tuple(sorted(actions)), tuple(sorted(raised)))
+
+
+def _under(settings: dict[str, _Setting], prefix: str) -> list[tuple[str, str]]:
+    return [(key.removeprefix(prefix), setting.value) for key, setting in settings.items() if key.startswith(prefix)]
 
 
 def require_supported(target: Target, span: Span) -> Target:
@@ -75,6 +87,10 @@ def _read_settings(text: str) -> dict[str, _Setting]:
         key, equals, value = line.partition("=")
         if equals:
             name = key.strip().strip('"')
+            if "\\" in name:
+                from gdlisp_watch.engine.game.sections import text_in
+
+                name = text_in(key)
             settings[f"{section}/{name}"] = _Setting(value.strip(), span)
         elif line.startswith("[") and line.endswith("]"):
             section = line[1:-1].strip()

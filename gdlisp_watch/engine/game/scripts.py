@@ -1,152 +1,270 @@
-"""The declarations of a hand-written `.gd` file. Its bodies are only searched for `await`."""
+"""Reads the declarations of a hand-written `.gd` file, of either engine. Its bodies are only searched for `await`."""
 
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass, field
-from functools import lru_cache
-from typing import NamedTuple
+from functools import cache, lru_cache
+from typing import TYPE_CHECKING, cast
 
-from gdlisp_watch.engine.api import ENUM_PREFIX, SOME_ENUM
+from gdlisp_watch.engine.game.declarations import Declaration, Keyword, Parameter
+from gdlisp_watch.engine.game.declarations import ScriptOutline as ScriptOutline
 
-_STRING_OR_COMMENT = re.compile(r'''"""[\s\S]*?"""|\'\'\'[\s\S]*?\'\'\'|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|#.*''')
-_BRACKET_OR_BREAK = re.compile(r"\\\n|[][(){}\n]")
-_INNER_BRACKETS = re.compile(r"\([^()]*\)|\[[^][]*\]|\{[^{}]*\}")
-_PREFIXES = r"(?:(?:@\w+|export)(?:\s*\(.*?\)\s*|\s+)|(?:onready|remote\w*|master\w*|puppet\w*|sync|slave)\s+)*"
-_DECLARATION = re.compile(_PREFIXES + r"(static\s+)?(func|var|const|signal|enum|class)\s+(\w+)(.*)")
-_UNNAMED_ENUM = re.compile(_PREFIXES + r"enum\s*\{(.*)\}")
-_OPENS_A_BODY = re.compile(r"\b(?:func|class)\b")
-_EXTENDS = re.compile(r'\bextends\s+((?:"\d+"|\w+)(?:\.\w+)*)')
-_AWAIT = re.compile(r"\bawait\b")
+if TYPE_CHECKING:
+    from tree_sitter import Node, Parser
 
-
-class ScriptMember(NamedTuple):
-    keyword: str
-    static: bool = False
-    least: int = 0
-    most: int | None = 0
-    waits: bool = False
-    type: str = ""
-    parameter_types: tuple[str, ...] = ()
-
-
-_ENTRY = ScriptMember("const", type=ENUM_PREFIX + SOME_ENUM)
-
-
-@dataclass
-class ScriptOutline:
-    extends: tuple[str, ...] = ()
-    """A class's name or a path, then any inner classes. A path keeps its opening quote."""
-    members: list[tuple[str, ScriptMember]] = field(default_factory=list)
-    classes: dict[str, ScriptOutline] = field(default_factory=dict)
-    preloads: dict[str, str] = field(default_factory=dict)
+_MOST_PARSED_CHARACTERS = 2_000_000
+_DEEPEST_CLASS = 50
+_KEYWORDS: dict[str, Keyword] = {
+    "function_definition": "func",
+    "constructor_definition": "func",
+    "variable_statement": "var",
+    "export_variable_statement": "var",
+    "onready_variable_statement": "var",
+    "const_statement": "const",
+    "signal_statement": "signal",
+    "enum_definition": "enum",
+    "class_definition": "class",
+}
+_LITERAL_TYPES = {
+    "integer": "int", "float": "float", "string": "String", "string_name": "StringName", "node_path": "NodePath",
+    "true": "bool", "false": "bool", "array": "Array", "dictionary": "Dictionary",
+}  # fmt: skip
+_DOTTED = r"[^\W\d]\w*(?:\.\w+)*"
+_PATH_OR_NAME = r"""(?:["']([^"']*)["']|(\w+))((?:\.\w+)*)"""
+_PREFIXES = r"(?:@?\w+(?:\([^\n)]*\))?[ \t]+){0,4}?"
+_PLAIN_DECLARATION = rf"(?m)^{_PREFIXES}(func|var|const|signal|class_name|extends)[ \t]+((\w*).*)"
 
 
 @lru_cache(maxsize=64)
 def outline_script(text: str) -> ScriptOutline:
-    strings: list[str] = []
+    """The result is shared, and must not be changed."""
+    outline = ScriptOutline()
+    if len(text) > _MOST_PARSED_CHARACTERS:
+        outline.whole = False
+    else:
+        root = _parse(text)
+        if root.has_error or _has_lost_its_way(root):
+            from gdlisp_watch.engine.game.skeleton import without_bodies
 
-    def hide(match: re.Match[str]) -> str:
-        strings.append(match[0].strip("\"'"))
-        return "" if match[0][0] == "#" else f'"{len(strings) - 1}"'
-
-    return _outline(_logical_lines(_STRING_OR_COMMENT.sub(hide, text)), strings, "")
-
-
-def _logical_lines(text: str) -> list[str]:
-    depth = 0
-
-    def join(match: re.Match[str]) -> str:
-        nonlocal depth
-        depth = max(0, depth + (match[0] in "([{") - (match[0] in ")]}"))
-        return " " if match[0] == "\\\n" or (match[0] == "\n" and depth) else match[0]
-
-    lines = _BRACKET_OR_BREAK.sub(join, text).split("\n")
-    return [statement for line in lines for statement in _statements(line) if statement.strip()]
-
-
-def _statements(line: str) -> list[str]:
-    """Splits at semicolons, but for those in the body of a function or a class that starts on this line."""
-    if ";" not in line:
-        return [line]
-    opener = _OPENS_A_BODY.search(line)
-    cut = opener.start() if opener else len(line)
-    *earlier, last = line[:cut].split(";")
-    indent = line[: len(line) - len(line.lstrip())]
-    return [indent + statement.lstrip() for statement in (*earlier, last + line[cut:])]
-
-
-def _outline(lines: list[str], strings: list[str], header: str) -> ScriptOutline:
-    outline = ScriptOutline(_extends(header, strings))
-    indents = [len(line) - len(line.lstrip()) for line in lines]
-    starts = [index for index, indent in enumerate(indents) if indent <= indents[0]]
-    for start, end in zip(starts, [*starts[1:], len(lines)], strict=False):
-        line, body = lines[start].strip(), lines[start + 1 : end]
-        if enum := _UNNAMED_ENUM.match(line):
-            outline.members += [(name, _ENTRY) for name in _entries(enum[1])]
-            continue
-        match = _DECLARATION.match(line)
-        if match is None:
-            outline.extends = outline.extends or _extends(line, strings)
-            continue
-        static, keyword, name, rest = match.groups()
-        member = ScriptMember(keyword, bool(static))
-        if keyword == "func":
-            member = _function(rest, body)._replace(static=bool(static))
-        elif keyword == "class":
-            outline.classes[name] = _outline(body, strings, rest)
-        elif keyword == "var" and (hint := re.match(r"\s*:\s*([\w.]+)", rest)):
-            member = member._replace(type=hint[1])
-        elif keyword == "const" and (path := re.search(r'=\s*preload\(\s*"(\d+)"', rest)):
-            outline.preloads[name] = strings[int(path[1])]
-        outline.members.append((name, member))
+            root = _parse(without_bodies(text))
+        _read_class(root, outline, 0)
+    if not outline.whole:
+        _salvage(text, outline)
     return outline
 
 
-def _extends(line: str, strings: list[str]) -> tuple[str, ...]:
-    match = _EXTENDS.search(line)
-    if match is None:
-        return ()
-    first, *inner = match[1].split(".")
-    return ('"' + strings[int(first.strip('"'))] if first[0] == '"' else first, *inner)
+@cache
+def _parser() -> Parser:
+    import tree_sitter_gdscript
+    from tree_sitter import Language, Parser
+
+    return Parser(Language(tree_sitter_gdscript.language()))
 
 
-def _without_brackets(text: str) -> str:
-    """Drops each pair and what it holds, so that the commas that are left separate."""
-    groups = 1
-    while groups:
-        text, groups = _INNER_BRACKETS.subn("", text)
-    return text
+def _parse(text: str) -> Node:
+    return _parser().parse(text.encode("utf-8", "replace") + b"\n").root_node
 
 
-def _entries(enum_body: str) -> list[str]:
-    return [entry.partition("=")[0].strip() for entry in _without_brackets(enum_body).split(",") if entry.strip()]
+def _has_lost_its_way(body: Node, depth: int = 0) -> bool:
+    """Whether a function's statements have been taken for the class's, as their indentation shows."""
+    columns: dict[int, int] = {}
+    for node in body.named_children:
+        if node.type not in ("comment", "region_start", "region_end"):
+            columns.setdefault(*node.start_point)
+        inner = node.child_by_field_name("body") if node.type == "class_definition" else None
+        if inner and depth < _DEEPEST_CLASS and _has_lost_its_way(inner, depth + 1):
+            return True
+    return len(set(columns.values())) > 1
 
 
-def _function(rest: str, body: list[str]) -> ScriptMember:
-    """`rest` starts at the parameter list."""
-    listed, _, after = _without_brackets(rest.strip()[1:]).partition(")")
-    parameters = [part.strip() for part in listed.split(",") if part.strip()]
-    fixed = [part for part in parameters if not part.startswith("...")]
-    returns = re.match(r"[\s.]*->\s*([\w.]+)", after)
-    return ScriptMember(
-        "func",
-        least=sum("=" not in part for part in fixed),
-        most=len(fixed) if fixed == parameters else None,
-        waits=_waits([rest, *body]),
-        type=returns[1] if returns else "",
-        parameter_types=tuple(hint[1] if (hint := re.match(r"\w+\s*:\s*([\w.]+)", part)) else "" for part in fixed),
+def _text(node: Node | None) -> str:
+    return node.text.decode("utf-8", "replace") if node and node.text else ""
+
+
+def _field(node: Node, name: str) -> str:
+    return _text(node.child_by_field_name(name))
+
+
+def _read_class(body: Node, outline: ScriptOutline, depth: int) -> None:
+    outline.whole = not body.has_error
+    annotations: set[str] = set()
+    doc: list[str] = []
+    for node in body.named_children:
+        kind = node.type
+        annotations.update(_annotations(node))
+        if kind == "comment":
+            doc = [*doc, _doc_line(node)] if _is_doc(node) else []
+        if kind in ("comment", "annotation", "annotations"):
+            continue
+        outline.tool |= "tool" in annotations or (kind == "expression_statement" and _text(node) == "tool")
+        if kind in ("class_name_statement", "extends_statement"):
+            outline.abstract |= "abstract" in annotations
+            outline.class_name = outline.class_name or _field(node, "name")
+            outline.extends = outline.extends or _extends(node)
+        elif kind in _KEYWORDS:
+            declaration = _declaration(node, _KEYWORDS[kind])
+            has_body = declaration.keyword != "func" or node.child_by_field_name("body") is not None
+            is_abstract = "abstract" in annotations and (declaration.keyword == "class" or not has_body)
+            outline.abstract |= "abstract" in annotations and not is_abstract
+            outline.declarations.append(declaration._replace(abstract=is_abstract, doc="\n".join(doc)))
+            if declaration.keyword == "class":
+                inner = outline.classes[declaration.name] = ScriptOutline(_extends(node), abstract=is_abstract)
+                if (inner_body := node.child_by_field_name("body")) and depth < _DEEPEST_CLASS:
+                    _read_class(inner_body, inner, depth + 1)
+        annotations, doc = set(), []
+
+
+def _annotations(node: Node) -> list[str]:
+    if node.type == "annotation":
+        return [_text(node.named_child(0))]
+    if node.type == "annotations":
+        return [name for each in node.named_children for name in _annotations(each)]
+    first = node.named_child(0) if node.named_child_count else None
+    return _annotations(first) if first and first.type == "annotations" else []
+
+
+def _is_doc(comment: Node) -> bool:
+    """Not one that ends the line of the declaration before."""
+    before = comment.prev_named_sibling
+    return _text(comment).startswith("##") and not (before and before.end_point.row == comment.start_point.row)
+
+
+def _doc_line(comment: Node) -> str:
+    return _text(comment)[2:].removeprefix(" ").rstrip()
+
+
+def _extends(node: Node) -> tuple[str, ...]:
+    statement = node if node.type == "extends_statement" else node.child_by_field_name("extends")
+    return _extended(re.sub(r"\\\n", " ", _text(statement)).removeprefix("extends"))
+
+
+def _extended(text: str) -> tuple[str, ...]:
+    match = re.match(_PATH_OR_NAME, text.strip())
+    return (match[2] or '"' + match[1], *match[3].split(".")[1:]) if match else ()
+
+
+def _declaration(node: Node, keyword: Keyword) -> Declaration:
+    name = node.child_by_field_name("name")
+    row, column = (name or node).start_point
+    is_static = any(child.type == "static_keyword" for child in node.named_children)
+    found = Declaration(keyword, _text(name), row + 1, column + 1, static=is_static)
+    if keyword in ("func", "signal"):
+        parameters, rest = _parameters(node.child_by_field_name("parameters"))
+        found = found._replace(name=found.name or "_init", parameters=parameters, rest=rest)
+        return found._replace(type=_field(node, "return_type"), waits=_waits(node.child_by_field_name("body")))
+    if keyword == "enum":
+        return found._replace(entries=_entries(node.child_by_field_name("body")))
+    if keyword == "class":
+        return found
+    value = node.child_by_field_name("value")
+    accessors = node.child_by_field_name("setget")
+    roles = {child.type[:3] for child in accessors.named_children} if accessors else set()
+    preload = re.fullmatch(r"""preload\s*\(\s*["']([^"']*)["']\s*,?\s*\)""", _text(value))
+    return found._replace(
+        type=_declared_type(node, is_inferred=keyword == "const"),
+        has_getter="get" in roles,
+        has_setter="set" in roles,
+        preload=preload[1] if preload else "",
+        alias=_text(value) if value and value.type in ("identifier", "attribute") and _is_name(_text(value)) else "",
+        literal=_literal(value),
     )
 
 
-def _waits(lines: list[str]) -> bool:
+def _is_name(text: str) -> bool:
+    return re.fullmatch(_DOTTED, text) is not None
+
+
+def _declared_type(node: Node, is_inferred: bool = False) -> str:
+    type_ = node.child_by_field_name("type")
+    if type_ and type_.type == "type":
+        return _text(type_)
+    value = node.child_by_field_name("value")
+    return _plain_type(value) if value and (type_ or is_inferred) else ""
+
+
+def _plain_type(value: Node) -> str:
+    """That of a literal, a constructor or a cast."""
+    text = _text(value)
+    if value.type == "unary_operator" and text[0] in "+-":
+        value = value.named_children[-1]
+    if value.type in _LITERAL_TYPES:
+        return _LITERAL_TYPES[value.type]
+    if value.type == "call":
+        name = _text(value.named_child(0))
+        return name if name[:1].isupper() and name != "Color8" else ""
+    if value.type == "attribute" and value.named_children[-1].type == "attribute_call":
+        callee = text.removesuffix(_field(value.named_children[-1], "arguments"))
+        return callee.removesuffix(".new") if callee.endswith(".new") and _is_name(callee) else ""
+    is_cast = value.type == "binary_operator" and _field(value, "op") == "as"
+    return _field(value, "right") if is_cast else ""
+
+
+def _literal(value: Node | None) -> bool | int | float | str | None:
+    if value is None:
+        return None
+    text, type_ = _text(value), _plain_type(value) if value.type != "call" else ""
+    try:
+        if type_ == "int":
+            return int(text, 0)
+        if type_ == "float":
+            return float(text)
+    except ValueError:
+        return None
+    if value.type == "string" and re.fullmatch(r""""[^"\\]*"|'[^'\\]*'""", text):
+        return text[1:-1]
+    return {"true": True, "false": False}.get(value.type)
+
+
+def _parameters(node: Node | None) -> tuple[tuple[Parameter, ...], str]:
+    parameters, rest = [], ""
+    for each in node.named_children if node else ():
+        name = re.match(r"[.\s]*(\w+)", _text(each))
+        if name and each.type == "variadic_parameter":
+            rest = name[1]
+        elif name and each.type.endswith(("identifier", "parameter")):
+            parameters.append(Parameter(name[1], _declared_type(each), _field(each, "value")))
+    return tuple(parameters), rest
+
+
+def _entries(body: Node | None) -> tuple[tuple[str, int | None], ...]:
+    entries: list[tuple[str, int | None]] = []
+    following: int | None = 0
+    for each in body.named_children if body else ():
+        if each.type == "enumerator":
+            written = each.child_by_field_name("right")
+            value = _literal(written) if written else following
+            entries.append((_field(each, "left"), value if isinstance(value, int) else None))
+            following = value + 1 if isinstance(value, int) else None
+    return tuple(entries)
+
+
+def _waits(body: Node | None) -> bool:
     """An `await` inside a lambda is the lambda's own."""
-    lambda_indent = None
-    for line in lines:
-        indent = len(line) - len(line.lstrip())
-        if lambda_indent is None or indent <= lambda_indent:
-            own, *inside_lambda = re.split(r"\bfunc\b", line)
-            if _AWAIT.search(own):
-                return True
-            lambda_indent = indent if inside_lambda else None
+    pending = [body] if body and b"await" in (body.text or b"") else []
+    while pending:
+        node = pending.pop()
+        if node.type == "await_expression":
+            return True
+        if node.type != "lambda":
+            pending += node.named_children
     return False
+
+
+def _salvage(text: str, outline: ScriptOutline) -> None:
+    """An error can hide what follows it from the parser, so this adds the names that start a line."""
+    known = {each.name for each in outline.declarations}
+    line, counted = 1, 0
+    for match in re.finditer(_PLAIN_DECLARATION, text):
+        word, name = match[1], match[3]
+        line, counted = line + text.count("\n", counted, match.start()), match.start()
+        if word == "extends":
+            outline.extends = outline.extends or _extended(match[2])
+        elif word == "class_name":
+            outline.class_name = outline.class_name or name
+        elif name and name not in known:
+            known.add(name)
+            is_static, rest = "static" in match[0].split(word)[0], "arguments" if word in ("func", "signal") else ""
+            column = match.start(2) - match.start() + 1
+            outline.declarations.append(
+                Declaration(cast(Keyword, word), name, line, column, static=is_static, rest=rest)
+            )

@@ -3,21 +3,29 @@
 from __future__ import annotations
 
 import os
+import sys
 from collections import deque
 from typing import NamedTuple
 
+from gdlisp_watch.engine.game.uids import HOLDERS
+from gdlisp_watch.sync.files.backups import is_backup_name
 from gdlisp_watch.sync.files.disk import TEMPORARY_NAME, describe
+from gdlisp_watch.sync.files.header import composed
 from gdlisp_watch.sync.paths import RES, on_disk
 
 FOLDER_STOPPERS = (".gdignore", "project.godot")
 """A folder that holds one of these is not part of the project."""
+SCENES = (".tscn", ".tres")
+"""A resource is read as a scene of one node."""
+_ASSETS = (*SCENES, ".cs", ".GD", ".Gd", ".gD")
+_TRACKED = (".lisp", ".gd", *_ASSETS, *HOLDERS)
 
 
 class Listing(NamedTuple):
     """A folder's path ends in a slash."""
 
     files: list[str]
-    """The `.lisp` and `.gd` files."""
+    """Those that have a tracked name."""
     folders: dict[str, object]
     """With each folder's identity, which tells when another has taken its place."""
     links: list[str]
@@ -28,7 +36,17 @@ class Listing(NamedTuple):
 
 
 def is_tracked_name(name: str) -> bool:
-    return name.endswith((".lisp", ".gd")) and not name.startswith(".")
+    return (name.endswith(_TRACKED) or is_backup_name(name)) and not name.startswith(".")
+
+
+def is_asset(path: str) -> bool:
+    """Whether the build learns from this file, though it can be neither a source nor an output."""
+    return path.endswith(_ASSETS)
+
+
+def as_godot_spells(name: str) -> str:
+    """On macOS a name may be stored decomposed. Godot composes it there, and the disk takes either."""
+    return composed(name) if sys.platform == "darwin" else name
 
 
 def scan(root: str) -> Listing:
@@ -46,7 +64,7 @@ def scan(root: str) -> Listing:
                 continue
             seen.add(identity)
             with os.scandir(location) as found:
-                entries = {entry.name: entry for entry in found}
+                entries = {as_godot_spells(entry.name): entry for entry in found}
         except (FileNotFoundError, NotADirectoryError):
             continue
         except OSError as error:
@@ -65,7 +83,7 @@ def scan(root: str) -> Listing:
             if is_folder := _is_folder(entries[name]):
                 (links if entries[name].is_symlink() else folders).append(f"{folder}{name}/")
             # A folder may stand in an output's place.
-            if name.endswith(".gd") or (name.endswith(".lisp") and not is_folder):
+            if name.endswith(".gd") or (not is_folder and (name.endswith(_TRACKED) or is_backup_name(name))):
                 listing.files.append(folder + name)
     return listing
 

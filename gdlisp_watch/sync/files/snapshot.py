@@ -10,12 +10,14 @@ from typing import NamedTuple, TypeVar
 
 from gdlisp_watch.core.inputs import digest
 from gdlisp_watch.core.paths import source_of
+from gdlisp_watch.engine.game.uids import HOLDERS, SIDECARS
+from gdlisp_watch.sync.files.backups import is_backup_name
 from gdlisp_watch.sync.files.disk import Stamp, current_stamp, describe, read_file, stamp_of
 from gdlisp_watch.sync.files.header import Script, inspect_script
-from gdlisp_watch.sync.files.scan import Listing, is_tracked_name, scan
+from gdlisp_watch.sync.files.scan import SCENES, Listing, as_godot_spells, is_asset, is_tracked_name, scan
 from gdlisp_watch.sync.paths import name_of, on_disk
 from gdlisp_watch.sync.settings.config import SETTINGS_FILES
-from gdlisp_watch.syntax.text import MAX_SOURCE_BYTES
+from gdlisp_watch.syntax.text import MAX_SOURCE_BYTES, detect_encoding
 
 _COARSEST_CLOCK_SECONDS = 2.0
 """A file that was read so soon after it was written may change again under the same time stamp."""
@@ -30,6 +32,12 @@ class Source(NamedTuple):
     unreadable: str | None = None
 
 
+class Asset(NamedTuple):
+    version: str
+    """It changes when the content does, and sometimes when it does not."""
+    class_name: str | None = None
+
+
 class Snapshot:
     """A time stamp only ever says where to look again. Whether a file has changed is decided by its content."""
 
@@ -37,8 +45,15 @@ class Snapshot:
         self.root = root
         self.listing = Listing([], {}, [], {}, [])
         self.sources: dict[str, Source] = {}
-        """Every `.lisp` file, excluded ones too, and the two files of settings."""
+        """Every `.lisp` file, excluded ones too, and the files of settings."""
         self.scripts: dict[str, Script] = {}
+        self.assets: dict[str, Asset] = {}
+        """Text scenes and resources, C# files, and scripts such as `Up.GD`."""
+        self.uid_holders: set[str] = set()
+        self.backups: set[str] = set()
+        self.unsaved: dict[str, bytes] = {}
+        """An editor's text of some sources, which stands in for the disk's."""
+        self._changed_assets: set[str] = set()
         self._changes: dict[str, object] = {}
         """What each changed file was at the last build."""
         self._stamps: dict[str, Stamp | None] = {}
@@ -53,7 +68,11 @@ class Snapshot:
     def scan(self) -> None:
         """Looks at the whole project, and reads the files that may have changed."""
         self.listing = scan(self.root)
-        present = {*self.listing.files, *self._always_tracked}
+        present = {*self.listing.files, *self._always_tracked, *self.unsaved}
+        self.uid_holders.clear()
+        self.uid_holders.update(path for path in present if path.endswith(HOLDERS))
+        self.backups = {path for path in present if ".gd.bak" in path and is_backup_name(name_of(path))}
+        present = {path for path in present - self.backups if not path.endswith(SIDECARS)}
         for path in self._stamps.keys() - present:
             self._forget(path)
         self._distrust_some_stamps()
@@ -64,17 +83,27 @@ class Snapshot:
 
     def refresh(self, paths: Iterable[str]) -> None:
         """Looks at just these paths, if they are files that a scan would find."""
-        for path in paths:
-            name = name_of(path)
-            if path in self._always_tracked or (
-                is_tracked_name(name) and path.removesuffix(name) in self.listing.folders
-            ):
-                if _is_spelled_so(on_disk(self.root, path)):
-                    self.read(path)
-                else:
-                    self._forget(path)
+        for path in map(as_godot_spells, paths):
+            name, location = name_of(path), on_disk(self.root, path)
+            is_in_sight = is_tracked_name(name) and path.removesuffix(name) in self.listing.folders
+            if not is_in_sight and path not in self._always_tracked:
+                continue
+            is_spelled_so = path in self.unsaved or _is_spelled_so(location)
+            if path.endswith(HOLDERS) or is_backup_name(name):
+                listed = self.uid_holders if path.endswith(HOLDERS) else self.backups
+                (listed.add if is_spelled_so and os.path.isfile(location) else listed.discard)(path)
+                if not is_asset(path):
+                    continue
+            if is_spelled_so:
+                self.read(path)
+            else:
+                self._forget(path)
 
     def read(self, path: str) -> None:
+        if is_asset(path):
+            return self._read_asset(path)
+        if (text := self.unsaved.get(path)) is not None:
+            return self._set(self.sources, path, Source(text, digest(text)))
         location = on_disk(self.root, path)
         is_script = path.endswith(".gd")
         try:
@@ -88,13 +117,33 @@ class Snapshot:
                 self._forget(path)
             else:
                 self._set(self.sources, path, Source(b"", "", describe(error)))
-            return
+            return None
         if is_script:
             self._set(self.scripts, path, inspect_script(data, source_of(path)))
         else:
             self._set(self.sources, path, Source(data, digest(data)))
-        if abs(time.time() - max(status.st_mtime, status.st_ctime)) > _COARSEST_CLOCK_SECONDS:
+        if _is_settled(status):
             self._stamps[path] = stamp_of(status)
+        return None
+
+    def _read_asset(self, path: str) -> None:
+        """Scenes can be large, and only warnings depend on what is noted here, so a settled one goes by its stamp."""
+        location = on_disk(self.root, path)
+        try:
+            status = os.stat(location)
+            is_settled, is_scene = _is_settled(status), path.endswith(SCENES)
+            data = b"" if is_scene and is_settled else read_file(location, MAX_SOURCE_BYTES)[0]
+        except OSError:
+            return self._forget(path)
+        if is_scene:
+            asset = Asset(f"{stamp_of(status)}{digest(data) if data else ''}")
+        else:
+            asset = Asset(digest(data), _global_class(path, data))
+        self._stamps[path] = stamp_of(status) if is_settled else None
+        if self.assets.get(path) != asset:
+            self.assets[path] = asset
+            self._changed_assets.add(path)
+        return None
 
     def note_own_write(self, path: str, script: Script | None) -> None:
         """Keeps the build's own work from looking like a change."""
@@ -126,6 +175,10 @@ class Snapshot:
         self._changes.clear()
         return changed
 
+    def take_asset_changes(self) -> set[str]:
+        changed, self._changed_assets = self._changed_assets, set()
+        return changed
+
     def _set(self, table: dict[str, _Content], path: str, content: _Content) -> None:
         self._stamps[path] = None
         if table.get(path) != content:
@@ -134,6 +187,8 @@ class Snapshot:
 
     def _forget(self, path: str) -> None:
         self._stamps.pop(path, None)
+        if self.assets.pop(path, None):
+            self._changed_assets.add(path)
         if before := self.sources.pop(path, None) or self.scripts.pop(path, None):
             self._changes.setdefault(path, before)
 
@@ -146,10 +201,24 @@ class Snapshot:
                 self._stamps[path] = None
 
 
+def _is_settled(status: os.stat_result) -> bool:
+    return abs(time.time() - max(status.st_mtime, status.st_ctime)) > _COARSEST_CLOCK_SECONDS
+
+
+def _global_class(path: str, data: bytes) -> str | None:
+    if not path.endswith(".cs"):
+        return inspect_script(data, path).class_name
+    from gdlisp_watch.engine.game.csharp import global_class
+
+    mark, encoding = detect_encoding(data)
+    return global_class(path, data[len(mark) :].decode(encoding, "replace"))
+
+
 def _is_spelled_so(location: str) -> bool:
     """False when a disk that ignores letter case has this file under another spelling."""
     folder, name = os.path.split(location)
     try:
-        return not os.path.lexists(os.path.join(folder, name.swapcase())) or name in os.listdir(folder)
+        has_twin = os.path.lexists(os.path.join(folder, name.swapcase()))
+        return not has_twin or name in map(as_godot_spells, os.listdir(folder))
     except OSError:
         return True

@@ -5,14 +5,16 @@ from __future__ import annotations
 import gc
 import os
 from contextlib import suppress
+from functools import partial
 from typing import NamedTuple
 
 from gdlisp_watch.compiler.results import Import, Outline
 from gdlisp_watch.core.inputs import ImportNeeded, Interface, Options, ProjectGlobal
 from gdlisp_watch.sync.files.header import hash_body
+from gdlisp_watch.sync.jobs.time_limit import within_time_limit
 from gdlisp_watch.sync.plan.records import Dependencies, Result, encode_interface, encode_line_map, question
 from gdlisp_watch.sync.plan.view import WHOLE_INTERFACE, ProjectView, World
-from gdlisp_watch.syntax.diagnostics import Diagnostic, Note
+from gdlisp_watch.syntax.diagnostics import CompileError, Diagnostic, Note
 from gdlisp_watch.syntax.spans import start_of
 
 _WARM_UP_SOURCE = b"""
@@ -29,7 +31,7 @@ class Finished(NamedTuple):
 
 class BrokeOff(NamedTuple):
     reason: Import | Diagnostic
-    """A module that must be built first, or a bug of ours."""
+    """A module that must be built first, or a failure that is not to be cached: a bug of ours, or a lack of time."""
     dependencies: Dependencies
 
 
@@ -51,7 +53,9 @@ def compile_job(path: str, view: ProjectView) -> Outcome:
     try:
         from gdlisp_watch.compiler.pipeline import compile_module
 
-        output, diagnostics, imports, answers = compile_module(path, source.data, project, view.world.options)
+        options = view.world.options
+        work = partial(compile_module, path, source.data, project, options)
+        output, diagnostics, imports, answers = within_time_limit(path, len(source.data), options, work)
         dependencies = {question(*query): answer for query, answer in answers.items()}
         imports = [Import(target, span._replace(expansion=None)) for target, span in imports]
         if output is None:
@@ -62,6 +66,8 @@ def compile_job(path: str, view: ProjectView) -> Outcome:
         return Finished(result, body)
     except ImportNeeded as needed:
         return BrokeOff(Import(needed.path, needed.span._replace(expansion=None)), project.dependencies())
+    except CompileError as error:
+        return BrokeOff(error.diagnostic, project.dependencies())
     except Exception as error:
         return BrokeOff(internal_error(path, error), project.dependencies())
     finally:
@@ -127,6 +133,10 @@ class _NotingProject:
     def project_global(self, name: str) -> ProjectGlobal | None:
         self._asked.add(("project_global", "", name))
         return self._view.project_global(name)
+
+    def uid_path(self, uid: str) -> str | None:
+        self._asked.add(("uid", "", uid))
+        return self._view.uid_path(uid)
 
     def exporters(self, name: str) -> list[str]:
         self._asked.add(("exporters", "", name))

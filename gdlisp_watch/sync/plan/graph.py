@@ -11,7 +11,7 @@ from gdlisp_watch.sync.plan.records import Dependencies, parse_question
 from gdlisp_watch.sync.plan.view import ProjectView
 from gdlisp_watch.syntax.diagnostics import Diagnostic
 
-_ABOUT_FILES = ("find ", "read ", "is_module ")
+_ABOUT_FILES = ("find ", "read ", "is_module ", "scene_root ")
 
 
 class Verdict(NamedTuple):
@@ -39,6 +39,7 @@ class Graph:
         self.long_lived = long_lived
         self._file_questions = Index()
         """The questions about each file, by its folded path."""
+        self.uid_questions = set[str]()
 
     def set(self, path: str, verdict: Verdict | None) -> None:
         before = self.verdicts.pop(path, _NO_VERDICT)
@@ -59,7 +60,8 @@ class Graph:
 
     def read_files(self) -> list[str]:
         """The files whose content some module has asked for."""
-        return [parse_question(question).path for question in self.file_questions() if question.startswith("read ")]
+        queries = map(parse_question, self.file_questions())
+        return [query.path for query in queries if query.kind in ("read", "scene_root")]
 
     def questions_about(self, path: str) -> Set[str]:
         return self._file_questions.get(fold(path))
@@ -80,3 +82,5 @@ class Graph:
             if question.startswith(_ABOUT_FILES):
                 file, none = {fold(parse_question(question).path)}, frozenset[str]()
                 self._file_questions.replace(question, *((none, file) if self.askers.get(question) else (file, none)))
+            elif question.startswith("uid "):
+                (self.uid_questions.add if self.askers.get(question) else self.uid_questions.discard)(question)

@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
 from gdlisp_watch.core.paths import script_of, source_of
+from gdlisp_watch.engine.game.uids import UID_PREFIX
 from gdlisp_watch.sync.files.moves import Trail, has_uid
 from gdlisp_watch.sync.files.outputs import is_orphan
+from gdlisp_watch.sync.files.scan import SCENES
 from gdlisp_watch.sync.files.snapshot import Snapshot
 from gdlisp_watch.sync.jobs.compile_job import read_outline
 from gdlisp_watch.sync.plan.cache import Cache
 from gdlisp_watch.sync.plan.graph import Graph
 from gdlisp_watch.sync.plan.names import Declared, Names
 from gdlisp_watch.sync.plan.records import Record, parse_question, question
+from gdlisp_watch.sync.plan.uids import Uids
 from gdlisp_watch.sync.plan.view import ProjectView, World
 from gdlisp_watch.sync.settings.config import Settings, module_filter
 
@@ -22,7 +25,9 @@ class Model:
         self.settings = settings
         self.cache = Cache(snapshot.root, version, settings.options)
         self.graph = Graph(long_lived=long_lived)
-        self.world = World(snapshot.root, settings.options, {}, set(), Names())
+        self.world = World(
+            snapshot.root, settings.options, {}, set(), Names(), Uids(snapshot.root, snapshot.uid_holders)
+        )
         self.dirty: set[str] = set()
         """The modules that the next build must look at."""
         self.departed: dict[str, Trail] = {}
@@ -31,12 +36,13 @@ class Model:
         self._snapshot = snapshot
         self._questions: set[str] = set()
         """Those whose answers may have changed."""
-        self.set_autoloads(settings.autoloads)
+        self._uids_are_stale = True
         for path in self.cache.records.keys() - snapshot.sources.keys() - {settings.options.runtime_path}:
             self._depart(path)
 
-    def set_autoloads(self, autoloads: dict[str, str]) -> None:
-        self._globals_changed(self.world.names.set_autoloads(autoloads))
+    def change_settings(self, settings: Settings) -> None:
+        """Those that leave the options and the set of modules as they are."""
+        self.settings, self._uids_are_stale = settings, True
 
     def is_module(self, path: str) -> bool:
         """As the snapshot has it, also before `absorb`."""
@@ -57,16 +63,37 @@ class Model:
                 loose.append(output)
         return loose
 
-    def recheck_files(self, paths: Iterable[str]) -> None:
+    def absorb_assets(self, changed: Iterable[str]) -> None:
+        for path in changed:
+            asset = self._snapshot.assets.get(path)
+            if not path.endswith(SCENES):
+                self._declare(path, Declared(asset.class_name if asset else None))
+
+    def recheck_files(self, paths: Collection[str]) -> None:
+        self._uids_are_stale |= self.world.uids.refresh(paths) or any(map(self._may_have_come_or_gone, paths))
         for path in paths:
             self._recheck(self.graph.questions_about(path))
 
     def recheck_all_files(self) -> None:
+        self.world.uids.refresh()
+        self._uids_are_stale = True
         self._recheck(self.graph.file_questions())
 
     def mark_outdated(self) -> None:
-        self.dirty.update(self.graph.outdated_by(self._questions, ProjectView(self.world)))
+        view = ProjectView(self.world)
+        if self._uids_are_stale:
+            self._uids_are_stale = False
+            self._questions.update(self.graph.uid_questions)
+            autoloads = {
+                name: (place.startswith(UID_PREFIX) and view.uid_path(place)) or place
+                for name, place in self.settings.autoloads.items()
+            }
+            self._globals_changed(self.world.names.set_autoloads(autoloads))
+        self.dirty.update(self.graph.outdated_by(self._questions, view))
         self._questions.clear()
+
+    def _may_have_come_or_gone(self, path: str) -> bool:
+        return source_of(script_of(path)) not in self.world.modules
 
     def _recheck(self, questions: Iterable[str]) -> None:
         """That a module exists, which all its importers have asked, changes only when it comes or goes."""
@@ -103,6 +130,7 @@ class Model:
             self.departed[path] = Trail(path, source_hash=record.source_hash)
 
     def _came_or_went(self, path: str) -> None:
+        self._uids_are_stale = True
         self.dirty.update(self.graph.importers.get(path))
         self._questions.update(self.graph.questions_about(path))
         output = script_of(path)

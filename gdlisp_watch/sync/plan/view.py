@@ -9,10 +9,12 @@ from typing import NamedTuple
 from gdlisp_watch.core.inputs import Interface, Options, ProjectGlobal, digest, fingerprint
 from gdlisp_watch.core.paths import script_of, source_of
 from gdlisp_watch.sync.files.disk import read_file
+from gdlisp_watch.sync.files.scan import as_godot_spells
 from gdlisp_watch.sync.files.snapshot import Source
 from gdlisp_watch.sync.paths import RES, fold, on_disk
 from gdlisp_watch.sync.plan.names import Names
 from gdlisp_watch.sync.plan.records import Dependencies, decode_interface, parse_question
+from gdlisp_watch.sync.plan.uids import Uids
 from gdlisp_watch.syntax.text import MAX_SOURCE_BYTES
 
 WHOLE_INTERFACE = "interface"
@@ -28,6 +30,7 @@ class World(NamedTuple):
     orphans: set[str]
     """Generated files that are about to be removed."""
     names: Names
+    uids: Uids
 
 
 class ProjectView:
@@ -80,6 +83,9 @@ class ProjectView:
         claims = self.world.names.classes.get(name)
         return ProjectGlobal("class", min(claims)) if claims else None
 
+    def uid_path(self, uid: str) -> str | None:
+        return next((path for path in self.world.uids.claimants(uid) if self.find(path) == path), None)
+
     def exporters(self, name: str) -> list[str]:
         return sorted(self.world.names.definers.get(name))
 
@@ -122,7 +128,7 @@ class ProjectView:
             listing = self._listings[folder] = {}
             try:
                 for name in os.listdir(on_disk(self.world.root, folder)):
-                    listing.setdefault(fold(name), []).append(name)
+                    listing.setdefault(fold(name), []).append(as_godot_spells(name))
             except OSError:
                 pass
         return self._listings[folder]

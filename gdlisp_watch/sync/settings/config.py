@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable
+from contextlib import suppress
 from typing import NamedTuple
 
 from gdlisp_watch.core.inputs import DEFAULT_MACRO_BUDGET, Options
-from gdlisp_watch.engine.game.project_file import PROJECT_FILE, read_project_file
+from gdlisp_watch.engine.game.project_file import OVERRIDE_FILE, PROJECT_FILE, read_project_file
 from gdlisp_watch.engine.target import Target
 from gdlisp_watch.sync.files.disk import describe, read_file
 from gdlisp_watch.sync.paths import CONFIG_FILE, on_disk, short
@@ -15,7 +16,7 @@ from gdlisp_watch.syntax.diagnostics import CompileError
 from gdlisp_watch.syntax.spans import start_of
 from gdlisp_watch.syntax.text import MAX_SOURCE_BYTES
 
-SETTINGS_FILES = (PROJECT_FILE, CONFIG_FILE)
+SETTINGS_FILES = (PROJECT_FILE, CONFIG_FILE, OVERRIDE_FILE)
 
 
 class Config(NamedTuple):
@@ -33,6 +34,8 @@ class Settings(NamedTuple):
     options: Options
     config: Config
     autoloads: dict[str, str]
+    """The path or the uid of each."""
+    actions: tuple[str, ...] = ()
 
 
 def find_project(path: str | os.PathLike[str]) -> str | None:
@@ -54,8 +57,12 @@ def load_settings(root: str) -> Settings:
         from gdlisp_watch.sync.settings.config_file import read_config
 
         config = read_config(_read(root, CONFIG_FILE))
-    project = read_project_file(_read(root, PROJECT_FILE), config.target)
-    return Settings(Options(project.target, config.runtime, config.macro_budget), config, project.autoloads)
+    override = b""
+    with suppress(CompileError):
+        override = _read(root, OVERRIDE_FILE)
+    project = read_project_file(_read(root, PROJECT_FILE), config.target, override)
+    options = Options(project.target, config.runtime, config.macro_budget)
+    return Settings(options, config, project.autoloads, project.actions)
 
 
 def module_filter(config: Config) -> Callable[[str], bool]:
