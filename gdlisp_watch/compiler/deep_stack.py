@@ -119,12 +119,15 @@ if sys.platform == "win32":
         return join
 
 else:
+    _sizing = threading.Lock()
+    """The size of a new stack is one setting for the whole process."""
 
     def _start_thread(run: Callable[[], None]) -> Callable[[], None]:
-        usual = threading.stack_size(_STACK_BYTES)
-        try:
-            thread = threading.Thread(target=run, daemon=True)
-            thread.start()
-        finally:
-            threading.stack_size(usual)
+        thread = threading.Thread(target=run, daemon=True)
+        with _sizing:
+            usual = threading.stack_size(_STACK_BYTES)
+            try:
+                thread.start()
+            finally:
+                threading.stack_size(usual)
         return thread.join

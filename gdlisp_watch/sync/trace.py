@@ -32,18 +32,22 @@ class Tracer:
 
     def trace(self, output: str, line: int) -> Span:
         """Raises NoSource, or CompileError when the project's settings are unusable."""
-        source = source_of(output)
-        stamps = [current_stamp(on_disk(self._root, path)) for path in (output, source)]
+        line_map = self.lines(output)
+        # An editor's caret can stand after the last line break.
+        if not 1 <= line <= len(line_map) + 1:
+            raise NoSource(f"{short(output)} has no line {line}")
+        place = line_map[min(line, len(line_map)) - 1]
+        return Span(source_of(output), *place, *place)
+
+    def lines(self, output: str) -> _LineMap:
+        """The source's line and column for each line of the file. It raises what `trace` does."""
+        stamps = [current_stamp(on_disk(self._root, path)) for path in (output, source_of(output))]
         if output not in self._known or self._known[output][0] != stamps:
             self._known[output] = stamps, self._line_map(output)
         line_map = self._known[output][1]
         if isinstance(line_map, NoSource):
             raise type(line_map)(*line_map.args)
-        # An editor's caret can stand after the last line break.
-        if not 1 <= line <= len(line_map) + 1:
-            raise NoSource(f"{short(output)} has no line {line}")
-        place = line_map[min(line, len(line_map)) - 1]
-        return Span(source, *place, *place)
+        return line_map
 
     def _line_map(self, output: str) -> _LineMap | NoSource:
         source = source_of(output)

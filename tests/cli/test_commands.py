@@ -40,7 +40,7 @@ def test_each_command_has_a_version_and_help_and_its_flags_are_in_the_manual(pro
     code, out, _ = project.run(command, "--help")
     assert code == 0 and out.startswith(f"usage: gdlisp {command} ")
     assert project.run("help", command).out == out
-    manual = (REPOSITORY / "docs/commands.md").read_text(encoding="utf-8")
+    manual = "".join(page.read_text(encoding="utf-8") for page in (REPOSITORY / "docs").glob("*.md"))
     assert [flag for flag in re.findall(r"--[a-z]+", out) if f"`{flag}" not in manual] == []
 
 

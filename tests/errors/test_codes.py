@@ -1,4 +1,4 @@
-"""Every code has an entry in docs/errors.md, and a test. Those of the compiler have theirs here."""
+"""Every code has an entry in the manual, and a test. Those of the compiler have theirs here."""
 
 import ast
 import re
@@ -107,7 +107,9 @@ def test_a_flood_of_warnings_hides_no_error():
 
 
 def test_the_docs_list_exactly_the_codes_of_the_source():
-    documented = re.findall(r"^\| `([a-z0-9-]+)` ", (REPOSITORY / "docs/errors.md").read_text(encoding="utf-8"), re.M)
+    pages = "\n".join(page.read_text(encoding="utf-8") for page in (REPOSITORY / "docs").glob("*.md"))
+    tables = "".join(re.findall(r"^\| code \|.*\n(?:\|.*\n)+", pages, re.M))
+    documented = re.findall(r"^\| `([a-z0-9-]+)` ", tables, re.M)
     assert sorted(documented) == sorted(codes_in_the_source())
 
 

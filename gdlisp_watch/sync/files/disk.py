@@ -49,6 +49,13 @@ def current_stamp(path: str) -> Stamp | None:
         return None
 
 
+def is_link(entry: os.DirEntry[str]) -> bool:
+    """To Python, a junction on Windows is no symbolic link."""
+    if sys.platform == "win32" and entry.stat(follow_symlinks=False).st_reparse_tag == stat.IO_REPARSE_TAG_MOUNT_POINT:
+        return True
+    return entry.is_symlink()
+
+
 def write_whole(path: str, data: bytes) -> None:
     with _temporary_beside(path, data) as temporary:
         rename(temporary, path)
