@@ -2,16 +2,16 @@
 
 Names are spelled as in GDScript. Types are strings, with typed arrays as "Array". An enum is "int", except in the
 classes of Godot 4, whose parser tells enums apart: there it is like "enum:Node.ProcessMode".
-A table has one row a line, a key and a tab before JSON, so that a row costs nothing until it is asked for.
 """
 
-import json
-import os
-from functools import cache, cached_property
+from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
-TABLES = os.path.join(os.path.dirname(__file__), "tables")
-ENUM_PREFIX = "enum:"
+from gdlisp_watch.engine.declarations import ENUM_PREFIX as ENUM_PREFIX
+from gdlisp_watch.engine.declarations import EngineSignature, read_signature
+from gdlisp_watch.engine.differences import Patches, patches_of, read_differences
+from gdlisp_watch.engine.table import Table
+
 SOME_ENUM = "?"
 """In place of the name of an enum that has none, or that we do not know."""
 PLAIN_CLASSES = ("Object", "Reference", "RefCounted")
@@ -60,19 +60,6 @@ class PrimitiveType(NamedTuple):
     indexable: bool
 
 
-class _Table:
-    def __init__(self, file_name: str) -> None:
-        self._path = os.path.join(TABLES, file_name)
-
-    @cached_property
-    def _rows(self) -> dict[bytes, bytes]:
-        with open(self._path, "rb") as file:
-            return dict(line.partition(b"\t")[::2] for line in file)
-
-    def __getitem__(self, key: str) -> Any:
-        return json.loads(self._rows[key.encode()])
-
-
 def _functions(rows: dict[str, list[Any]]) -> dict[str, EngineFunction]:
     return {
         name: EngineFunction(
@@ -83,10 +70,11 @@ def _functions(rows: dict[str, list[Any]]) -> dict[str, EngineFunction]:
 
 
 class EngineApi:
-    def __init__(self, major: int) -> None:
+    def __init__(self, major: int, patches: Patches) -> None:
         self.major = major
-        self._names = _Table(f"godot{major}-names.tsv")
-        self._members = _Table(f"godot{major}-classes.tsv")
+        self._names = Table(f"godot{major}-names.tsv", patches.names)
+        self._members = Table(f"godot{major}-classes.tsv", patches.classes)
+        self._signatures = lru_cache(64)(Table(f"godot{major}-signatures.tsv", patches.signatures).__getitem__)
         self._classes: dict[str, EngineClass] = {}
         self._operators: dict[str, dict[str, dict[str, str]]] = {}
 
@@ -160,7 +148,7 @@ class EngineApi:
             self._classes[name] = EngineClass(
                 name,
                 self._parents[name],
-                row["instantiable"],
+                row.get("instantiable", True),
                 _functions(row["methods"]),
                 row["properties"],
                 row["signals"],
@@ -193,6 +181,15 @@ class EngineApi:
 
     def property_type(self, owner: str, name: str) -> str | None:
         return next((each.properties[name] for each in self.owners(owner) if name in each.properties), None)
+
+    def signature(self, owner: str, name: str) -> EngineSignature | None:
+        """Of a method or a signal, inherited or not. The owner of a global function is "", of an annotation "@"."""
+        row = self._declared(owner, "callables", name)
+        return read_signature(row) if row else None
+
+    def declared_property_type(self, owner: str, name: str) -> str | None:
+        """Unlike `property_type`, it tells a typed collection's elements, as in `Array[Node]`."""
+        return self._declared(owner, "properties", name) or self.property_type(owner, name)
 
     def is_read_only(self, owner: str, name: str) -> bool:
         """Whether the parser rejects an assignment to a property. Godot 3's does not look."""
@@ -237,6 +234,10 @@ class EngineApi:
     def _godot_3_names(self) -> dict[str, str | None]:
         return dict(self._names["godot_3_names"])
 
+    def _declared(self, owner: str, kind: str, name: str) -> Any:
+        rows = (self._signatures(each) for each in [each.name for each in self.owners(owner)] or [owner])
+        return next((row[kind][name] for row in rows if name in row.get(kind, ())), None)
+
     def _script_name(self, name: str) -> str:
         return name[1:] if name.startswith("_") and name in self._underscored else name
 
@@ -259,6 +260,11 @@ class EngineApi:
         )
 
 
-@cache
-def api_for(major: int) -> EngineApi:
-    return EngineApi(major)
+def api_for(major: int, differences: str = "") -> EngineApi:
+    """`differences` is the text of a project's `gdlisp.engine`."""
+    return _api_for(major, differences)
+
+
+@lru_cache(8)
+def _api_for(major: int, differences: str) -> EngineApi:
+    return EngineApi(major, patches_of(read_differences(differences)) if differences else Patches({}, {}, {}))

@@ -6,6 +6,8 @@ from typing import NamedTuple
 class Target(NamedTuple):
     major: int
     minor: int
+    differences: str = ""
+    """The text of the project's `gdlisp.engine`, for `api_for`."""
 
 
 GODOT_3 = Target(3, 6)

@@ -8,19 +8,26 @@ import json
 import re
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
-from gdlisp_watch.engine.api import ENUM_PREFIX
+from gdlisp_watch.engine.declarations import (
+    ENUM_PREFIX,
+    EngineSignature,
+    Parameter,
+    Row,
+    plain_type,
+    signature_in_dump,
+    type_in_dump,
+)
 from tests.support.godot import headless_command, private_home, run
 
-Row = dict[str, Any]
 SYNTAX = ("assert", "preload", "yield")
 
 
 @dataclass
 class Function:
+    declared: EngineSignature
     parameters: list[str]
     required: int
     returns: str
@@ -72,45 +79,35 @@ def read_engine(major: int, scratch: Path) -> Engine:
 
 
 def _type(text: str) -> str:
-    if text.startswith("enum::"):
-        return ENUM_PREFIX + text.removeprefix("enum::")
-    if text.startswith(("enum.", "bitfield::")) or text.endswith("*"):
-        return "int"
-    if text.startswith("typedarray::") or text.endswith("[]"):
-        return "Array"
-    if text.startswith(("typeddictionary::", "Dictionary[")):
-        return "Dictionary"
-    if "," in text:  # A property that takes one of several resource classes.
-        return "Object"
-    return "null" if text == "Nil" else text.removeprefix("_")
+    return plain_type(type_in_dump(text))
 
 
 def _documented_type(element: Element, keeps_enums: bool) -> str:
     is_enum = keeps_enums and "enum" in element.attrib and "is_bitfield" not in element.attrib
-    return ENUM_PREFIX + element.attrib["enum"] if is_enum else _type(element.attrib["type"])
+    return ENUM_PREFIX + element.attrib["enum"] if is_enum else type_in_dump(element.attrib["type"])
+
+
+def _function(signature: EngineSignature, **flags: bool) -> Function:
+    types = [plain_type(each.type) for each in signature.parameters]
+    required = sum(each.default is None for each in signature.parameters)
+    return Function(signature, types, required, plain_type(signature.returns), **flags)
 
 
 def _documented_function(element: Element, keeps_enums: bool = False) -> Function:
-    parameters = [child for child in element if child.tag in ("param", "argument")]
+    parameters = [
+        Parameter(child.attrib["name"], _documented_type(child, keeps_enums), child.get("default"))
+        for child in element
+        if child.tag in ("param", "argument")
+    ]
     result = element.find("return")
-    qualifiers = element.get("qualifiers", "").split()
-    return Function(
-        [_documented_type(parameter, keeps_enums) for parameter in parameters],
-        sum("default" not in parameter.attrib for parameter in parameters),
-        "void" if result is None else _documented_type(result, keeps_enums),
-        variadic="vararg" in qualifiers,
-        virtual="virtual" in qualifiers,
-        static="static" in qualifiers,
-    )
+    signature = EngineSignature(parameters, "void" if result is None else _documented_type(result, keeps_enums))
+    words = element.get("qualifiers", "").split()
+    return _function(signature, variadic="vararg" in words, virtual="virtual" in words, static="static" in words)
 
 
 def _native_function(method: Row) -> Function:
-    parameters = method.get("arguments", [])
-    optional = sum(parameter.get("has_default_value", "default_value" in parameter) for parameter in parameters)
-    return Function(
-        [_type(parameter["type"]) for parameter in parameters],
-        len(parameters) - optional,
-        _type(method.get("return_type") or method.get("return_value", {}).get("type", "void")),
+    return _function(
+        signature_in_dump(method),
         variadic=method.get("is_vararg") or method.get("has_varargs", False),
         virtual=method["is_virtual"],
         static=method.get("is_static", False),
@@ -170,14 +167,12 @@ def _read_classes(engine: Engine, pages: dict[str, Element], native_classes: lis
             "methods": {each["name"]: _native_function(each) for each in native.get("methods", [])}
             | _methods(page, keeps_enums),
             "properties": {
-                each["name"]: _type(each["type"])
+                each["name"]: type_in_dump(each["type"])
                 for each in native.get("properties", [])
                 if each["name"].isidentifier()
             }
             | _properties(page, keeps_enums),
-            "signals": {
-                each.attrib["name"]: len(_documented_function(each).parameters) for each in page.iter("signal")
-            },
+            "signals": {each.attrib["name"]: _documented_function(each, keeps_enums) for each in page.iter("signal")},
             "constants": {name: int(value) for name, value in _constants(page).items()},
             "enums": _enums(page),
             "read_only": [

@@ -6,7 +6,8 @@ import tempfile
 from collections.abc import Iterable
 from pathlib import Path
 
-from scripts.engine_tables.dumps import Engine, Function, Row, read_engine
+from gdlisp_watch.engine.declarations import Row, plain_type, stored
+from scripts.engine_tables.dumps import Engine, Function, read_engine
 from scripts.engine_tables.enum_groups import Groups, godot_4_groups, library_groups
 from scripts.engine_tables.probes import probe_engine
 from scripts.engine_tables.renames import find_successors
@@ -29,7 +30,26 @@ def write_tables(folder: Path) -> None:
     _write(folder / "godot3-names.tsv", _names(old, library_groups(old), {}))
     _write(folder / "godot4-names.tsv", _names(new, godot_4_groups(old, new, successors), successors))
     for engine in (old, new):
-        _write(folder / f"godot{engine.major}-classes.tsv", engine.classes)
+        _write(
+            folder / f"godot{engine.major}-classes.tsv", {name: _members(row) for name, row in engine.classes.items()}
+        )
+        owners = (
+            engine.classes | engine.types | {"": {"methods": engine.functions}, "@": {"methods": engine.annotations}}
+        )
+        _write(folder / f"godot{engine.major}-signatures.tsv", {name: _signatures(row) for name, row in owners.items()})
+
+
+def _members(row: Row) -> Row:
+    properties = {name: plain_type(type_) for name, type_ in row["properties"].items()}
+    return row | {"properties": properties, "signals": {name: each.required for name, each in row["signals"].items()}}
+
+
+def _signatures(row: Row) -> Row:
+    callables = row.get("signals", {}) | row["methods"]
+    return {
+        "callables": {name: stored(each.declared) for name, each in callables.items()},
+        "properties": {name: type_ for name, type_ in row.get("properties", {}).items() if "[" in type_},
+    }
 
 
 def _names(engine: Engine, groups: Groups, godot_3_names: dict[str, str | None]) -> Row:

@@ -5,7 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from gdlisp_watch.engine.api import TABLES, api_for
+from gdlisp_watch.engine.api import api_for
+from gdlisp_watch.engine.table import TABLES
 from scripts.engine_tables.dumps import read_engine
 from scripts.engine_tables.tables import write_tables
 from tests.support.godot import MAJORS, run_script

@@ -10,17 +10,24 @@ from gdlisp_watch.sync.paths import STATE_FOLDER, on_disk
 
 CACHE_FILE = f"{STATE_FOLDER}/cache"
 STATUS_FILE = f"{STATE_FOLDER}/status.json"
+HELP_FILE = f"{STATE_FOLDER}/engine-help"
 _IGNORE_FILE = f"{STATE_FOLDER}/.gitignore"
 
 
-def write_state_file(root: str, path: str, data: bytes) -> None:
-    folder, location = on_disk(root, STATE_FOLDER), on_disk(root, path)
+def make_state_folder(root: str) -> str:
+    folder = on_disk(root, STATE_FOLDER)
     if not os.path.isdir(folder):
         with suppress(FileNotFoundError):
             os.unlink(folder)
         os.mkdir(folder)
     if not _is_ignored(root):
         write_whole(on_disk(root, _IGNORE_FILE), b"*\n")
+    return folder
+
+
+def write_state_file(root: str, path: str, data: bytes) -> None:
+    make_state_folder(root)
+    location = on_disk(root, path)
     if os.path.isdir(location):
         from shutil import rmtree
 
@@ -30,7 +37,7 @@ def write_state_file(root: str, path: str, data: bytes) -> None:
 
 def remove_state_folder(root: str) -> None:
     """Leaves whatever else a person has put there."""
-    for path in (CACHE_FILE, STATUS_FILE, f"{STATE_FOLDER}/{TEMPORARY_NAME}", _IGNORE_FILE):
+    for path in (CACHE_FILE, STATUS_FILE, HELP_FILE, f"{STATE_FOLDER}/{TEMPORARY_NAME}", _IGNORE_FILE):
         with suppress(FileNotFoundError, NotADirectoryError):
             os.unlink(on_disk(root, path))
     with suppress(OSError):
