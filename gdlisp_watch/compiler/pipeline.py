@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from functools import cache
 
+from gdlisp_watch.analyze.module import TypedModule
 from gdlisp_watch.compiler.deep_stack import on_deep_stack
 from gdlisp_watch.compiler.interface import interface_of
 from gdlisp_watch.compiler.results import Compiled, Import, Output
@@ -46,6 +47,32 @@ def _compile(path: str, data: bytes, recorder: Recorder, options: Options) -> tu
     diagnostics += [each for each in unit.diagnostics if each.severity == "error" or not has_failed]
     output = None if has_failed or _has_errors(diagnostics) else Output(text, line_map, interface_of(unit))
     return output, _in_order(diagnostics)
+
+
+def analyze_module(
+    path: str, data: bytes, project: Project, options: Options
+) -> tuple[TypedModule | None, list[Diagnostic]]:
+    """What a module means, without its script. It may have errors; only text that cannot be read gives None.
+
+    Raises `ImportNeeded` as `compile_module` does. Ask it for types inside `on_deep_stack`, since forms nest deeply.
+    """
+
+    def analyze() -> tuple[TypedModule | None, list[Diagnostic]]:
+        forms, diagnostics = _read(path, data)
+        if forms is None:
+            return None, diagnostics
+        typed, found = analyze_forms(path, forms, Recorder(project), options)
+        return typed, _in_order(diagnostics + found)
+
+    return on_deep_stack(analyze)
+
+
+def analyze_forms(
+    path: str, forms: list[Form], recorder: Recorder, options: Options
+) -> tuple[TypedModule, list[Diagnostic]]:
+    expander = module.expand_module(path, forms, options, recorder, library_for(options))
+    typed = TypedModule(expander)
+    return typed, _in_order([*expander.diagnostics, *typed.diagnostics])
 
 
 def _read(path: str, data: bytes) -> tuple[list[Form] | None, list[Diagnostic]]:

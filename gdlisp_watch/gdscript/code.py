@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import re
 from collections.abc import Iterable
 from enum import IntEnum
@@ -14,6 +13,7 @@ from gdlisp_watch.analyze.types import UNTYPED as UNTYPED
 from gdlisp_watch.analyze.types import VOID as VOID
 from gdlisp_watch.analyze.types import Type as Type
 from gdlisp_watch.engine.api import ENUM_PREFIX
+from gdlisp_watch.gdscript.engines.floats import float_text
 from gdlisp_watch.syntax.forms import Scalar
 from gdlisp_watch.syntax.spans import Span
 
@@ -127,7 +127,7 @@ def literal(value: Scalar) -> Code:
         # Godot 3 reads the digits before the sign, and these do not fit.
         text = "(-9223372036854775807 - 1)" if value == -(2**63) else str(value)
     else:
-        text = repr(value) if math.isfinite(value) else str(value).upper()
+        text = float_text(value)
     binds = Binds.SIGN if text[0] == "-" else Binds.ATOM
     return Code(text, binds, type=type(value).__name__, constant=True, value=(value,))
 

@@ -127,7 +127,8 @@ class Unit:
             return self.layout.signatures[namespace, name.name]
         if name.module == t.LIBRARY:
             signature = self.expander.library.signature(namespace, name.name)
-            return signature._replace(identifier=runtime_name(name.name, self.api.major))
+            identifier = runtime_name(name.name, self.api.major, self.expander.recorder.project_global)
+            return signature._replace(identifier=identifier)
         found = self.expander.recorder.signature(namespace, name)
         assert found is not None, "a resolved name has a signature"
         return found

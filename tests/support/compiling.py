@@ -62,6 +62,9 @@ class MemoryProject:
         paths = [path for path, found in self._outlines.items() if found.global_class == name]
         return ProjectGlobal("class", paths[0]) if paths else None
 
+    def uid_path(self, uid):
+        return None
+
     def exporters(self, name):
         return [path for path, found in self._outlines.items() if name in found.names]
 

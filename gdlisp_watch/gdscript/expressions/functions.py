@@ -158,4 +158,5 @@ def _function_value(frame: Frame, node: t.FunctionValue) -> Code:
         if unit.api.major == 4 and not signature.rest:
             text = unit.function_text(target.module, signature.identifier, frame.home)
             return Code(text, Binds.CALL if "." in text else Binds.ATOM, type="Callable")
+        return unit.engine.named_function(frame, target, unit.analysis.wrapper(node.span, target, signature))
     return unit.engine.closure(frame, unit.analysis.wrapper(node.span, target, signature))
