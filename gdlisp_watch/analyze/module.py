@@ -19,13 +19,13 @@ from gdlisp_watch.syntax.diagnostics import CompileError, Diagnostic
 class TypedModule:
     """It takes a module with errors too: what failed to expand has no type and no definition."""
 
-    def __init__(self, expander: Expander) -> None:
+    def __init__(self, expander: Expander, variables: Variables | None = None) -> None:
         self.expander = expander
         self.path = expander.path
         self.diagnostics: list[Diagnostic] = []
         self.script_path = expander.options.runtime_path if self.path == t.LIBRARY else script_of(self.path)
         self.definitions = [own.definition for own in expander.defined if own.definition and not own.signature.is_macro]
-        self.variables = Variables(expander.api, self.definitions)
+        self.variables = variables or Variables(expander.api, self.definitions)
         self.layout = Layout(expander, self.variables, self.script_path, self._report)
         self.hierarchy = self.layout.hierarchy
         self.rules = Rules(self.hierarchy)

@@ -39,6 +39,8 @@ class Destination(NamedTuple):
     """It is the function's last expression, even if the function gives no value."""
     holds_null: bool = False
     """Doing nothing delivers null: the variable is new, or the function ends here."""
+    adapt: Callable[[Frame, Code, Span], Code] | None = None
+    """Turns the value into one that the destination takes."""
 
 
 DISCARD = Destination("discard")
@@ -310,6 +312,8 @@ class Frame:
         if code.type == VOID:
             self.emit(code.text, span)
             code = NULL
+        if destination.adapt and not self.block.ended:
+            code = destination.adapt(self, code, span)
         if destination.kind == "discard":
             self._discard(code, span)
             return

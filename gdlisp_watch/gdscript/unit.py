@@ -7,10 +7,10 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 from gdlisp_watch.analyze.classes.hierarchy import ScriptClass
-from gdlisp_watch.analyze.classes.layout import Layout
 from gdlisp_watch.analyze.classes.naming import HelperNames, could_be_helper, engine_names, refused_field_names
 from gdlisp_watch.analyze.heat import Heat
 from gdlisp_watch.analyze.interference import Interference
+from gdlisp_watch.analyze.module import TypedModule
 from gdlisp_watch.analyze.variables import Variables
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.paths import script_of, without_extension
@@ -21,7 +21,7 @@ from gdlisp_watch.expand.shapes import AlreadyReported
 from gdlisp_watch.gdscript.checks import Checks
 from gdlisp_watch.gdscript.code import Binds, Code, Line, Lines, Type, quote
 from gdlisp_watch.library.source import runtime_name
-from gdlisp_watch.syntax.diagnostics import CompileError, Diagnostic, diagnose
+from gdlisp_watch.syntax.diagnostics import CompileError, diagnose
 from gdlisp_watch.syntax.spans import Span
 
 if TYPE_CHECKING:
@@ -53,10 +53,11 @@ class Unit:
         self.path = expander.path
         self.api = expander.api
         self.variables = self.analysis = analysis
-        self.diagnostics: list[Diagnostic] = []
+        self.module = TypedModule(expander, analysis)
+        self.diagnostics = self.module.diagnostics
         self.ignored_warnings: set[str] = set()
         self.script_path = self.script_of(self.path)
-        self.layout = Layout(expander, analysis, self.script_path, self.report)
+        self.layout = self.module.layout
         self.hierarchy = self.layout.hierarchy
         self.constants = Constants(expander)
         self.interference = Interference(expander, self.layout.definitions, analysis)

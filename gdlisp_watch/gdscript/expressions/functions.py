@@ -86,7 +86,9 @@ def lower_body(frame: Frame, function: t.Lambda, result: Destination = RESULT) -
     hint, type_ = type_hint(frame, function.returns if result.kind == "return" else None)
     frame.function = function
     # A copy, since a `return` knows that it comes last by being sent to this very destination.
-    frame.result = result._replace(type=type_, holds_null=False) if hint else result._replace()
+    frame.result = (
+        result._replace(type=type_, holds_null=False) if hint else result._replace(holds_null=not result.type)
+    )
     frame.put(function.body, frame.result)
     return hint
 
