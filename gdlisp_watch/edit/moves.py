@@ -1,0 +1,54 @@
+"""Finishes the moves that were made in the editor's FileSystem dock."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+from gdlisp_watch.core.paths import script_of
+from gdlisp_watch.sync.files.disk import describe
+from gdlisp_watch.sync.files.lock import writing
+from gdlisp_watch.sync.move.apply import apply_move
+from gdlisp_watch.sync.move.lisp_paths import lisp_edits
+from gdlisp_watch.sync.move.plan import Rewrite, plan_move
+from gdlisp_watch.sync.move.renames import Refused
+from gdlisp_watch.sync.paths import short
+
+
+@dataclass
+class Outcome:
+    unsaved: dict[str, str]
+    """The texts of the editor's unsaved tabs, whose paths have followed too."""
+    moved: list[tuple[str, str]] = field(default_factory=list)
+    edited: list[str] = field(default_factory=list)
+    notices: list[str] = field(default_factory=list)
+
+
+def finish_moves(root: str, moves: list[tuple[str, str]], unsaved: dict[str, str]) -> Outcome:
+    outcome = Outcome(unsaved)
+    with writing(root):
+        for old, new in moves:
+            if (old, new) in outcome.moved:  # A source and its script were dragged together.
+                continue
+            try:
+                _finish(root, old, new, outcome)
+            except Refused as refusal:
+                outcome.notices.append(f"Paths did not follow {short(old)}: {refusal}.")
+            except OSError as error:
+                outcome.notices.append(f"Paths did not follow {short(old)}: {describe(error)}.")
+    return outcome
+
+
+def _finish(root: str, old: str, new: str, outcome: Outcome) -> None:
+    plan = plan_move(root, old, new)
+    move = plan.move
+    texts = {
+        move.forward(path): Rewrite(text, list(lisp_edits(text, path, move))).after
+        for path, text in outcome.unsaved.items()
+    }
+    apply_move(plan)
+    outcome.unsaved = texts
+    outcome.moved += dict.fromkeys([(move.old, move.new), (script_of(move.old), script_of(move.new))])
+    outcome.edited += map(move.forward, plan.rewrites)
+    if plan.mentions:
+        places = ", ".join(f"{short(file)}:{line}" for file, line in plan.mentions)
+        outcome.notices.append(f"{short(move.old)} is still named in {places}.")
