@@ -7,7 +7,7 @@ from gdlisp_watch.core.definitions import ClassDefinition, ConstantDefinition, D
 from gdlisp_watch.core.walk import parts, walk
 from gdlisp_watch.evaluate.errors import EvaluationError
 from gdlisp_watch.evaluate.quoting import to_form
-from gdlisp_watch.expand.expander import Expander
+from gdlisp_watch.expand.context import Context
 from gdlisp_watch.expand.nodes import is_failed
 from gdlisp_watch.expand.shapes import AlreadyReported
 from gdlisp_watch.syntax.diagnostics import CompileError
@@ -19,7 +19,7 @@ _HINT = "a constant is made of literals, other constants, arithmetic, arrays and
 
 
 class Constants:
-    def __init__(self, expander: Expander) -> None:
+    def __init__(self, expander: Context) -> None:
         self._expander = expander
         # Its own machine, since a macro may have changed a constant's array in the other.
         self._machine = expander.macros.new_machine()

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple, Protocol
 
 from gdlisp_watch.core import tree as t
+from gdlisp_watch.core.inputs import Options
 from gdlisp_watch.core.names import normalize
 from gdlisp_watch.core.paths import script_of
+from gdlisp_watch.core.recorder import Recorder
 from gdlisp_watch.core.signatures import Arity
 from gdlisp_watch.engine.api import EngineApi
 from gdlisp_watch.expand.nodes import library_call, truth
@@ -16,13 +18,17 @@ from gdlisp_watch.syntax.forms import ListForm, Symbol
 from gdlisp_watch.syntax.printer import brief
 from gdlisp_watch.syntax.spans import Span
 
-if TYPE_CHECKING:
-    from gdlisp_watch.expand.expander import Expander
-
 TYPE_NAMES = {"Null": "null", "Bool": "bool", "Int": "int", "Float": "float"}
 # What these functions put between their arguments. As values they take any number, joined into one.
 _SEPARATORS = {"prints": " ", "printt": "\t"}
 _MOST_SPREAD_ARGUMENTS = 8
+
+
+class World(Protocol):
+    api: EngineApi
+    options: Options
+    recorder: Recorder
+    global_classes: dict[str, str]
 
 
 class EngineCallee(NamedTuple):
@@ -92,14 +98,14 @@ def _by_size(overload: tuple[str, ...]) -> tuple[int, tuple[str, ...]]:
     return len(overload), overload
 
 
-def find_value(expander: Expander, symbol: Symbol) -> t.Expr | None:
-    span, api, target = symbol.span, expander.api, expander.options.target
+def find_value(world: World, symbol: Symbol) -> t.Expr | None:
+    span, api, target = symbol.span, world.api, world.options.target
     if symbol.name == "nil":
         return t.Literal(span, None)
     if symbol.name == "GODOT-VERSION":
         return t.Literal(span, target.major * 1_000_000 + target.minor * 10_000)
     if symbol.name == "GDLisp":
-        return t.Resource(span, expander.options.runtime_path)
+        return t.Resource(span, world.options.runtime_path)
     name = normalize(symbol.name)
     if name == "Reference":
         return reference_class(api, span)
@@ -115,12 +121,12 @@ def find_value(expander: Expander, symbol: Symbol) -> t.Expr | None:
         return singleton_type(api, span, name[1:])
     if name in api.ancestry("Object")[0].constants:
         return t.EngineValue(span, "constant", f"Object.{name}")
-    found = expander.recorder.project_global(name)
+    found = world.recorder.project_global(name)
     if found is None:
         return t.EngineValue(span, "enum", name) if name in api.enums else None
     if found.kind == "autoload":
         return t.RawName(span, name)
-    expander.global_classes[script_of(found.path)] = name
+    world.global_classes[script_of(found.path)] = name
     # By path, since only the editor keeps the engine's list of global classes up to date.
     return t.Resource(span, script_of(found.path), preloaded=False)
 
@@ -134,8 +140,8 @@ def singleton_type(api: EngineApi, span: Span, singleton: str) -> t.Expr:
     return library_call(span, "sys/engine-type", t.Literal(span, api.singletons[singleton]))
 
 
-def literal_name(expander: Expander, symbol: Symbol) -> str:
-    return normalize(symbol.name, expander.api.major == 3)
+def literal_name(world: World, symbol: Symbol) -> str:
+    return normalize(symbol.name, world.api.major == 3)
 
 
 def visible_names(api: EngineApi, namespace: str) -> list[str]:

@@ -3,17 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TypeAlias
 
 from gdlisp_watch.core import tree as t
+from gdlisp_watch.expand.context import Context
 from gdlisp_watch.expand.scope import Scope
 from gdlisp_watch.expand.shapes import FormTable
 from gdlisp_watch.syntax.forms import ListForm
 
-if TYPE_CHECKING:
-    from gdlisp_watch.expand.expander import Expander
-
-Handler: TypeAlias = Callable[["Expander", ListForm, Scope], t.Expr]
+Handler: TypeAlias = Callable[[Context, ListForm, Scope], t.Expr]
 SPECIAL_FORMS: FormTable[Handler] = FormTable()
 """These names always mean the form."""
 BUILT_IN_MACROS: FormTable[Handler] = FormTable()

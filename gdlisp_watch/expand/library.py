@@ -9,6 +9,7 @@ from gdlisp_watch.core.definitions import Definition
 from gdlisp_watch.core.inputs import Interface, Options, ProjectGlobal
 from gdlisp_watch.core.recorder import Recorder
 from gdlisp_watch.core.signatures import Namespace, Signature
+from gdlisp_watch.expand.context import Context
 from gdlisp_watch.expand.definitions.declarations import DECLARATIONS, Pending
 from gdlisp_watch.expand.expander import Expander
 from gdlisp_watch.expand.form_tables import Handler
@@ -93,11 +94,11 @@ _PRIMITIVES: FormTable[Handler] = FormTable()
 
 
 @_PRIMITIVES.define("(sys/is value class)")
-def _is(expander: Expander, form: ListForm, scope: Scope) -> t.Expr:
+def _is(expander: Context, form: ListForm, scope: Scope) -> t.Expr:
     return t.IsInstance(form.span, *expander.expressions(form.items[1:], scope))
 
 
 @_PRIMITIVES.define("(sys/type-names)")
-def _type_names(expander: Expander, form: ListForm, scope: Scope) -> t.Expr:
+def _type_names(expander: Context, form: ListForm, scope: Scope) -> t.Expr:
     names = [(primitive.id, name) for name, primitive in expander.api.types.items()]
     return t.MakeDict(form.span, [t.Literal(form.span, part) for pair in sorted(names) for part in pair])

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, cast
+from collections.abc import Callable
+from typing import cast
 
 from gdlisp_watch.core.definitions import ClassDefinition, Definition, FunctionDefinition
 from gdlisp_watch.core.inputs import digest
@@ -14,16 +15,16 @@ from gdlisp_watch.evaluate.errors import EvaluationError
 from gdlisp_watch.evaluate.machine import Machine
 from gdlisp_watch.evaluate.quoting import to_form, to_value
 from gdlisp_watch.expand.definitions.imports import existing_file
+from gdlisp_watch.expand.environment import Environment
 from gdlisp_watch.expand.literals import restore_places
-from gdlisp_watch.expand.names import Key
+from gdlisp_watch.expand.names import Key, Macro
+from gdlisp_watch.expand.reports import BudgetSpent as BudgetSpent
+from gdlisp_watch.expand.scope import Scope
 from gdlisp_watch.expand.shapes import AlreadyReported
 from gdlisp_watch.syntax.diagnostics import CompileError, Note, diagnose
 from gdlisp_watch.syntax.forms import NOWHERE, Form
 from gdlisp_watch.syntax.spans import Expansion, Span
 from gdlisp_watch.syntax.text import decode
-
-if TYPE_CHECKING:
-    from gdlisp_watch.expand.expander import Expander
 
 # Making a form and expanding it costs about as much time as this many of the evaluator's steps.
 _STEPS_PER_FORM = 8
@@ -33,18 +34,14 @@ _MOST_OUTPUTS = 100
 _new = tuple.__new__  # Twice as fast as calling a named tuple's class.
 
 
-class BudgetSpent(Exception):
-    """Ends the module's compilation, since each further use of a runaway macro would take as long."""
-
-    def __init__(self, error: CompileError) -> None:
-        self.error = error
-
-
 class Macros:
     """Also the evaluator's `Definitions`: each one that it fetches becomes a dependency of the module."""
 
-    def __init__(self, expander: Expander) -> None:
+    def __init__(self, expander: Environment, expand_once: Callable[[Form, Scope], Form | None]) -> None:
         self._expander = expander
+        self._expand_once = expand_once
+        self._running: tuple[Span, Scope] | None = None
+        """The place and the scope of the innermost call that has not ended."""
         self.machine = self.new_machine()
         self._charged = 0
         self._spent_before_use = 0
@@ -58,8 +55,8 @@ class Macros:
         options = self._expander.options
         return Machine(options.target, self, options.macro_budget, "_" + digest(self._expander.path.encode())[:6])
 
-    def expand(self, name: str, function: Lambda, call: Form, arguments: list[Form]) -> Form:
-        site = call.span
+    def expand(self, macro: Macro, function: Lambda, call: Form, arguments: list[Form]) -> Form:
+        name, site = macro.name, call.span
         self._latest[name] = function
         if site.expansion is None:
             self._spent_before_use = self._charged + self.machine.steps_used
@@ -81,6 +78,7 @@ class Macros:
             # Code that the user passed in keeps its place, but counts toward this use's budget.
             return span if span[5] else _new(Span, (*span[:5], _new(Expansion, (name, site, span))))
 
+        outer, self._running = self._running, (site, macro.scope)
         try:
             value = self.machine.run(function, [to_value(argument) for argument in arguments])
             form = to_form(value, place, self.machine.major)
@@ -88,6 +86,7 @@ class Macros:
             failure = self.explain(error, f"the macro `{name}` failed", site)
             raise (BudgetSpent(failure) if error.code == "macro-budget" else failure) from None
         finally:
+            self._running = outer
             self._show_output(name, site)
         restore_places(form, arguments)
         if self.expansions is not None:

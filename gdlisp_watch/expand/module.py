@@ -18,11 +18,12 @@ from gdlisp_watch.expand.expander import Expander
 # Importing these fills the tables of forms.
 from gdlisp_watch.expand.expressions import control, matching, quoting, variables  # noqa: F401
 from gdlisp_watch.expand.library import Library
-from gdlisp_watch.expand.macros import BudgetSpent
 from gdlisp_watch.expand.names import Declaration, Key
+from gdlisp_watch.expand.reports import BudgetSpent
 from gdlisp_watch.expand.run_time import check_resource_reads
 from gdlisp_watch.expand.scope import Scope
 from gdlisp_watch.expand.shapes import AlreadyReported
+from gdlisp_watch.syntax.comments import Comments
 from gdlisp_watch.syntax.diagnostics import CompileError, Note
 from gdlisp_watch.syntax.forms import Atom, Form, ListForm, Symbol, Unreadable, head_name
 
@@ -33,24 +34,33 @@ _Step = Callable[[], object]
 
 
 def expand_module(
-    path: str, forms: list[Form], options: Options, recorder: Recorder, library: Library, keep_expansions: bool = False
+    path: str,
+    forms: list[Form],
+    options: Options,
+    recorder: Recorder,
+    library: Library,
+    keep_expansions: bool = False,
+    *,
+    text: str = "",
+    front_end: type[Expander] | None = None,
 ) -> Expander:
-    """The expander, with the module's definitions in `names.own` and its diagnostics.
+    """The expander, with the module's definitions in `names.own` and its diagnostics. `text` gives the documentation.
 
     Code may use a name that a macro further down defines. That shows only afterwards, and then the module is
     expanded afresh with the name known from the start.
     """
     foreseen: list[Declaration] = []
-    front_end = Expander
+    comments = Comments(text)
     if forms and type(forms[0]) is Unreadable and head_name(ListForm(forms[0].items, forms[0].span)) == "dialect":
         forms = []
-    if forms and head_name(forms[0]) == "dialect":
+    if front_end is None and forms and head_name(forms[0]) == "dialect":
         # Few modules are in this dialect, so it is loaded late.
         from gdlisp_watch.expand.script_dialect.script import ScriptExpander
 
         front_end = ScriptExpander
     for _ in range(_MOST_ATTEMPTS):
-        expander = front_end(path, options, recorder, library)
+        expander = (front_end or Expander)(path, options, recorder, library)
+        expander.comments = comments
         expander.macros.expansions = {} if keep_expansions else None
         module = TopLevel(expander, foreseen)
         try:

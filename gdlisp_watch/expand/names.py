@@ -11,7 +11,7 @@ from gdlisp_watch.core.names import normalize
 from gdlisp_watch.core.recorder import Recorder
 from gdlisp_watch.core.signatures import Namespace, Signature
 from gdlisp_watch.core.tree import GlobalName, Resource
-from gdlisp_watch.expand.scope import LocalMacro
+from gdlisp_watch.expand.scope import LocalMacro, Scope
 from gdlisp_watch.syntax.diagnostics import CompileError, Note
 from gdlisp_watch.syntax.forms import Form, ListForm, Symbol
 from gdlisp_watch.syntax.spans import Span
@@ -28,6 +28,8 @@ class Found(NamedTuple):
 class Macro(NamedTuple):
     name: str
     binding: LocalMacro | Found
+    scope: Scope
+    """That of its use."""
 
 
 @dataclass(eq=False)

@@ -11,14 +11,14 @@ from gdlisp_watch.core import definitions as d
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.walk import functions_of, walk
 from gdlisp_watch.engine.api import PLAIN_CLASSES
-from gdlisp_watch.expand.expander import Expander
+from gdlisp_watch.expand.context import Context
 from gdlisp_watch.expand.names import Declaration
 from gdlisp_watch.syntax.diagnostics import CompileError
 
 _READ_RESOURCE = t.GlobalName(t.LIBRARY, "read-resource")
 
 
-def check_resource_reads(expander: Expander) -> None:
+def check_resource_reads(expander: Context) -> None:
     own = expander.names.own
     if ("function", _READ_RESOURCE.name) not in expander.names.asked:
         return
@@ -37,7 +37,7 @@ def check_resource_reads(expander: Expander) -> None:
                     expander.report(CompileError("compile-time-only", message, node.span, hint))
 
 
-def _may_serve_a_macro(expander: Expander, declaration: Declaration) -> bool:
+def _may_serve_a_macro(expander: Context, declaration: Declaration) -> bool:
     definition = declaration.definition
     if declaration.signature.is_macro:
         return True
@@ -48,7 +48,7 @@ def _may_serve_a_macro(expander: Expander, declaration: Declaration) -> bool:
     return not (isinstance(definition, d.FunctionDefinition) and _gives_nothing(expander, definition.function.body))
 
 
-def _gives_nothing(expander: Expander, body: t.Expr) -> bool:
+def _gives_nothing(expander: Context, body: t.Expr) -> bool:
     while isinstance(body, (t.Let, t.Labels, t.Progn)) and body.body:
         body = body.body[-1] if isinstance(body, t.Progn) else body.body
     function = expander.api.functions.get(body.name) if isinstance(body, t.CallEngine) else None

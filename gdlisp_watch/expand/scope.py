@@ -5,12 +5,16 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from gdlisp_watch.core import tree as t
+from gdlisp_watch.core.names import normalize
 from gdlisp_watch.core.signatures import Arity
-from gdlisp_watch.core.tree import Lambda, Variable
+from gdlisp_watch.syntax.diagnostics import CompileError
+from gdlisp_watch.syntax.forms import Form, ListForm, Symbol, head_name
+from gdlisp_watch.syntax.spans import Span
 
 
 class LocalFunctionName(NamedTuple):
-    variable: Variable
+    variable: t.Variable
     arity: Arity
     usage: str
 
@@ -18,9 +22,61 @@ class LocalFunctionName(NamedTuple):
 class LocalMacro(NamedTuple):
     """`function` is None when the macro's definition has errors."""
 
-    function: Lambda | None
+    function: t.Lambda | None
     arity: Arity
     usage: str
+
+
+class EnclosingClass:
+    """The class whose members are being expanded. An anonymous one has no `path`."""
+
+    def __init__(self, path: list[str], parent: t.Expr | None, forms: list[Form], outer: EnclosingClass | None) -> None:
+        self.path = path
+        """The Lisp name of a top-level class, then the GDScript name of each inner one down to this."""
+        self.parent = parent
+        self.forms = forms
+        self.outer = outer
+        self.members: list[t.Member] = []
+        """Those that are expanded so far."""
+
+    @property
+    def name(self) -> str:
+        return ":".join(self.path)
+
+    def reference(self, module: str, span: Span) -> t.Expr:
+        found: t.Expr = t.Global(span, t.GlobalName(module, self.path[0]))
+        for name in self.path[1:]:
+            found = t.GetField(span, found, name)
+        return found
+
+    def written(self, name: str) -> ListForm | None:
+        """The form that defines a member, even further down, unless a macro writes it."""
+        wanted, forms = normalize(name), list(self.forms)
+        for form in forms:
+            if type(form) is ListForm and (head := head_name(form) or "").startswith(("def", "progn")):
+                forms += form.items[1:] if head == "progn" else ()
+                if any(type(each) is Symbol and normalize(each.name) == wanted for each in _names_defined(form)):
+                    return form
+        return None
+
+    def defines(self, heads: tuple[str, ...], name: str) -> bool:
+        form = self.written(name)
+        return form is not None and head_name(form) in heads
+
+
+def _names_defined(form: ListForm) -> list[Form]:
+    if is_unnamed_enum(form):
+        return [entry.items[0] if type(entry) is ListForm and entry.items else entry for entry in form.items[2:]]
+    return form.items[1:] if head_name(form) == "defvars" else form.items[1:2]
+
+
+def is_unnamed_enum(form: ListForm) -> bool:
+    return head_name(form) == "defenum" and type(name := form.items[:2][-1]) is ListForm and not name.items
+
+
+def no_self(word: str, span: Span) -> CompileError:
+    hint = "`self`, `super`, `@name` and `$Node` work only in a method that is not `static`, or a field's value"
+    return CompileError("no-self", f"there is no `{word}` here", span, hint)
 
 
 class Scope:
@@ -28,7 +84,7 @@ class Scope:
 
     def __init__(self, parent: Scope | None = None) -> None:
         self.parent = parent
-        self.values: dict[str, Variable | LocalMacro] = {}
+        self.values: dict[str, t.Variable | LocalMacro] = {}
         self.functions: dict[str, LocalFunctionName | LocalMacro] = {}
         self.in_loop: bool = parent.in_loop if parent else False
         self.has_self: bool = parent.has_self if parent else False
@@ -57,7 +113,7 @@ class Scope:
         scope.is_macro_body = True
         return scope
 
-    def find_value(self, name: str, through_macros: bool = False) -> Variable | LocalMacro | None:
+    def find_value(self, name: str, through_macros: bool = False) -> t.Variable | LocalMacro | None:
         scope: Scope | None = self
         hidden = False
         while scope:

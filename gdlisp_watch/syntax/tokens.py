@@ -15,7 +15,7 @@ _DOUBLE_CURLY = "\u201c\u201d\u201e\u201f\xab\xbb"
 _SINGLE_CURLY = "\u2018\u2019\u201a\u201b"
 # Any other character outside ASCII passes here, and `scan` looks at it more closely.
 _WORD = rf"""[^\x00-\x1f\x7f{_SPACE}{_DOUBLE_CURLY}{_SINGLE_CURLY}"\#$'(),.:;@\[\]`{{|}}]"""
-_STRING = r'"[^"\\]*(?:\\[\s\S][^"\\]*)*"'
+STRING = r'"[^"\\]*(?:\\[\s\S][^"\\]*)*"'
 # What was meant as a string or a comment is one stray token, so that it gives one error.
 _MEANT_AS_TEXT = rf"""[{_DOUBLE_CURLY}][^\n"{_DOUBLE_CURLY}]*["{_DOUBLE_CURLY}]
     | [{_SINGLE_CURLY}][^\n"{_SINGLE_CURLY}]*[{_SINGLE_CURLY}] | \#[\ \#][^\n]*"""
@@ -28,11 +28,11 @@ TOKEN = re.compile(
       | (?P<integer>[+-]?[0-9]+(?!{_WORD}|\.))
       | (?P<float>[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?(?!{_WORD}|\.))
       | (?P<symbol>{_WORD}+(?:\.{_WORD}+)*)
-      | (?P<string>{_STRING})
+      | (?P<string>{STRING})
       | (?P<prefix>['`@]|\#'|,[.@]?)
       | (?P<colon>:)
       | (?P<dot>\.)
-      | (?P<path>\$(?:{_STRING}|[A-Za-z0-9_~+=\-\\/!$%^&*<>?]+))
+      | (?P<path>\$(?:{STRING}|[A-Za-z0-9_~+=\-\\/!$%^&*<>?]+))
       | (?P<hash>\#\\[^{_SPACE}]{_WORD}*|\#{_WORD}+)
       | (?P<stray>\#\|[\s\S]*|"[\s\S]*|{_MEANT_AS_TEXT}|[\s\S])
     )""",

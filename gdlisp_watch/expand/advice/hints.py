@@ -3,25 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from gdlisp_watch.core.names import normalize
 from gdlisp_watch.core.paths import without_extension
 from gdlisp_watch.core.signatures import Namespace
-from gdlisp_watch.core.tree import LIBRARY, EngineValue, Expr, GlobalName
+from gdlisp_watch.core.tree import EngineValue
 from gdlisp_watch.engine.api import api_for
 from gdlisp_watch.expand import engine_names
 from gdlisp_watch.expand.advice import habits
+from gdlisp_watch.expand.context import Context
 from gdlisp_watch.expand.form_tables import BUILT_IN_MACROS, SPECIAL_FORMS
 from gdlisp_watch.expand.names import Found, Macro
 from gdlisp_watch.expand.scope import Scope
 from gdlisp_watch.expand.shapes import AlreadyReported
 from gdlisp_watch.syntax.diagnostics import CompileError, Note, nearest
-from gdlisp_watch.syntax.forms import Form, ListForm, Symbol, head_name
-from gdlisp_watch.syntax.spans import Span
-
-if TYPE_CHECKING:
-    from gdlisp_watch.expand.expander import Expander
+from gdlisp_watch.syntax.forms import Symbol
 
 # Searching for a near name is slow, and a module with more errors than this has one cause behind them.
 MOST_SEARCHES = 50
@@ -29,22 +26,8 @@ _DEFINITIONS = ("defn", "defmacro", "defconst", "defclass", "defenum", "define-s
 TOP_LEVEL = (*_DEFINITIONS, "use", "dialect")
 
 
-class EnclosingClass(NamedTuple):
-    name: str
-    parent: Expr | None
-    members: list[Form]
-
-    def defines(self, heads: tuple[str, ...], name: str) -> bool:
-        for member in self.members:
-            if isinstance(member, ListForm) and head_name(member) in heads:
-                names = member.items[1:] if head_name(member) == "defvars" else member.items[1:2]
-                if any(isinstance(item, Symbol) and normalize(item.name) == normalize(name) for item in names):
-                    return True
-        return False
-
-
 def unknown_name(
-    expander: Expander, namespace: Namespace, name: Symbol, scope: Scope, hint: str | None = None
+    expander: Context, namespace: Namespace, name: Symbol, scope: Scope, hint: str | None = None
 ) -> CompileError | AlreadyReported:
     text, span = name.name, name.span
     if later := expander.names.own.get((namespace, text)):
@@ -67,27 +50,14 @@ def unknown_name(
     return CompileError("unknown-variable", f"there is no variable `{text}`", span, hint)
 
 
-def no_self(word: str, span: Span) -> CompileError:
-    hint = "`self`, `super`, `@name` and `$Node` work only in a method that is not `static`, or a field's value"
-    return CompileError("no-self", f"there is no `{word}` here", span, hint)
-
-
-def usage_of(expander: Expander, name: GlobalName) -> str:
-    if name.module == expander.path:
-        return expander.names.own["function", name.name].usage
-    if name.module == LIBRARY:
-        return expander.library.usage(name.name)
-    return str(expander.recorder.fact(name.module, f"usage:{name.name}"))
-
-
-def is_function(expander: Expander, name: Symbol, scope: Scope) -> bool:
+def is_function(expander: Context, name: Symbol, scope: Scope) -> bool:
     """Whether it names a function, and no macro."""
     with expander.collecting({}):
         callee = expander.find_function(name, scope)
     return callee is not None and not isinstance(callee, Macro)
 
 
-def import_hint(expander: Expander, name: str) -> str | None:
+def import_hint(expander: Context, name: str) -> str | None:
     """How to reach a name that another module defines."""
     for path in expander.recorder.exporters(name):
         prefix = expander.names.prefix_of(path)
@@ -110,7 +80,7 @@ def _in_lisp(engine_name: str) -> str:
 
 
 class _Unknown(NamedTuple):
-    expander: Expander
+    expander: Context
     namespace: Namespace
     symbol: Symbol
     scope: Scope

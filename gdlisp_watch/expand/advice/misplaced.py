@@ -2,18 +2,14 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from gdlisp_watch.core.signatures import Namespace
 from gdlisp_watch.expand.advice import habits, hints
+from gdlisp_watch.expand.context import Context
 from gdlisp_watch.expand.scope import Scope
 from gdlisp_watch.expand.shapes import AlreadyReported, symbol
 from gdlisp_watch.syntax.diagnostics import CompileError, nearest
 from gdlisp_watch.syntax.forms import Form, ListForm, Symbol, head_name
 from gdlisp_watch.syntax.printer import brief
-
-if TYPE_CHECKING:
-    from gdlisp_watch.expand.expander import Expander
 
 CLASS_MODIFIERS = ("public", "private", "main", "tool", "global")
 _MEMBERS = ("defvar", "defvars", "defsignal")
@@ -21,7 +17,7 @@ _BIND_A_NAME = ("var", "def", "define", "local", "const", "defun", "func", *hint
 
 
 def not_a_declaration(
-    expander: Expander, form: Form, in_class: bool, heads: list[str]
+    expander: Context, form: Form, in_class: bool, heads: list[str]
 ) -> CompileError | AlreadyReported:
     head = head_name(form)
     name = form.items[0] if head and isinstance(form, ListForm) else form
@@ -44,7 +40,7 @@ def not_a_declaration(
     return CompileError("misplaced-form", message, form.span, hint)
 
 
-def _declaration_hint(expander: Expander, form: Form, name: Form, in_class: bool, heads: list[str]) -> str:
+def _declaration_hint(expander: Context, form: Form, name: Form, in_class: bool, heads: list[str]) -> str:
     head, is_indented = head_name(form), form.span.column > 1 and form.span.expansion is None
     extra_bracket = "; is there a `)` too many before it?" if is_indented else ""
     code_hint = f"code belongs inside a {'method' if in_class else 'function'}{extra_bracket}"
@@ -68,7 +64,7 @@ def _declaration_hint(expander: Expander, form: Form, name: Form, in_class: bool
     return hints.import_hint(expander, head) or (f"did you mean `{meant}`?" if meant else code_hint)
 
 
-def unknown_call(expander: Expander, form: ListForm, scope: Scope) -> CompileError | AlreadyReported:
+def unknown_call(expander: Context, form: ListForm, scope: Scope) -> CompileError | AlreadyReported:
     name = symbol(form.items[0])
     if _follows_a_function_name(expander, form):
         return AlreadyReported()
@@ -94,7 +90,7 @@ def unknown_call(expander: Expander, form: ListForm, scope: Scope) -> CompileErr
     return error
 
 
-def _meant_a_function(expander: Expander, error: CompileError, scope: Scope) -> bool:
+def _meant_a_function(expander: Context, error: CompileError, scope: Scope) -> bool:
     """Only then are the operands known to be code, with mistakes of their own."""
     _, code, _, span, hint, _ = error.diagnostic
     meant = (hint or "").partition("did you mean `")[2][:-2]
@@ -102,13 +98,13 @@ def _meant_a_function(expander: Expander, error: CompileError, scope: Scope) -> 
     return code == "godot3-name" or is_method or bool(meant and hints.is_function(expander, Symbol(meant, span), scope))
 
 
-def _follows_a_function_name(expander: Expander, form: ListForm) -> bool:
+def _follows_a_function_name(expander: Context, form: ListForm) -> bool:
     """`f(x)` is one mistake, which is reported at `f`."""
     last = expander.last_diagnostic
     return last is not None and last.code == "unknown-variable" and last.span[3:5] == form.span[1:3]
 
 
-def bad_call(expander: Expander, form: ListForm) -> CompileError | AlreadyReported:
+def bad_call(expander: Context, form: ListForm) -> CompileError | AlreadyReported:
     """For a list whose head is no name."""
     head, expansion = form.items[0], form.span.expansion
     if _follows_a_function_name(expander, form):

@@ -2,21 +2,17 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
+from gdlisp_watch.expand.context import Context
 from gdlisp_watch.expand.scope import Scope
 from gdlisp_watch.syntax.diagnostics import CompileError
 from gdlisp_watch.syntax.forms import Form, ListForm, head_name, is_symbol
-
-if TYPE_CHECKING:
-    from gdlisp_watch.expand.expander import Expander
 
 _PLAIN_OPERANDS = ("if", "assert", "return", "yield", "await")
 _BINDERS = ("let", "let*", "lambda", "flet", "labels", "for", "list/for")
 _HEADER_ERRORS = ("bad-form", "bad-parameters", "reserved-name", "duplicate-name")
 
 
-def salvage(expander: Expander, form: Form, scope: Scope, error: CompileError) -> None:
+def salvage(expander: Context, form: Form, scope: Scope, error: CompileError) -> None:
     head, code = head_name(form), error.diagnostic.code
     if not isinstance(form, ListForm) or error.diagnostic.span.expansion != form.span.expansion:
         return
@@ -27,7 +23,7 @@ def salvage(expander: Expander, form: Form, scope: Scope, error: CompileError) -
         salvage_body(expander, form.items[1], body, scope.loop() if head.endswith("for") else scope)
 
 
-def salvage_body(expander: Expander, header: Form, body: list[Form], scope: Scope) -> None:
+def salvage_body(expander: Context, header: Form, body: list[Form], scope: Scope) -> None:
     """Any name in the faulty `header` may have been meant as a local one."""
     expander.names.doubt_all([header], locally=True)
     expander.expressions([form for form in body if _is_code(form)], scope)

@@ -8,12 +8,11 @@ from typing import NamedTuple
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.definitions import ConstantDefinition
 from gdlisp_watch.core.names import identifier
-from gdlisp_watch.expand.advice import hints
 from gdlisp_watch.expand.advice.misplaced import not_a_declaration
 from gdlisp_watch.expand.advice.salvage import salvage_body
+from gdlisp_watch.expand.context import Context
 from gdlisp_watch.expand.definitions.parameters import NO_PARAMETERS, Parameters, parse_parameters
 from gdlisp_watch.expand.engine_names import reference_class
-from gdlisp_watch.expand.expander import Expander
 from gdlisp_watch.expand.expressions.functions import (
     function,
     is_class,
@@ -24,7 +23,7 @@ from gdlisp_watch.expand.expressions.functions import (
 )
 from gdlisp_watch.expand.form_tables import SPECIAL_FORMS
 from gdlisp_watch.expand.nodes import is_failed
-from gdlisp_watch.expand.scope import Scope
+from gdlisp_watch.expand.scope import EnclosingClass, Scope
 from gdlisp_watch.expand.shapes import AlreadyReported, FormTable, items_of, malformed, new_name, symbol
 from gdlisp_watch.syntax.diagnostics import CompileError, Note, nearest
 from gdlisp_watch.syntax.forms import Form, ListForm, Symbol, head_name, is_symbol
@@ -35,14 +34,14 @@ _MEMBERS: FormTable[Callable[[ClassBuilder, ListForm], None]] = FormTable()
 _NAMESPACES = {t.Method: "function", t.Signal: "signal"}
 
 
-def parent_class(expander: Expander, form: Form, scope: Scope) -> t.Expr | None:
+def parent_class(expander: Context, form: Form, scope: Scope) -> t.Expr | None:
     """None after an error, which is reported."""
     with expander.recovering():
         return _parent_class(expander, form, scope)
     return None
 
 
-def _parent_class(expander: Expander, form: Form, scope: Scope) -> t.Expr:
+def _parent_class(expander: Context, form: Form, scope: Scope) -> t.Expr:
     parent = expander.expression(form, scope)
     # A constant may stand for a preloaded script or for a class.
     for _ in range(100):
@@ -63,7 +62,7 @@ def _parent_class(expander: Expander, form: Form, scope: Scope) -> t.Expr:
     return t.Resource(form.span, parent.path, parent.preloaded) if isinstance(parent, t.Resource) else parent
 
 
-def listed_parent(expander: Expander, form: Form) -> t.Expr | None:
+def listed_parent(expander: Context, form: Form) -> t.Expr | None:
     """The parent in `(Parent)` or `()`."""
     if type(form) is not ListForm or form.tail or len(form.items) > 1:
         expander.report(malformed(form, "one parent class in parentheses", "write `(Node)`, or `()` for a plain class"))
@@ -72,7 +71,7 @@ def listed_parent(expander: Expander, form: Form) -> t.Expr | None:
 
 
 @SPECIAL_FORMS.define("(new Parent member...)")
-def _new(expander: Expander, form: ListForm, scope: Scope) -> t.Expr:
+def _new(expander: Context, form: ListForm, scope: Scope) -> t.Expr:
     written = form.items[1]
     is_bare = type(written) is not ListForm or head_name(written) == "access-slot"
     items = [written] if is_bare else items_of(written, "`(Parent argument...)`")
@@ -84,7 +83,7 @@ def _new(expander: Expander, form: ListForm, scope: Scope) -> t.Expr:
 class ClassBuilder:
     """`kind` is `main`, `inner` or `anonymous`."""
 
-    def __init__(self, expander: Expander, parent: t.Expr | None, scope: Scope, kind: str, name: str = "") -> None:
+    def __init__(self, expander: Context, parent: t.Expr | None, scope: Scope, kind: str, name: str = "") -> None:
         self.expander = expander
         self.parent = parent
         self.scope = scope
@@ -97,7 +96,10 @@ class ClassBuilder:
 
     def build(self, span: Span, forms: list[Form]) -> t.Class:
         expander = self.expander
-        outer, expander.enclosing_class = expander.enclosing_class, hints.EnclosingClass(self.name, self.parent, forms)
+        outer, expander.enclosing_class = (
+            expander.enclosing_class,
+            EnclosingClass([self.name] if self.name else [], self.parent, forms, expander.enclosing_class),
+        )
         try:
             self.add_all(forms)
         finally:
@@ -236,7 +238,7 @@ def _field(builder: ClassBuilder, form: ListForm) -> None:
         seen.add(word)
 
 
-def _is_unknown(expander: Expander, form: Form, scope: Scope) -> bool:
+def _is_unknown(expander: Context, form: Form, scope: Scope) -> bool:
     return type(form) is Symbol and form.name != "onready" and expander.find_value(form, scope.method()) is None
 
 

@@ -13,9 +13,9 @@ from gdlisp_watch.core import definitions as d
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.signatures import Signature
 from gdlisp_watch.expand.advice.misplaced import CLASS_MODIFIERS
+from gdlisp_watch.expand.context import Context
 from gdlisp_watch.expand.definitions.classes import ClassBuilder, listed_parent, parent_class
 from gdlisp_watch.expand.definitions.parameters import NO_PARAMETERS, parse_parameters
-from gdlisp_watch.expand.expander import Expander
 from gdlisp_watch.expand.expressions.functions import function, is_modifier, macro_function, result_hint
 from gdlisp_watch.expand.names import Declaration
 from gdlisp_watch.expand.scope import Scope
@@ -31,11 +31,11 @@ class Pending(NamedTuple):
     expand: Callable[[], d.Definition]
 
 
-DECLARATIONS: FormTable[Callable[[Expander, ListForm], Pending]] = FormTable()
+DECLARATIONS: FormTable[Callable[[Context, ListForm], Pending]] = FormTable()
 SHADOWABLE = ("deflazy", "defobject")
 
 
-def _name(expander: Expander, form: ListForm) -> Symbol:
+def _name(expander: Context, form: ListForm) -> Symbol:
     return (symbol if expander.path == t.LIBRARY else new_name)(form.items[1])
 
 
@@ -47,7 +47,7 @@ def _is_private(forms: list[Form]) -> bool:
 
 
 @DECLARATIONS.define("(defn name (parameter...) body...)")
-def _function(expander: Expander, form: ListForm) -> Pending:
+def _function(expander: Context, form: ListForm) -> Pending:
     name, parameters = _name(expander, form), parse_parameters(form.items[2])
     rest = form.items[3:]
     # `(returns Type)` may stand on either side of the visibility.
@@ -68,7 +68,7 @@ def _function(expander: Expander, form: ListForm) -> Pending:
 
 
 @DECLARATIONS.define("(defmacro name (parameter...) body...)", "(define-symbol-macro name value [visibility])")
-def _macro(expander: Expander, form: ListForm) -> Pending:
+def _macro(expander: Context, form: ListForm) -> Pending:
     name = _name(expander, form)
     if head_name(form) == "defmacro":
         parameters = parse_parameters(form.items[2])
@@ -88,7 +88,7 @@ def _macro(expander: Expander, form: ListForm) -> Pending:
 
 
 @DECLARATIONS.define("(defconst name value [visibility])")
-def _constant(expander: Expander, form: ListForm) -> Pending:
+def _constant(expander: Context, form: ListForm) -> Pending:
     name = _name(expander, form)
     return Pending(
         Declaration(name, Signature("constant", _is_private(form.items[3:]))),
@@ -97,7 +97,7 @@ def _constant(expander: Expander, form: ListForm) -> Pending:
 
 
 @DECLARATIONS.define("(defenum name entry...)")
-def _enum(expander: Expander, form: ListForm) -> Pending:
+def _enum(expander: Context, form: ListForm) -> Pending:
     name = _name(expander, form)
     modifiers, written = take_modifiers(form.items[2:3], _VISIBILITY)
     entries: dict[str, Form | None] = {}
@@ -119,7 +119,7 @@ def _enum(expander: Expander, form: ListForm) -> Pending:
 
 
 @DECLARATIONS.define("(defclass Name (Parent) member...)")
-def _class(expander: Expander, form: ListForm) -> Pending:
+def _class(expander: Context, form: ListForm) -> Pending:
     name = _name(expander, form)
     modifiers, members = take_modifiers(form.items[3:], CLASS_MODIFIERS)
     main = "main" in modifiers
@@ -151,7 +151,7 @@ def _resembles_main(form: Form) -> bool:
 
 
 @DECLARATIONS.define("(deflazy name value [visibility])")
-def _lazy(expander: Expander, form: ListForm) -> Pending:
+def _lazy(expander: Context, form: ListForm) -> Pending:
     name = _name(expander, form)
 
     def expand() -> d.Definition:
@@ -162,7 +162,7 @@ def _lazy(expander: Expander, form: ListForm) -> Pending:
 
 
 @DECLARATIONS.define("(defobject Name (Parent) member...)")
-def _object(expander: Expander, form: ListForm) -> Pending:
+def _object(expander: Context, form: ListForm) -> Pending:
     name, written = _name(expander, form), form.items[2]
     modifiers, members = take_modifiers(form.items[3:], _VISIBILITY)
 

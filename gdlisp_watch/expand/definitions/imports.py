@@ -2,25 +2,21 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from gdlisp_watch.core.paths import resolve, without_extension
 from gdlisp_watch.core.signatures import NAMESPACES, Namespace
 from gdlisp_watch.core.tree import GlobalName, Resource
+from gdlisp_watch.expand.environment import Environment
 from gdlisp_watch.expand.names import Found
 from gdlisp_watch.expand.shapes import items_of, malformed, new_name, symbol
 from gdlisp_watch.syntax.diagnostics import CompileError, nearest
 from gdlisp_watch.syntax.forms import Atom, Form, ListForm, Symbol, is_symbol
 from gdlisp_watch.syntax.spans import Span
 
-if TYPE_CHECKING:
-    from gdlisp_watch.expand.expander import Expander
-
 _USAGE = 'write `(use "res://a.lisp")`, with `as Name`, `open` or `(names...)` after the path if you like'
 _PLAIN_TEXT = ("txt", "md", "cfg", "ini", "toml", "yaml", "yml", "xml", "csv", "godot")
 
 
-def existing_file(expander: Expander, written: str, span: Span) -> str:
+def existing_file(expander: Environment, written: str, span: Span) -> str:
     path = resolve(written)
     if path is None:
         general = "write it from the project's folder with forward slashes, as in `res://actors/player.lisp`"
@@ -35,7 +31,7 @@ def existing_file(expander: Expander, written: str, span: Span) -> str:
     return path
 
 
-def check_loadable(expander: Expander, path: str, span: Span) -> None:
+def check_loadable(expander: Environment, path: str, span: Span) -> None:
     """Only a warning, since a project may bring its own loader."""
     extension = path.rpartition(".")[2].lower()
     is_text = extension in _PLAIN_TEXT or (extension == "json" and expander.api.major == 3)
@@ -44,7 +40,7 @@ def check_loadable(expander: Expander, path: str, span: Span) -> None:
         expander.warn("not-a-resource", message, span, "a macro can read its text with `read-resource`")
 
 
-def _file_hint(expander: Expander, written: str) -> str | None:
+def _file_hint(expander: Environment, written: str) -> str | None:
     """Tries the path from the project's folder and from the module's own, and as that of a module."""
     tail = written.replace("\\", "/").removeprefix("res:").lstrip("/")
     for folder in ("res://", expander.path.rpartition("/")[0] + "/"):
@@ -55,7 +51,7 @@ def _file_hint(expander: Expander, written: str) -> str | None:
     return None
 
 
-def use(expander: Expander, form: ListForm) -> None:
+def use(expander: Environment, form: ListForm) -> None:
     try:
         _use(expander, form)
     except CompileError:
@@ -63,7 +59,7 @@ def use(expander: Expander, form: ListForm) -> None:
         raise
 
 
-def _use(expander: Expander, form: ListForm) -> None:
+def _use(expander: Environment, form: ListForm) -> None:
     if len(form.items) < 2:
         raise malformed(form, "a path after `use`", _USAGE)
     written, *options = form.items[1:]
@@ -111,7 +107,7 @@ def _default_aliases(path: str) -> list[str]:
     return list(dict.fromkeys((whole.rpartition("/")[2], whole)))
 
 
-def _import_name(expander: Expander, path: str, item: Form) -> None:
+def _import_name(expander: Environment, path: str, item: Form) -> None:
     first, *rest = (item.items or [item]) if type(item) is ListForm else [item]
     name = alias = symbol(first)
     wanted: list[Namespace] = [space for space in NAMESPACES if rest and is_symbol(rest[0], space)]
@@ -140,7 +136,7 @@ def _import_name(expander: Expander, path: str, item: Form) -> None:
     expander.names.import_name(public[0].namespace, alias, Found(target, public[0]))
 
 
-def doubt_imported(expander: Expander, form: ListForm) -> None:
+def doubt_imported(expander: Environment, form: ListForm) -> None:
     written, *options = form.items[1:] or [form]
     aliases = [option.name for option in options[1:] if type(option) is Symbol]
     if not options and not isinstance(written, ListForm):

@@ -5,29 +5,23 @@ The library still defines each of them, for its signature and for its use as a v
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from functools import partial, reduce
 from itertools import combinations, pairwise
-from typing import TYPE_CHECKING, TypeAlias
 
 from gdlisp_watch.core import tree as t
+from gdlisp_watch.expand.context import Context
 from gdlisp_watch.expand.engine_names import singleton_type
 from gdlisp_watch.expand.expressions import inlining
+from gdlisp_watch.expand.expressions.inlining import Rule
 from gdlisp_watch.expand.nodes import has_type, let, library_call, logic, truth
 from gdlisp_watch.library.source import calls_its_argument
 from gdlisp_watch.syntax.diagnostics import CompileError
 from gdlisp_watch.syntax.spans import Span
 
-if TYPE_CHECKING:
-    from gdlisp_watch.expand.expander import Expander
-
-Rule: TypeAlias = Callable[["Expander", Span, list[t.Expr]], t.Expr | None]
-"""Gives None to leave the call to the library."""
-
 _MOST_INLINE_OPERANDS = 8
 
 
-def call_library(expander: Expander, span: Span, name: str, arguments: list[t.Expr]) -> t.Expr:
+def call_library(expander: Context, span: Span, name: str, arguments: list[t.Expr]) -> t.Expr:
     if arguments and type(first := arguments[0]) is t.QuotedSymbol and calls_its_argument(name):
         expander.warn(
             "not-a-function", f"`'{first.name}` is a symbol, not a function", first.span, f"write `#'{first.name}`"
@@ -36,7 +30,7 @@ def call_library(expander: Expander, span: Span, name: str, arguments: list[t.Ex
     return (rule and rule(expander, span, arguments)) or library_call(span, name, *arguments)
 
 
-def _fold(operator: str, identity: int, _: Expander, span: Span, operands: list[t.Expr]) -> t.Expr:
+def _fold(operator: str, identity: int, _: Context, span: Span, operands: list[t.Expr]) -> t.Expr:
     if len(operands) > 1:
         return t.Operation(span, operator, operands)
     if operands and operator == "-":
@@ -46,7 +40,7 @@ def _fold(operator: str, identity: int, _: Expander, span: Span, operands: list[
     return operands[0] if operands else t.Literal(span, identity)
 
 
-def _compare(operator: str, expander: Expander, span: Span, operands: list[t.Expr]) -> t.Expr | None:
+def _compare(operator: str, expander: Context, span: Span, operands: list[t.Expr]) -> t.Expr | None:
     if len(operands) == 2:
         return t.Operation(span, operator, operands)
     if len(operands) > _MOST_INLINE_OPERANDS:
@@ -62,25 +56,25 @@ def _compare(operator: str, expander: Expander, span: Span, operands: list[t.Exp
     return let(span, bindings, logic(span, "and", [t.Operation(span, operator, list(pair)) for pair in pairs]))
 
 
-def _is_fixed(expander: Expander, operand: t.Expr) -> bool:
+def _is_fixed(expander: Context, operand: t.Expr) -> bool:
     if isinstance(operand, t.GetField):
         return expander.kind_of(operand.owner) == "enum"
     return isinstance(operand, t.Literal) or expander.kind_of(operand) == "constant"
 
 
-def _extreme(name: str, expander: Expander, span: Span, operands: list[t.Expr]) -> t.Expr | None:
+def _extreme(name: str, expander: Context, span: Span, operands: list[t.Expr]) -> t.Expr | None:
     if not operands or len(operands) > _MOST_INLINE_OPERANDS:
         return None
     return reduce(lambda best, operand: t.CallEngine(span, name, [best, operand]), operands)
 
 
-def _dict(_: Expander, span: Span, items: list[t.Expr]) -> t.Expr:
+def _dict(_: Context, span: Span, items: list[t.Expr]) -> t.Expr:
     if len(items) % 2:
         raise CompileError("argument-count", "`dict` takes keys and values in pairs", span, "write `(dict k v ...)`")
     return t.MakeDict(span, items)
 
 
-def _is_instance(expander: Expander, span: Span, arguments: list[t.Expr]) -> t.Expr | None:
+def _is_instance(expander: Context, span: Span, arguments: list[t.Expr]) -> t.Expr | None:
     value, type_ = arguments
     kind = expander.kind_of(type_)
     if isinstance(type_, t.EngineValue) and kind == "type":
@@ -90,11 +84,11 @@ def _is_instance(expander: Expander, span: Span, arguments: list[t.Expr]) -> t.E
     return t.IsInstance(span, value, type_) if kind == "class" else None
 
 
-def _set_element(_: Expander, span: Span, arguments: list[t.Expr]) -> t.Expr:
+def _set_element(_: Context, span: Span, arguments: list[t.Expr]) -> t.Expr:
     return t.SetIndex(span, *arguments)
 
 
-def _element(_: Expander, span: Span, arguments: list[t.Expr]) -> t.Expr:
+def _element(_: Context, span: Span, arguments: list[t.Expr]) -> t.Expr:
     return t.GetIndex(span, *arguments)
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.expand.advice import hints
-from gdlisp_watch.expand.expander import Expander
+from gdlisp_watch.expand.context import Context
 from gdlisp_watch.expand.expressions.inlining import list_loop
 from gdlisp_watch.expand.form_tables import BUILT_IN_MACROS, SPECIAL_FORMS
 from gdlisp_watch.expand.nodes import branch, conditional, library_call, logic
@@ -18,12 +18,12 @@ _CLAUSE_HINT = "each clause has its own parentheses: `(cond ((> x 0) a) (#t b))`
 
 
 @SPECIAL_FORMS.define("(progn body...)")
-def _progn(expander: Expander, form: ListForm, scope: Scope) -> t.Expr:
+def _progn(expander: Context, form: ListForm, scope: Scope) -> t.Expr:
     return expander.body(form.items[1:], scope, form.span)
 
 
 @SPECIAL_FORMS.define("(cond (test body...)...)")
-def _cond(expander: Expander, form: ListForm, scope: Scope) -> t.Expr:
+def _cond(expander: Context, form: ListForm, scope: Scope) -> t.Expr:
     clauses: list[t.Clause] = []
     for clause in form.items[1:]:
         # After a clause with no parentheses of its own, the rest is out of step too.
@@ -41,19 +41,19 @@ def _cond(expander: Expander, form: ListForm, scope: Scope) -> t.Expr:
     return conditional(form.span, clauses, otherwise)
 
 
-def _is_only_a_function(expander: Expander, name: Symbol, scope: Scope) -> bool:
+def _is_only_a_function(expander: Context, name: Symbol, scope: Scope) -> bool:
     if name.name == "self" or expander.find_value(name, scope) is not None or expander.names.is_doubted(name.name):
         return False
     return name.name in ("and", "or") or hints.is_function(expander, name, scope)
 
 
 @BUILT_IN_MACROS.define("(if test then [else])")
-def _if(expander: Expander, form: ListForm, scope: Scope) -> t.Expr:
+def _if(expander: Context, form: ListForm, scope: Scope) -> t.Expr:
     return branch(form.span, *expander.expressions(form.items[1:], scope))
 
 
 @BUILT_IN_MACROS.define("(when test body...)", "(unless test body...)")
-def _when(expander: Expander, form: ListForm, scope: Scope) -> t.Expr:
+def _when(expander: Context, form: ListForm, scope: Scope) -> t.Expr:
     test = expander.expression(form.items[1], scope)
     if head_name(form) == "unless":
         test = t.Unary(test.span, "not", test)
@@ -61,12 +61,12 @@ def _when(expander: Expander, form: ListForm, scope: Scope) -> t.Expr:
 
 
 @BUILT_IN_MACROS.define("(and operand...)", "(or operand...)")
-def _logic(expander: Expander, form: ListForm, scope: Scope) -> t.Expr:
+def _logic(expander: Context, form: ListForm, scope: Scope) -> t.Expr:
     return logic(form.span, "and" if head_name(form) == "and" else "or", expander.expressions(form.items[1:], scope))
 
 
 @SPECIAL_FORMS.define("(while test body...)")
-def _while(expander: Expander, form: ListForm, scope: Scope) -> t.Expr:
+def _while(expander: Context, form: ListForm, scope: Scope) -> t.Expr:
     inner = scope.loop()
     return t.While(
         form.span, expander.expression(form.items[1], inner), expander.body(form.items[2:], inner, form.span)
@@ -75,7 +75,7 @@ def _while(expander: Expander, form: ListForm, scope: Scope) -> t.Expr:
 
 @SPECIAL_FORMS.define("(for name sequence body...)")
 @BUILT_IN_MACROS.define("(list/for name list body...)")
-def _for(expander: Expander, form: ListForm, scope: Scope) -> t.Expr:
+def _for(expander: Context, form: ListForm, scope: Scope) -> t.Expr:
     variable = t.Variable(new_name(form.items[1], "the name of the loop's variable").name, span=form.items[1].span)
     if is_symbol(word := form.items[2], "in") and expander.find_value(Symbol("in", word.span), scope) is None:
         raise malformed(word, "the sequence")
@@ -87,7 +87,7 @@ def _for(expander: Expander, form: ListForm, scope: Scope) -> t.Expr:
 
 
 @SPECIAL_FORMS.define("(break)", "(continue)")
-def _jump(_: Expander, form: ListForm, scope: Scope) -> t.Expr:
+def _jump(_: Context, form: ListForm, scope: Scope) -> t.Expr:
     if not scope.in_loop:
         hint = "a lambda, a local function, a macro's definition and a `new` hide the loops around them"
         raise CompileError("no-loop", f"`{head_name(form)}` is not inside a loop of this function", form.span, hint)
@@ -95,18 +95,18 @@ def _jump(_: Expander, form: ListForm, scope: Scope) -> t.Expr:
 
 
 @SPECIAL_FORMS.define("(return [value])")
-def _return(expander: Expander, form: ListForm, scope: Scope) -> t.Expr:
+def _return(expander: Context, form: ListForm, scope: Scope) -> t.Expr:
     return t.Return(form.span, expander.body(form.items[1:], scope, form.span))
 
 
 @SPECIAL_FORMS.define("(assert test [message])")
-def _assert(expander: Expander, form: ListForm, scope: Scope) -> t.Expr:
+def _assert(expander: Context, form: ListForm, scope: Scope) -> t.Expr:
     test, *message = expander.expressions(form.items[1:], scope)
     return t.Assert(form.span, test, message[0] if message else None)
 
 
 @SPECIAL_FORMS.define("(yield [object] [signal])")
-def _yield(expander: Expander, form: ListForm, scope: Scope) -> t.Expr:
+def _yield(expander: Context, form: ListForm, scope: Scope) -> t.Expr:
     if len(form.items) == 2:
         hint = 'write `(yield object "signal")`, or `(await object:signal)`'
         raise CompileError("argument-count", "`yield` takes an object and the name of its signal", form.span, hint)
@@ -117,7 +117,7 @@ def _yield(expander: Expander, form: ListForm, scope: Scope) -> t.Expr:
 
 
 @BUILT_IN_MACROS.define("(await signal-or-call)")
-def _await(expander: Expander, form: ListForm, scope: Scope) -> t.Expr:
+def _await(expander: Context, form: ListForm, scope: Scope) -> t.Expr:
     operand = expander.expression(form.items[1], scope)
     if isinstance(operand, t.GetField) and expander.api.major == 3:
         return t.Yield(form.span, [operand.owner, t.Literal(operand.span, operand.name)])
@@ -125,10 +125,10 @@ def _await(expander: Expander, form: ListForm, scope: Scope) -> t.Expr:
 
 
 @BUILT_IN_MACROS.define("(yield* call)")
-def _yield_each(expander: Expander, form: ListForm, scope: Scope) -> t.Expr:
+def _yield_each(expander: Context, form: ListForm, scope: Scope) -> t.Expr:
     return t.Await(form.span, expander.expression(form.items[1], scope), stepwise=True)
 
 
 @BUILT_IN_MACROS.define("(quit)")
-def _quit(_: Expander, form: ListForm, scope: Scope) -> t.Expr:
+def _quit(_: Context, form: ListForm, scope: Scope) -> t.Expr:
     return library_call(form.span, "sys/quit")

@@ -6,9 +6,10 @@ from collections.abc import Callable, Iterator
 
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.expand.advice import hints
+from gdlisp_watch.expand.context import Context
 from gdlisp_watch.expand.definitions.parameters import NO_PARAMETERS, Parameter, Parameters, parse_parameters
 from gdlisp_watch.expand.engine_names import EngineCallee
-from gdlisp_watch.expand.expander import Callee, Expander
+from gdlisp_watch.expand.environment import Callee
 from gdlisp_watch.expand.form_tables import BUILT_IN_MACROS, SPECIAL_FORMS
 from gdlisp_watch.expand.names import Found, Key, Macro
 from gdlisp_watch.expand.nodes import is_failed
@@ -20,7 +21,7 @@ from gdlisp_watch.syntax.printer import brief
 from gdlisp_watch.syntax.spans import Span
 
 
-def type_hint(expander: Expander, form: Form, scope: Scope) -> t.Expr | None:
+def type_hint(expander: Context, form: Form, scope: Scope) -> t.Expr | None:
     """None for a type that GDScript cannot declare, such as `Number`."""
     value = expander.expression(form, Scope())
     kind = expander.kind_of(value)
@@ -41,19 +42,19 @@ def type_hint(expander: Expander, form: Form, scope: Scope) -> t.Expr | None:
     raise CompileError("not-a-type", f"`{brief(form)}` is not a type", form.span, hint)
 
 
-def is_class(expander: Expander, value: t.Expr) -> bool:
+def is_class(expander: Context, value: t.Expr) -> bool:
     if isinstance(value, t.GetField):
         return not isinstance(value.owner, t.EngineValue) and is_class(expander, value.owner)
     return expander.kind_of(value) == "class" or (isinstance(value, t.Resource) and value.path.endswith(".gd"))
 
 
-def is_modifier(expander: Expander, form: Form, word: str, scope: Scope) -> bool:
+def is_modifier(expander: Context, form: Form, word: str, scope: Scope) -> bool:
     """Whether the form is `(word ...)`, and the program has no function of that name that it could be calling."""
     return head_name(form) == word and expander.find_function(Symbol(word, form.span), scope) is None
 
 
 def make_lambda(
-    expander: Expander, span: Span, parameters: Parameters, scope: Scope, body: Callable[[list[t.Variable]], t.Expr]
+    expander: Context, span: Span, parameters: Parameters, scope: Scope, body: Callable[[list[t.Variable]], t.Expr]
 ) -> t.Lambda:
     """Binds the parameters in `scope`, which is the function's own, and then expands the body."""
 
@@ -79,11 +80,11 @@ def _is_square_bracket(name: Symbol) -> bool:
     return name.name == "array" and name.span.end_column - name.span.column == 1 and name.span.expansion is None
 
 
-def function(expander: Expander, span: Span, parameters: Parameters, body: list[Form], scope: Scope) -> t.Lambda:
+def function(expander: Context, span: Span, parameters: Parameters, body: list[Form], scope: Scope) -> t.Lambda:
     return make_lambda(expander, span, parameters, scope, lambda _: expander.body(body, scope, span))
 
 
-def result_hint(expander: Expander, form: Form, scope: Scope) -> t.Expr | None:
+def result_hint(expander: Context, form: Form, scope: Scope) -> t.Expr | None:
     items = items_of(form, "`(returns Type)`")
     if len(items) != 2:
         raise malformed(form, "`(returns Type)`")
@@ -91,7 +92,7 @@ def result_hint(expander: Expander, form: Form, scope: Scope) -> t.Expr | None:
 
 
 def macro_function(
-    expander: Expander, name: Symbol, parameters: Parameters, body: list[Form], scope: Scope
+    expander: Context, name: Symbol, parameters: Parameters, body: list[Form], scope: Scope
 ) -> t.Lambda | None:
     """None if it has errors."""
     failures = expander.failures
@@ -104,12 +105,12 @@ def macro_function(
 
 
 @SPECIAL_FORMS.define("(lambda (parameter...) body...)")
-def _lambda(expander: Expander, form: ListForm, scope: Scope) -> t.Expr:
+def _lambda(expander: Context, form: ListForm, scope: Scope) -> t.Expr:
     return function(expander, form.span, parse_parameters(form.items[1]), form.items[2:], scope.function())
 
 
 @SPECIAL_FORMS.define("(function name)")
-def _function_value(expander: Expander, form: ListForm, scope: Scope) -> t.Expr:
+def _function_value(expander: Context, form: ListForm, scope: Scope) -> t.Expr:
     name = symbol(form.items[1], "the name of a function")
     callee = expander.find_function(name, scope)
     is_form = callee is None and (name.name in BUILT_IN_MACROS.entries or name.name in SPECIAL_FORMS.entries)
@@ -140,7 +141,7 @@ def _clauses(form: ListForm, usage: str) -> Iterator[tuple[Symbol, ListForm]]:
 
 
 @SPECIAL_FORMS.define("(flet (clause...) body...)", "(labels (clause...) body...)")
-def _local_functions(expander: Expander, form: ListForm, scope: Scope) -> t.Expr:
+def _local_functions(expander: Context, form: ListForm, scope: Scope) -> t.Expr:
     inner = Scope(scope)
     declared = []
     for name, clause in _clauses(form, "(name (parameter...) body...)"):
@@ -159,7 +160,7 @@ def _local_functions(expander: Expander, form: ListForm, scope: Scope) -> t.Expr
 
 
 @SPECIAL_FORMS.define("(macrolet (clause...) body...)")
-def _macrolet(expander: Expander, form: ListForm, scope: Scope) -> t.Expr:
+def _macrolet(expander: Context, form: ListForm, scope: Scope) -> t.Expr:
     inner = Scope(scope)
     for name, clause in _clauses(form, "(name (parameter...) body...)"):
         parameters = parse_parameters(clause.items[1])
@@ -169,7 +170,7 @@ def _macrolet(expander: Expander, form: ListForm, scope: Scope) -> t.Expr:
 
 
 @SPECIAL_FORMS.define("(symbol-macrolet (clause...) body...)")
-def _symbol_macrolet(expander: Expander, form: ListForm, scope: Scope) -> t.Expr:
+def _symbol_macrolet(expander: Context, form: ListForm, scope: Scope) -> t.Expr:
     inner = Scope(scope)
     for name, clause in _clauses(form, "(name expression)"):
         if len(clause.items) != 2:

@@ -7,17 +7,16 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TypeAlias
 
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.walk import walk
+from gdlisp_watch.expand.context import Context
 from gdlisp_watch.expand.nodes import branch, let, library_call
 from gdlisp_watch.syntax.spans import Span
 
-if TYPE_CHECKING:
-    from gdlisp_watch.expand.expander import Expander
-    from gdlisp_watch.expand.expressions.builtins import Rule
-
+Rule: TypeAlias = Callable[[Context, Span, list[t.Expr]], t.Expr | None]
+"""Gives None to leave the call to the library."""
 Loop = Callable[[Span, t.Expr, t.Variable, t.Expr], t.Expr]
 
 
@@ -31,7 +30,7 @@ def list_loop(span: Span, sequence: t.Expr, variable: t.Variable, body: t.Expr) 
     return t.Let(span, [t.Binding(rest, sequence)], t.While(span, is_pair, each))
 
 
-def _open(expander: Expander, function: t.Expr, names: tuple[str, ...]) -> tuple[list[t.Variable], t.Expr] | None:
+def _open(expander: Context, function: t.Expr, names: tuple[str, ...]) -> tuple[list[t.Variable], t.Expr] | None:
     """Variables for the function's arguments, and an expression that does its work and assigns none of them."""
     span = function.span
     variables = [t.Variable(name) for name in names]
@@ -73,7 +72,7 @@ def _roots(node: t.Expr) -> list[t.Local | t.SetLocal]:
     return [node] if isinstance(node, t.Local) else []
 
 
-def _collect(loop: Loop, is_filter: bool, expander: Expander, span: Span, arguments: list[t.Expr]) -> t.Expr | None:
+def _collect(loop: Loop, is_filter: bool, expander: Context, span: Span, arguments: list[t.Expr]) -> t.Expr | None:
     function, sequence = arguments
     if not (opened := _open(expander, function, ("item",))):
         return None
@@ -96,7 +95,7 @@ def _in_order(sequence: t.Expr, extra: list[t.Expr], variable: t.Variable) -> tu
     return [t.Binding(items, sequence), t.Binding(variable, value)], t.Local(sequence.span, items)
 
 
-def _fold(loop: Loop, expander: Expander, span: Span, arguments: list[t.Expr]) -> t.Expr | None:
+def _fold(loop: Loop, expander: Context, span: Span, arguments: list[t.Expr]) -> t.Expr | None:
     function, sequence, *start = arguments
     if not (opened := _open(expander, function, ("so-far", "item"))):
         return None
@@ -112,7 +111,7 @@ def _fold(loop: Loop, expander: Expander, span: Span, arguments: list[t.Expr]) -
     return t.Let(span, bindings, t.Progn(span, [loop(span, sequence, item, step), t.Local(span, so_far)]))
 
 
-def _find(loop: Loop, expander: Expander, span: Span, arguments: list[t.Expr]) -> t.Expr | None:
+def _find(loop: Loop, expander: Context, span: Span, arguments: list[t.Expr]) -> t.Expr | None:
     function, sequence, *default = arguments
     if not (opened := _open(expander, function, ("item",))):
         return None

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from gdlisp_watch.core import tree as t
-from gdlisp_watch.expand.expander import Expander
+from gdlisp_watch.expand.context import Context
 from gdlisp_watch.expand.form_tables import BUILT_IN_MACROS
 from gdlisp_watch.expand.nodes import conditional, has_type, is_failed, let, logic
 from gdlisp_watch.expand.scope import Scope
@@ -17,7 +17,7 @@ _PATTERNS = "a pattern is a literal, a quoted symbol, a constant, `_`, `(var nam
 
 
 @BUILT_IN_MACROS.define("(match value (pattern body...)...)")
-def _match(expander: Expander, form: ListForm, scope: Scope) -> t.Expr:
+def _match(expander: Context, form: ListForm, scope: Scope) -> t.Expr:
     value = expander.expression(form.items[1], scope)
     if isinstance(value, t.Local) and value.variable.type is None:
         bindings, subject = [], value
@@ -45,7 +45,7 @@ def _match(expander: Expander, form: ListForm, scope: Scope) -> t.Expr:
 
 
 class _Matcher:
-    def __init__(self, expander: Expander, scope: Scope) -> None:
+    def __init__(self, expander: Context, scope: Scope) -> None:
         self._expander = expander
         self._scope = scope
         self.bindings: list[t.Binding] = []

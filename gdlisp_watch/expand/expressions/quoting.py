@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from gdlisp_watch.core import tree as t
-from gdlisp_watch.expand.expander import Expander
+from gdlisp_watch.expand.context import Context
 from gdlisp_watch.expand.form_tables import SPECIAL_FORMS
 from gdlisp_watch.expand.scope import Scope
 from gdlisp_watch.expand.shapes import AlreadyReported
@@ -15,7 +15,7 @@ _LEVELS = {"quasiquote": 1, "unquote": -1, **dict.fromkeys(_SPLICES, -1)}
 
 
 @SPECIAL_FORMS.define("(quote form)")
-def _quote(_: Expander, form: ListForm, scope: Scope) -> t.Expr:
+def _quote(_: Context, form: ListForm, scope: Scope) -> t.Expr:
     return quoted(form.items[1])
 
 
@@ -30,12 +30,12 @@ def quoted(form: Form) -> t.Expr:
 
 
 @SPECIAL_FORMS.define("(quasiquote form)")
-def _quasiquote(expander: Expander, form: ListForm, scope: Scope) -> t.Expr:
+def _quasiquote(expander: Context, form: ListForm, scope: Scope) -> t.Expr:
     return _outside_a_list(_template(expander, form.items[1], scope, 1))
 
 
 @SPECIAL_FORMS.define("(unquote form)", "(unquote-spliced form)", "(unquote-splicing form)")
-def _stray_unquote(expander: Expander, form: ListForm, scope: Scope) -> t.Expr:
+def _stray_unquote(expander: Context, form: ListForm, scope: Scope) -> t.Expr:
     last = expander.last_diagnostic
     if last and last.code == "misplaced-unquote" and last.span.line == form.span.line:
         raise AlreadyReported
@@ -46,7 +46,7 @@ def _stray_unquote(expander: Expander, form: ListForm, scope: Scope) -> t.Expr:
     raise CompileError("misplaced-unquote", "this comma is not inside a quasiquote", form.span, hint)
 
 
-def _template(expander: Expander, form: Form, scope: Scope, level: int) -> t.Expr:
+def _template(expander: Context, form: Form, scope: Scope, level: int) -> t.Expr:
     if type(form) is not ListForm or not form.items:
         return quoted(form)
     items, head = form.items, head_name(form)
@@ -69,7 +69,7 @@ def _outside_a_list(value: t.Expr) -> t.Expr:
     return value
 
 
-def _unquoted(expander: Expander, form: ListForm, scope: Scope) -> t.Expr:
+def _unquoted(expander: Context, form: ListForm, scope: Scope) -> t.Expr:
     mark, operand = form.items
     if head_name(form) == "unquote":
         return expander.expression(operand, scope)
@@ -79,7 +79,7 @@ def _unquoted(expander: Expander, form: ListForm, scope: Scope) -> t.Expr:
     return t.Splice(form.span, expander.expression(operand, scope))
 
 
-def _as_field_of_self(expander: Expander, form: Form, scope: Scope) -> Form | None:
+def _as_field_of_self(expander: Context, form: Form, scope: Scope) -> Form | None:
     """Where there is a `self`, `,@name` keeps the meaning that it has in GDLisp 1.0: a comma, and then `@name`."""
     if type(form) is Symbol:
         if scope.find_value(form.name):

@@ -4,14 +4,13 @@ from __future__ import annotations
 
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.paths import script_of
-from gdlisp_watch.expand.advice import hints
+from gdlisp_watch.expand.context import Context
 from gdlisp_watch.expand.definitions.imports import check_loadable, existing_file
 from gdlisp_watch.expand.engine_names import literal_name
-from gdlisp_watch.expand.expander import Expander
 from gdlisp_watch.expand.form_tables import BUILT_IN_MACROS, SPECIAL_FORMS
 from gdlisp_watch.expand.names import Macro
 from gdlisp_watch.expand.nodes import is_failed, let
-from gdlisp_watch.expand.scope import Scope
+from gdlisp_watch.expand.scope import Scope, no_self
 from gdlisp_watch.expand.shapes import items_of, malformed, new_name, string, symbol
 from gdlisp_watch.syntax.diagnostics import CompileError, nearest
 from gdlisp_watch.syntax.forms import Form, ListForm, Symbol, head_name
@@ -23,7 +22,7 @@ _MOST_NESTED_UPDATES = 10
 
 @SPECIAL_FORMS.define("(let (clause...) body...)")
 @BUILT_IN_MACROS.define("(let* (clause...) body...)")
-def _let(expander: Expander, form: ListForm, scope: Scope) -> t.Expr:
+def _let(expander: Context, form: ListForm, scope: Scope) -> t.Expr:
     inner = Scope(scope)
     values_see = inner if head_name(form) == "let*" else scope
     bindings = []
@@ -40,7 +39,7 @@ def _let(expander: Expander, form: ListForm, scope: Scope) -> t.Expr:
 
 
 @SPECIAL_FORMS.define("(access-slot object name)")
-def _field(expander: Expander, form: ListForm, scope: Scope) -> t.Expr:
+def _field(expander: Context, form: ListForm, scope: Scope) -> t.Expr:
     owner = expander.expression(form.items[1], scope)
     name = expander.member_name(form.items[2])
     if expander.kind_of(owner) == "enum":
@@ -58,7 +57,7 @@ def _field(expander: Expander, form: ListForm, scope: Scope) -> t.Expr:
 
 
 @SPECIAL_FORMS.define("(set place value)")
-def _set(expander: Expander, form: ListForm, scope: Scope) -> t.Expr:
+def _set(expander: Context, form: ListForm, scope: Scope) -> t.Expr:
     _, place, value = form.items
     while type(place) is Symbol and isinstance(found := expander.find_value(place, scope), Macro):
         place = expander.run_macro(found, place, [])
@@ -76,7 +75,7 @@ def _set(expander: Expander, form: ListForm, scope: Scope) -> t.Expr:
     return expander.expression(ListForm([setter, value, *place.items[1:]], form.span), scope)
 
 
-def assign(expander: Expander, span: Span, place: Form, value_form: Form, scope: Scope) -> t.Expr:
+def assign(expander: Context, span: Span, place: Form, value_form: Form, scope: Scope) -> t.Expr:
     target = expander.expression(place, scope)
     if is_failed(target) and type(place) is Symbol:
         _explain_undeclared(expander, place)
@@ -94,7 +93,7 @@ def assign(expander: Expander, span: Span, place: Form, value_form: Form, scope:
     raise CompileError("bad-assignment", f"{what} cannot be assigned", place.span, hint)
 
 
-def _explain_undeclared(expander: Expander, name: Symbol) -> None:
+def _explain_undeclared(expander: Context, name: Symbol) -> None:
     """An assignment to a name that resembles no other was meant to make a variable, which later code uses."""
     last = expander.last_diagnostic
     if last and last.code == "unknown-variable" and last.span[:5] == name.span[:5] and last.hint is None:
@@ -105,7 +104,7 @@ def _explain_undeclared(expander: Expander, name: Symbol) -> None:
 
 
 @BUILT_IN_MACROS.define("(update place (function argument...))")
-def _update(expander: Expander, form: ListForm, scope: Scope) -> t.Expr:
+def _update(expander: Context, form: ListForm, scope: Scope) -> t.Expr:
     head, place, change = form.items
     if _nested_updates(place) >= _MOST_NESTED_UPDATES:
         message = f"an `update` repeats its place, and this one has {_MOST_NESTED_UPDATES} more nested in it"
@@ -119,7 +118,7 @@ def _nested_updates(form: Form) -> int:
 
 
 @BUILT_IN_MACROS.define("(-> value step...)", "(->> value step...)")
-def _thread_steps(expander: Expander, form: ListForm, scope: Scope) -> t.Expr:
+def _thread_steps(expander: Context, form: ListForm, scope: Scope) -> t.Expr:
     value = form.items[1]
     for step in form.items[2:]:
         value = _thread(value, step, last=head_name(form) == "->>")
@@ -135,7 +134,7 @@ def _thread(value: Form, step: Form, last: bool = False) -> Form:
 
 
 @BUILT_IN_MACROS.define("(as-> value name step...)")
-def _thread_as(expander: Expander, form: ListForm, scope: Scope) -> t.Expr:
+def _thread_as(expander: Context, form: ListForm, scope: Scope) -> t.Expr:
     name = new_name(form.items[2]).name
     value = expander.expression(form.items[1], scope)
     inner = Scope(scope)
@@ -148,7 +147,7 @@ def _thread_as(expander: Expander, form: ListForm, scope: Scope) -> t.Expr:
 
 
 @SPECIAL_FORMS.define("(literally name)")
-def _literally(expander: Expander, form: ListForm, scope: Scope) -> t.Expr:
+def _literally(expander: Context, form: ListForm, scope: Scope) -> t.Expr:
     name = symbol(form.items[1])
     local = scope.find_value(name.name)
     word = literal_name(expander, name)
@@ -159,13 +158,13 @@ def _literally(expander: Expander, form: ListForm, scope: Scope) -> t.Expr:
         return t.Literal(form.span, None if word == "null" else word == "true")
     if word == "self":
         if not scope.has_self:
-            raise hints.no_self(word, form.span)
+            raise no_self(word, form.span)
         return t.Self(form.span)
     return t.EngineValue(form.span, "constant", word) if word in expander.api.constants else t.RawName(form.span, word)
 
 
 @SPECIAL_FORMS.define("(preload path)")
-def _preload(expander: Expander, form: ListForm, scope: Scope) -> t.Expr:
+def _preload(expander: Context, form: ListForm, scope: Scope) -> t.Expr:
     written = form.items[1]
     try:
         text = string(written, "a path in quotes")
@@ -177,15 +176,15 @@ def _preload(expander: Expander, form: ListForm, scope: Scope) -> t.Expr:
 
 
 @BUILT_IN_MACROS.define("(this-filename)", "(this-true-filename)")
-def _this_filename(expander: Expander, form: ListForm, scope: Scope) -> t.Expr:
+def _this_filename(expander: Context, form: ListForm, scope: Scope) -> t.Expr:
     return t.Literal(form.span, script_of(expander.path))
 
 
 @BUILT_IN_MACROS.define("(this-file)")
-def _this_file(expander: Expander, form: ListForm, scope: Scope) -> t.Expr:
+def _this_file(expander: Context, form: ListForm, scope: Scope) -> t.Expr:
     return t.CallEngine(form.span, "load", [_this_filename(expander, form, scope)])
 
 
 @BUILT_IN_MACROS.define("(contextual-load path)")
-def _contextual_load(expander: Expander, form: ListForm, scope: Scope) -> t.Expr:
+def _contextual_load(expander: Context, form: ListForm, scope: Scope) -> t.Expr:
     return t.CallEngine(form.span, "load", expander.expressions(form.items[1:], scope))

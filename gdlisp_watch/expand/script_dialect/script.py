@@ -19,10 +19,10 @@ from gdlisp_watch.expand.definitions.declarations import DECLARATIONS, Pending
 from gdlisp_watch.expand.definitions.imports import use
 from gdlisp_watch.expand.definitions.parameters import NO_PARAMETERS, Parameters, parse_parameters
 from gdlisp_watch.expand.engine_names import visible_names
-from gdlisp_watch.expand.expander import Callee, Expander
+from gdlisp_watch.expand.environment import Callee, LibraryNames
+from gdlisp_watch.expand.expander import Expander
 from gdlisp_watch.expand.expressions.functions import function_value, make_lambda
 from gdlisp_watch.expand.form_tables import BUILT_IN_MACROS, SPECIAL_FORMS
-from gdlisp_watch.expand.library import Library
 from gdlisp_watch.expand.names import Declaration, Macro
 from gdlisp_watch.expand.scope import LocalMacro, Scope
 from gdlisp_watch.expand.script_dialect.checks import NEVER_FUNCTIONS, doubtful_code
@@ -80,7 +80,7 @@ def script_module(expander: Expander, forms: list[Form]) -> Pending:
 
 
 class ScriptExpander(Expander):
-    def __init__(self, path: str, options: Options, recorder: Recorder, library: Library) -> None:
+    def __init__(self, path: str, options: Options, recorder: Recorder, library: LibraryNames) -> None:
         super().__init__(path, options, recorder, library)
         self.labels: list[dict[str, Label]] = []
         """Those of each body around the code, within its function."""
