@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from gdlisp_watch.compiler.results import Import, Outline
-from gdlisp_watch.core.paths import resolve
+from gdlisp_watch.core.paths import resolve_from
 from gdlisp_watch.syntax.diagnostics import CompileError
 from gdlisp_watch.syntax.forms import Atom, Form, ListForm, Symbol, head_name, is_symbol
 from gdlisp_watch.syntax.reader import read_leniently
@@ -39,7 +39,7 @@ def _collect(form: Form, imports: list[Import], classes: list[str]) -> None:
         for item in form.items[1:]:
             _collect(item, imports, classes)
     elif head == "use" and isinstance(first, Atom) and isinstance(first.value, str):
-        path = resolve(first.value)
+        path = resolve_from(first.span.file, first.value)
         if path and path.endswith(".lisp"):
             imports.append(Import(path, first.span))
     elif head == "defclass" and isinstance(first, Symbol) and any(is_symbol(m, "global") for m in form.items[3:]):

@@ -20,6 +20,13 @@ def resolve(path: str) -> str | None:
     return _ROOT + "/".join(parts) if parts else None
 
 
+def resolve_from(module: str, path: str) -> str | None:
+    """Also for a path that is relative to a module. A REPL's is relative to the project."""
+    if ":" in path.partition("/")[0] or path.startswith("/") or not path:
+        return resolve(path)
+    return resolve((module.rpartition("/")[0] + "/" if module.startswith(_ROOT) else _ROOT) + path)
+
+
 def script_of(path: str) -> str:
     """The `.gd` of a module. Any other file stands for itself."""
     return path.removesuffix(".lisp") + ".gd" if path.endswith(".lisp") else path

@@ -410,6 +410,8 @@ class InitParent(Expr):
     """Runs the parent's constructor, and then this class's field initializers."""
 
     arguments: list[Expr]
+    runs_parent: bool = True
+    """Otherwise the constructor calls its parent's where it likes, or not at all."""
 
 
 EXPORT_HINTS = "(export)"
@@ -443,6 +445,11 @@ class Field(Member):
     getter: Lambda | None = None
     setter: Lambda | None = None
     """The initializer's value is stored without it."""
+    getter_name: str = ""
+    setter_name: str = ""
+    """A method that serves as the accessor, in place of one of the field's own."""
+    early: bool = False
+    """Whether the initializer runs before the parent's constructor, as in GDScript."""
 
 
 @dataclass(slots=True, eq=False)

@@ -8,8 +8,12 @@ from gdlisp_watch.core.recorder import Recorder
 from gdlisp_watch.expand import engine_names
 from gdlisp_watch.expand.advice import hints, misplaced
 from gdlisp_watch.expand.advice.salvage import salvage
+
+# Importing these fills the tables of forms.
+from gdlisp_watch.expand.classes import fields, members, methods  # noqa: F401
 from gdlisp_watch.expand.context import Context
 from gdlisp_watch.expand.environment import Callee, LibraryNames
+from gdlisp_watch.expand.expressions import chains, control, files, matching, quoting, variables  # noqa: F401
 from gdlisp_watch.expand.expressions.builtins import call_library
 from gdlisp_watch.expand.form_tables import BUILT_IN_MACROS, SPECIAL_FORMS
 from gdlisp_watch.expand.names import Macro
@@ -99,7 +103,7 @@ class Expander(Context):
             if not scope.has_self:
                 raise no_self("super", head.span)
             return t.CallSuper(form.span, method, self.expressions(arguments, scope), name_span=head.items[2].span)
-        owner = self.expression(head.items[1], scope)
+        owner = variables.owner_of(self, head, scope)
         if method == "new" and type(owner) is t.EngineValue and owner.kind == "type":
             name = brief(head.items[1])
             self.warn(

@@ -11,17 +11,15 @@ from gdlisp_watch.core.names import normalize
 from gdlisp_watch.core.recorder import Recorder
 from gdlisp_watch.expand.advice.misplaced import not_a_declaration
 from gdlisp_watch.expand.advice.salvage import salvage_body
-from gdlisp_watch.expand.definitions.declarations import DECLARATIONS, SHADOWABLE, Pending
+from gdlisp_watch.expand.definitions.declarations import DECLARATIONS, SHADOWABLE, Pending, unnamed_enum
 from gdlisp_watch.expand.definitions.imports import doubt_imported, use
 from gdlisp_watch.expand.expander import Expander
-
-# Importing these fills the tables of forms.
-from gdlisp_watch.expand.expressions import control, matching, quoting, variables  # noqa: F401
 from gdlisp_watch.expand.library import Library
+from gdlisp_watch.expand.modifiers import paragraphs
 from gdlisp_watch.expand.names import Declaration, Key
 from gdlisp_watch.expand.reports import BudgetSpent
 from gdlisp_watch.expand.run_time import check_resource_reads
-from gdlisp_watch.expand.scope import Scope
+from gdlisp_watch.expand.scope import Scope, is_unnamed_enum
 from gdlisp_watch.expand.shapes import AlreadyReported
 from gdlisp_watch.syntax.comments import Comments
 from gdlisp_watch.syntax.diagnostics import CompileError, Note
@@ -114,6 +112,8 @@ class TopLevel:
                     self._doubt_unreadable(form)
                 elif head_name(form) == "use" and isinstance(form, ListForm):
                     use(expander, form)
+                elif type(form) is ListForm and is_unnamed_enum(form):
+                    steps += [partial(self._define, self._declare(each)) for each in unnamed_enum(expander, form)]
                 else:
                     steps.append(self._parse(form))
         for step in steps:
@@ -173,8 +173,9 @@ class TopLevel:
         expander, declaration = self._expander, pending.declaration
         failures = expander.failures
         with expander.recovering(), expander.collecting(declaration.needs):
-            declaration.definition = pending.expand()
-            declaration.definition.name_span = declaration.symbol.span
+            definition = declaration.definition = pending.expand()
+            definition.name_span = declaration.symbol.span
+            definition.doc = paragraphs(expander.comments.above(definition.span), definition.doc)
         declaration.defined = True
         declaration.failed = expander.failures > failures
         expander.defined.append(declaration)

@@ -25,7 +25,7 @@ def branch(span: Span, test: t.Expr, then: t.Expr, otherwise: t.Expr | None = No
 
 
 def conditional(span: Span, clauses: list[t.Clause], otherwise: t.Expr) -> t.Expr:
-    if isinstance(otherwise, t.Cond):
+    if isinstance(otherwise, t.Cond) and otherwise.subject is None:
         clauses, otherwise = [*clauses, *otherwise.clauses], otherwise.otherwise
     return t.Cond(span, clauses, otherwise) if clauses else otherwise
 

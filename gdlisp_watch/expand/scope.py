@@ -38,6 +38,7 @@ class EnclosingClass:
         self.outer = outer
         self.members: list[t.Member] = []
         """Those that are expanded so far."""
+        self.in_constant = False
 
     @property
     def name(self) -> str:
@@ -80,7 +81,17 @@ def no_self(word: str, span: Span) -> CompileError:
 
 
 class Scope:
-    __slots__ = ("functions", "has_self", "in_loop", "is_macro_body", "opening", "parent", "values")
+    __slots__ = (
+        "functions",
+        "has_self",
+        "in_loop",
+        "is_macro_body",
+        "opening",
+        "parent",
+        "storage",
+        "unstored",
+        "values",
+    )
 
     def __init__(self, parent: Scope | None = None) -> None:
         self.parent = parent
@@ -88,6 +99,10 @@ class Scope:
         self.functions: dict[str, LocalFunctionName | LocalMacro] = {}
         self.in_loop: bool = parent.in_loop if parent else False
         self.has_self: bool = parent.has_self if parent else False
+        self.storage: str = parent.storage if parent else ""
+        """The field whose own getter or setter this is in."""
+        self.unstored: dict[str, t.Variable] | None = parent.unstored if parent else None
+        """In a default: the earlier `@field` parameters, which are not yet in their fields."""
         self.is_macro_body = False
         self.opening: Scope | None = None
         """For hints: the scope of a `let` or `flet` whose clauses are being expanded in this one."""
@@ -104,7 +119,7 @@ class Scope:
 
     def method(self, static: bool = False) -> Scope:
         scope = self.function()
-        scope.has_self = not static
+        scope.has_self, scope.storage, scope.unstored = not static, "", None
         return scope
 
     def macro_body(self) -> Scope:

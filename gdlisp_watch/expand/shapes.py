@@ -8,6 +8,7 @@ from typing import Generic, NamedTuple, TypeVar
 
 from gdlisp_watch.core.names import is_reserved
 from gdlisp_watch.core.signatures import Arity
+from gdlisp_watch.expand.advice.habits import typing_hint
 from gdlisp_watch.syntax.diagnostics import CompileError
 from gdlisp_watch.syntax.forms import Atom, Form, ListForm, Symbol
 from gdlisp_watch.syntax.printer import brief
@@ -85,7 +86,7 @@ def items_of(form: Form, expected: str, hint: str | None = None) -> list[Form]:
 
 def symbol(form: Form, expected: str = "a name") -> Symbol:
     if type(form) is not Symbol:
-        raise malformed(form, expected)
+        raise malformed(form, expected, typing_hint(form))
     return form
 
 

@@ -22,9 +22,12 @@ class Comments:
     def __init__(self, text: str) -> None:
         self._text = text
 
-    def above(self, span: Span) -> str:
-        """The comment lines directly above the line that `span` starts."""
-        return self._by_place.get(span[1:3], "")
+    def above(self, span: Span, whole: Span | None = None) -> str:
+        """The comment lines directly above the line that `span` starts.
+
+        A part that a macro wrote has the place of the `whole`, and its comment is not the part's.
+        """
+        return "" if whole and whole[1:3] == span[1:3] else self._by_place.get(span[1:3], "")
 
     @cached_property
     def of_file(self) -> str:

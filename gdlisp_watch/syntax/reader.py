@@ -92,7 +92,10 @@ class Reader:
         elif kind in ("stray", "conflict"):
             raise tokens.stray(kind, text, span)
         else:
-            hint = "write `object:field`" if kind == "colon" else "a dot comes before a list's end, as in `(a . b)`"
+            hint = "a dot comes before a list's end, as in `(a . b)`"
+            if kind == "colon":
+                name = self._token[1] if self._token[0] == "symbol" else "name"
+                hint = f'write `object:{name}` for a field; there are no keywords, so `\'{name}` or `"{name}"` is a key'
             raise CompileError("bad-syntax", f"`{text}` needs a form before it", span, hint)
         while self._token[0] == "colon":
             colon = self._take()[2]
@@ -125,7 +128,7 @@ class Reader:
             return Atom("" if kind == "string" else 1, span)
 
     def _bracketed(self, opener: str, start: Span, depth: int) -> Form:
-        items: list[Form] = []
+        items: list[Form] = [self._method_step()] if self._token[0] == "colon" and opener == "(" else []
         while self._token[0] not in ("close", "dot", "end"):
             items.append(self._form(depth))
         tail = self._dotted_end(opener, items, depth) if self._token[0] == "dot" else None
@@ -143,6 +146,14 @@ class Reader:
         if opener != "(":
             items.insert(0, Symbol(_HEADS[opener], start))
         return ListForm(items, span, tail)
+
+    def _method_step(self) -> Symbol:
+        """The head of `(:method argument...)`."""
+        colon = self._take()[2]
+        kind, text, span = self._take()
+        if kind != "symbol" or span[1:3] != colon[3:5]:
+            raise CompileError("bad-syntax", "a name must follow this", colon, "write `(:method argument...)`")
+        return Symbol(":" + text, _join(colon, span))
 
     def _dotted_end(self, opener: str, items: list[Form], depth: int) -> Symbol | Atom | None:
         dot = self._take()[2]

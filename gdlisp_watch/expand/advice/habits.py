@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from gdlisp_watch.core.signatures import Namespace
-from gdlisp_watch.syntax.forms import ListForm, Symbol
+from gdlisp_watch.syntax.forms import Form, ListForm, Symbol, head_name, is_symbol
 from gdlisp_watch.syntax.printer import brief
 
 _VALUES = {
@@ -35,7 +35,9 @@ _FUNCTIONS = {
     "and": "&&",
     "not": "!",
     "mod": "% rem modulo",
-    "pow": "** expt",
+    "**": "expt",
+    "unpack": "destructuring-bind",
+    "as": "cast",
     "bit-and": "&",
     "shift-left": "<<",
     "shift-right": ">>",
@@ -53,21 +55,35 @@ _FUNCTIONS = {
     "pair:cdr": "cdr rest",
     "(= x nil)": "null? nil? null",
     "(array:append x)": "push",
-    "(update place (+ n))": "+= inc incf inc! 1+",
-    "(update place (- n))": "-= dec decf dec! 1-",
+    "(update place (+ n))": "+= inc incf inc!",
+    "(update place (- n))": "-= dec decf dec!",
     "(update place (* n))": "*=",
 }
 _SPELLINGS: dict[Namespace, dict[str, str]] = {
     "value": {habit: ours for ours, habits in _VALUES.items() for habit in habits.split()},
     "function": {habit: ours for ours, habits in _FUNCTIONS.items() for habit in habits.split()},
 }
-_OPERATORS = {"+", "-", "*", "/", "%", "<", "<=", ">", ">=", "=", "==", "!=", "/=", "and", "or", "+=", "-="}
+_OPERATORS = {"+", "-", "*", "/", "%", "<", "<=", ">", ">=", "=", "==", "!=", "/=", "**", "as", "and", "or", "+=", "-="}
 _OTHER_WORDS = {
-    **dict.fromkeys(("void", "Void"), "a function that gives nothing needs no `(returns ...)`"),
+    **dict.fromkeys(("void", "Void"), "a function that gives nothing has `(returns Void)`"),
+    "&": 'a name of the engine is `(StringName "text")`, and a plain string serves for one',
+    "^": 'a path is `(NodePath "text")`, and a plain string serves for one',
+    "abstract": "it comes right after a class's parent, or stands in place of a method's body",
+    "inline": "it comes right after the parameter list of a module's function",
+    "explicit-super": "it comes right after the parameter list of `_init`",
+    **dict.fromkeys(("onready", "early"), "it comes after the value of a `defvar`"),
+    **dict.fromkeys(("&opt", "&rest", "&arr"), "it belongs in a parameter list or a pattern"),
     "Variant": "the type of every value is `Any`",
     "pass": "an empty body needs nothing in it",
     **dict.fromkeys(("public", "private", "static"), "it comes right after the parameter list"),
-    **dict.fromkeys(("break", "continue", "return"), "it needs parentheses around it"),
+    **dict.fromkeys(("break", "continue", "return", "breakpoint"), "it needs parentheses around it"),
+}
+MODIFIERS = {
+    "returns": "`(returns Type)` comes right after a function's parameter list",
+    "type": "`(type Type)` comes after the value of a `defvar` or a `defconst`; a local is `(let (((x Type) value)) ...)`",
+    **{word: f"`({word} ...)` belongs in a `defvar`, after its value" for word in ("setter", "getter", "export")},
+    "annotate": "`(annotate ...)` belongs in a class: as a member, in a `defvar`, or first in a method's body",
+    "guard": "`(guard pattern test)` is a pattern of `match`",
 }
 _GDSCRIPT_STARTS = ("extends", "class_name", "func", "var", "const", "signal", "enum", "tool", "export", "onready")
 
@@ -80,9 +96,11 @@ def word_hint(namespace: Namespace, name: str) -> str | None:
     if ours := spelling(namespace, name):
         return f"in GDLisp it is `{ours}`"
     if namespace == "function":
-        return None
-    if radix := re.fullmatch(r"0([xb])([0-9a-fA-F]+)", name):
-        return f"write `#{radix[1]}{radix[2]}`"
+        return MODIFIERS.get(name)
+    if radix := re.fullmatch(r"0([xb])([0-9a-fA-F_]+)", name):
+        return f"write `#{radix[1]}{radix[2].replace('_', '')}`"
+    if re.fullmatch(r"[+-]?[0-9][0-9_]*(\.[0-9_]+)?([eE][+-]?[0-9]+)?", name):
+        return f"write `{name.replace('_', '')}`"
     if re.match(r"[+-]?[0-9]", name):
         return "this is not a number, so it reads as a name"
     if re.fullmatch(r"-\w.*", name):
@@ -98,6 +116,34 @@ def infix_hint(form: ListForm) -> str | None:
         return f"write `(update {left} ({operator.name[0]} {right}))`"
     hint = f"an operator comes first: `({spelling('function', operator.name) or operator.name} {left} {right})`"
     return f"{hint} compares, and `(set {left} {right})` assigns" if operator.name == "=" else hint
+
+
+def typing_hint(form: Form) -> str | None:
+    """For `name: Type` and `name := value`, which read as fields."""
+    if (
+        type(form) is not ListForm
+        or head_name(form) != "access-slot"
+        or len(form.items) != 3
+        or is_symbol(form.items[1], "self")
+    ):
+        return None
+    name, type_ = map(brief, form.items[1:])
+    if type_ == "=":
+        return f"there is no `:=`: a value follows its name, as in `(let (({name} 1)) ...)` or `(defvar {name} 1)`"
+    return f"a name with a type is `({name} {type_.title() if type_ in ('int', 'float', 'bool') else type_})`"
+
+
+def keyword_hint(slot: ListForm) -> str | None:
+    """For `x :a` and `x := 1`, which read as fields of `x`."""
+    colon, owner, name = (item.span for item in slot.items)
+    if owner[4] >= colon[2] or owner[3] != colon[1] or name[1:3] != colon[3:5] or colon[:5] == slot.span[:5]:
+        return None
+    word = brief(slot.items[2])
+    return (
+        typing_hint(slot)
+        if word == "="
+        else f"there are no keywords: a symbol is `'{word}`, and a field has no space before its colon"
+    )
 
 
 def stray_word_hint(word: str) -> str | None:

@@ -11,7 +11,7 @@ from gdlisp_watch.syntax.diagnostics import CompileError, nearest
 from gdlisp_watch.syntax.forms import Form, ListForm, Symbol, head_name
 from gdlisp_watch.syntax.printer import brief
 
-CLASS_MODIFIERS = ("public", "private", "main", "tool", "global")
+CLASS_MODIFIERS = ("public", "private", "main", "tool", "global", "abstract")
 _MEMBERS = ("defvar", "defvars", "defsignal")
 _BIND_A_NAME = ("var", "def", "define", "local", "const", "defun", "func", *hints.TOP_LEVEL, *_MEMBERS)
 
@@ -53,6 +53,8 @@ def _declaration_hint(expander: Context, form: Form, name: Form, in_class: bool,
         return f"did you mean `{meant}`?" if meant else habits.stray_word_hint(name.name) or code_hint
     if head in _MEMBERS and not in_class:
         return f"it belongs inside a `defclass`{extra_bracket or '; `defconst` and `deflazy` give a module its values'}"
+    if head in habits.MODIFIERS:
+        return habits.MODIFIERS[head]
     if head == "dialect":
         return "it must be the first form of the file"
     if head in hints.TOP_LEVEL:
@@ -72,12 +74,21 @@ def unknown_call(expander: Context, form: ListForm, scope: Scope) -> CompileErro
         expander.names.doubt_all(form.items[1:2], locally=name.name not in hints.TOP_LEVEL)
     if name.name in hints.TOP_LEVEL:
         local = "" if form.span.column == 1 else " `let`, `flet` and `new` define local things"
-        where = "at the top level or in a class" if name.name in ("defn", "defconst") else "at the top level"
+        where = (
+            "at the top level or in a class"
+            if name.name in ("defn", "defconst", "defenum", "defclass")
+            else "at the top level"
+        )
         hint = f"is a `)` missing before it?{local}"
         return CompileError("misplaced-form", f"`{name.name}` can only stand {where}", form.span, hint)
     if name.name in _MEMBERS:
         hint = "`let` makes a local variable"
         return CompileError("misplaced-form", f"`{name.name}` can only stand in a class", form.span, hint)
+    if name.name.startswith(":"):
+        message = f"`({name.name} ...)` can only be a step of `->` or `doto`"
+        return CompileError(
+            "misplaced-form", message, form.span, f"a method needs its object: `(object{name.name} ...)`"
+        )
     if name.name == "super":
         message = "`(super ...)` can only be the first form of `_init`"
         return CompileError("misplaced-form", message, form.span, "call a parent's method with `(super:method ...)`")

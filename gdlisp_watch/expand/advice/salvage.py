@@ -8,7 +8,19 @@ from gdlisp_watch.syntax.diagnostics import CompileError
 from gdlisp_watch.syntax.forms import Form, ListForm, head_name, is_symbol
 
 _PLAIN_OPERANDS = ("if", "assert", "return", "yield", "await")
-_BINDERS = ("let", "let*", "lambda", "flet", "labels", "for", "list/for")
+_BINDERS = (
+    "let",
+    "let*",
+    "lambda",
+    "flet",
+    "labels",
+    "for",
+    "list/for",
+    "unpack",
+    "when-let",
+    "if-let",
+    "with-gensyms",
+)
 _HEADER_ERRORS = ("bad-form", "bad-parameters", "reserved-name", "duplicate-name")
 
 

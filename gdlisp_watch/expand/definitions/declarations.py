@@ -7,19 +7,23 @@ use it. Its body is expanded when its turn comes, so that macros run in the orde
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 from gdlisp_watch.core import definitions as d
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.signatures import Signature
 from gdlisp_watch.expand.advice.misplaced import CLASS_MODIFIERS
+from gdlisp_watch.expand.classes.builder import ClassBuilder, listed_parent, parent_class
 from gdlisp_watch.expand.context import Context
-from gdlisp_watch.expand.definitions.classes import ClassBuilder, listed_parent, parent_class
+from gdlisp_watch.expand.definitions.enums import Counter, Entry, expand_entries, parse_entries
 from gdlisp_watch.expand.definitions.parameters import NO_PARAMETERS, parse_parameters
-from gdlisp_watch.expand.expressions.functions import function, is_modifier, macro_function, result_hint
+from gdlisp_watch.expand.expressions.functions import function, macro_function, typed_function
+from gdlisp_watch.expand.modifiers import docstring, given_twice, is_modifier, operand_of
 from gdlisp_watch.expand.names import Declaration
 from gdlisp_watch.expand.scope import Scope
 from gdlisp_watch.expand.shapes import AlreadyReported, FormTable, malformed, new_name, symbol, take_modifiers
+from gdlisp_watch.expand.types import type_hint
 from gdlisp_watch.syntax.diagnostics import CompileError, nearest
 from gdlisp_watch.syntax.forms import Form, ListForm, Symbol, head_name
 
@@ -56,12 +60,11 @@ def _function(expander: Context, form: ListForm) -> Pending:
     body = before + body
 
     def expand() -> d.Definition:
-        scope = Scope()
-        has_hint = bool(body) and is_modifier(expander, body[0], "returns", scope)
-        code = function(expander, form.span, parameters, body[has_hint:], scope)
-        with expander.recovering():
-            code.returns = result_hint(expander, body[0], scope) if has_hint else None
-        return d.FunctionDefinition(form.span, name.name, code)
+        has_hint = bool(body) and is_modifier(expander, body[0], "returns", Scope())
+        doc = docstring(body[has_hint:])
+        forms = body if doc is None else [*body[:has_hint], *body[has_hint + 1 :]]
+        code = typed_function(expander, form.span, parameters, forms, Scope())
+        return d.FunctionDefinition(form.span, name.name, code, doc=doc or "")
 
     signature = parameters.signature("function", "private" in modifiers)
     return Pending(Declaration(name, signature, parameters.usage(name.name)), expand)
@@ -71,7 +74,7 @@ def _function(expander: Context, form: ListForm) -> Pending:
 def _macro(expander: Context, form: ListForm) -> Pending:
     name = _name(expander, form)
     if head_name(form) == "defmacro":
-        parameters = parse_parameters(form.items[2])
+        parameters = parse_parameters(form.items[2], nested=True)
         modifiers, body = take_modifiers(form.items[3:], _VISIBILITY)
         signature = parameters.signature("macro", "private" in modifiers)
     else:
@@ -82,40 +85,54 @@ def _macro(expander: Context, form: ListForm) -> Pending:
         code = macro_function(expander, name, parameters, body, Scope())
         if code is None:
             raise AlreadyReported
-        return d.FunctionDefinition(form.span, name.name, code)
+        return d.FunctionDefinition(form.span, name.name, code, doc=docstring(body) or "")
 
     return Pending(Declaration(name, signature, parameters.usage(name.name)), expand)
 
 
-@DECLARATIONS.define("(defconst name value [visibility])")
+@DECLARATIONS.define("(defconst name value [(type Type)] [visibility])")
 def _constant(expander: Context, form: ListForm) -> Pending:
-    name = _name(expander, form)
-    return Pending(
-        Declaration(name, Signature("constant", _is_private(form.items[3:]))),
-        lambda: d.ConstantDefinition(form.span, name.name, expander.expression(form.items[2], Scope())),
-    )
+    name, modifiers = _name(expander, form), form.items[3:]
+    types = [operand_of(each, "`(type Type)`") for each in modifiers if head_name(each) == "type"]
+    if len(types) > 1:
+        raise given_twice("type", modifiers[1].span)
+    is_private = _is_private([each for each in modifiers if head_name(each) != "type"])
+
+    def expand() -> d.Definition:
+        value = expander.expression(form.items[2], Scope())
+        return d.ConstantDefinition(form.span, name.name, value, type_hint(expander, types[0]) if types else None)
+
+    return Pending(Declaration(name, Signature("constant", is_private)), expand)
 
 
 @DECLARATIONS.define("(defenum name entry...)")
 def _enum(expander: Context, form: ListForm) -> Pending:
     name = _name(expander, form)
+    is_private, entries = _entries(expander, form)
+    return Pending(
+        Declaration(name, Signature("enum", is_private, entries=list(entries))),
+        lambda: d.EnumDefinition(form.span, name.name, expand_entries(expander, entries, form.span)),
+    )
+
+
+def _entries(expander: Context, form: ListForm) -> tuple[bool, dict[str, Entry]]:
     modifiers, written = take_modifiers(form.items[2:3], _VISIBILITY)
-    entries: dict[str, Form | None] = {}
-    for entry in (*written, *form.items[3:]):
-        if type(entry) is ListForm and (len(entry.items) != 2 or entry.tail):
-            raise malformed(entry, "an entry's name, or `(name value)`", "the entries have no list around them")
-        entry_name = new_name(entry.items[0] if type(entry) is ListForm else entry, "an entry's name")
-        if expander.member_name(entry_name) in entries:
-            raise CompileError("duplicate-name", f"this enum already has an entry `{entry_name.name}`", entry_name.span)
-        entries[expander.member_name(entry_name)] = entry.items[1] if type(entry) is ListForm else None
+    return "private" in modifiers, parse_entries(expander, [*written, *form.items[3:]])
 
-    def expand() -> d.Definition:
-        values = [
-            d.EnumEntry(key, expander.expression(value, Scope()) if value else None) for key, value in entries.items()
-        ]
-        return d.EnumDefinition(form.span, name.name, values)
 
-    return Pending(Declaration(name, Signature("enum", "private" in modifiers, entries=list(entries))), expand)
+def unnamed_enum(expander: Context, form: ListForm) -> list[Pending]:
+    """A constant for each entry."""
+    is_private, entries = _entries(expander, form)
+    counter = Counter(expander, lambda name: expander.expression(name, Scope()))
+
+    def expand(entry: Entry, is_first: bool) -> d.Definition:
+        doc = expander.comments.above(form.span) if is_first else ""
+        return d.ConstantDefinition(entry.span, entry.name.name, *counter.constant(entry), doc=doc)
+
+    return [
+        Pending(Declaration(entry.name, Signature("constant", is_private)), partial(expand, entry, index == 0))
+        for index, entry in enumerate(entries.values())
+    ]
 
 
 @DECLARATIONS.define("(defclass Name (Parent) member...)")
@@ -133,9 +150,8 @@ def _class(expander: Context, form: ListForm) -> Pending:
         # With the parent out of its place, what stands in that of the members may be either.
         listed = members if parent or type(form.items[2]) is ListForm else _definitions(members)
         may_be_main = main or any(_resembles_main(each) for each in form.items[2:])
-        body = ClassBuilder(expander, parent, Scope(), "main" if may_be_main else "inner", name.name).build(
-            form.span, listed
-        )
+        builder = ClassBuilder(expander, form.span, parent, Scope(), [name.name], may_be_main)
+        body = builder.build(listed, modifiers.get("abstract"))
         return d.ClassDefinition(form.span, name.name, body, main, "tool" in modifiers, "global" in modifiers)
 
     return Pending(Declaration(name, Signature("class", "private" in modifiers)), expand)
@@ -169,7 +185,7 @@ def _object(expander: Context, form: ListForm) -> Pending:
     def expand() -> d.Definition:
         is_bare = type(written) is not ListForm or head_name(written) == "access-slot"
         parent = parent_class(expander, written, Scope()) if is_bare else listed_parent(expander, written)
-        instance = t.New(form.span, [], ClassBuilder(expander, parent, Scope(), "anonymous").build(form.span, members))
+        instance = t.New(form.span, [], ClassBuilder(expander, form.span, parent, Scope(), []).build(members))
         return d.LazyDefinition(form.span, name.name, t.thunk(form.span, instance))
 
     return Pending(Declaration(name, Signature("lazy", "private" in modifiers)), expand)

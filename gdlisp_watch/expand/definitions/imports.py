@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from gdlisp_watch.core.paths import resolve, without_extension
+from gdlisp_watch.core.paths import resolve, resolve_from, without_extension
 from gdlisp_watch.core.signatures import NAMESPACES, Namespace
 from gdlisp_watch.core.tree import GlobalName, Resource
 from gdlisp_watch.expand.environment import Environment
@@ -14,6 +14,14 @@ from gdlisp_watch.syntax.spans import Span
 
 _USAGE = 'write `(use "res://a.lisp")`, with `as Name`, `open` or `(names...)` after the path if you like'
 _PLAIN_TEXT = ("txt", "md", "cfg", "ini", "toml", "yaml", "yml", "xml", "csv", "godot")
+
+
+def named_file(expander: Environment, written: str, span: Span) -> str:
+    """That of a `use` or a `preload`, whose path may be relative to the module."""
+    path = resolve_from(expander.path, written)
+    if path and not written.startswith("res://") and expander.recorder.find(path) is None:
+        raise CompileError("missing-file", f"there is no file `{path}`", span, _file_hint(expander, written))
+    return existing_file(expander, path or written, span)
 
 
 def existing_file(expander: Environment, written: str, span: Span) -> str:
@@ -63,7 +71,7 @@ def _use(expander: Environment, form: ListForm) -> None:
     if len(form.items) < 2:
         raise malformed(form, "a path after `use`", _USAGE)
     written, *options = form.items[1:]
-    path = existing_file(expander, _path_of(written), written.span)
+    path = named_file(expander, _path_of(written), written.span)
     names = expander.names
     aliases = _default_aliases(path) if not options else []
     if len(options) == 2 and is_symbol(options[0], "as"):

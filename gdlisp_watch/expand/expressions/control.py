@@ -9,7 +9,8 @@ from gdlisp_watch.expand.expressions.inlining import list_loop
 from gdlisp_watch.expand.form_tables import BUILT_IN_MACROS, SPECIAL_FORMS
 from gdlisp_watch.expand.nodes import branch, conditional, library_call, logic
 from gdlisp_watch.expand.scope import Scope
-from gdlisp_watch.expand.shapes import items_of, malformed, new_name
+from gdlisp_watch.expand.shapes import items_of, malformed
+from gdlisp_watch.expand.types import typed_variable
 from gdlisp_watch.syntax.diagnostics import CompileError
 from gdlisp_watch.syntax.forms import ListForm, Symbol, head_name, is_symbol
 
@@ -76,7 +77,7 @@ def _while(expander: Context, form: ListForm, scope: Scope) -> t.Expr:
 @SPECIAL_FORMS.define("(for name sequence body...)")
 @BUILT_IN_MACROS.define("(list/for name list body...)")
 def _for(expander: Context, form: ListForm, scope: Scope) -> t.Expr:
-    variable = t.Variable(new_name(form.items[1], "the name of the loop's variable").name, span=form.items[1].span)
+    variable = typed_variable(expander, form.items[1], "the name of the loop's variable")
     if is_symbol(word := form.items[2], "in") and expander.find_value(Symbol("in", word.span), scope) is None:
         raise malformed(word, "the sequence")
     sequence = expander.expression(form.items[2], scope)
@@ -103,6 +104,11 @@ def _return(expander: Context, form: ListForm, scope: Scope) -> t.Expr:
 def _assert(expander: Context, form: ListForm, scope: Scope) -> t.Expr:
     test, *message = expander.expressions(form.items[1:], scope)
     return t.Assert(form.span, test, message[0] if message else None)
+
+
+@BUILT_IN_MACROS.define("(breakpoint)")
+def _breakpoint(_: Context, form: ListForm, scope: Scope) -> t.Expr:
+    return t.Breakpoint(form.span)
 
 
 @SPECIAL_FORMS.define("(yield [object] [signal])")

@@ -1,94 +1,83 @@
-"""Lambdas, local functions, local macros, and type hints."""
+"""Lambdas, local functions and local macros."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 
 from gdlisp_watch.core import tree as t
+from gdlisp_watch.core.walk import walk
 from gdlisp_watch.expand.advice import hints
 from gdlisp_watch.expand.context import Context
 from gdlisp_watch.expand.definitions.parameters import NO_PARAMETERS, Parameter, Parameters, parse_parameters
 from gdlisp_watch.expand.engine_names import EngineCallee
 from gdlisp_watch.expand.environment import Callee
+from gdlisp_watch.expand.expressions.unpacking import Unpacker, default_value, is_square_bracket, settled
 from gdlisp_watch.expand.form_tables import BUILT_IN_MACROS, SPECIAL_FORMS
+from gdlisp_watch.expand.modifiers import docstring, is_modifier
 from gdlisp_watch.expand.names import Found, Key, Macro
-from gdlisp_watch.expand.nodes import is_failed
+from gdlisp_watch.expand.nodes import let, library_call
 from gdlisp_watch.expand.scope import LocalFunctionName, LocalMacro, Scope
 from gdlisp_watch.expand.shapes import items_of, malformed, new_name, symbol
+from gdlisp_watch.expand.types import result_hint, type_hint
 from gdlisp_watch.syntax.diagnostics import CompileError
 from gdlisp_watch.syntax.forms import Form, ListForm, Symbol, head_name
-from gdlisp_watch.syntax.printer import brief
 from gdlisp_watch.syntax.spans import Span
-
-
-def type_hint(expander: Context, form: Form, scope: Scope) -> t.Expr | None:
-    """None for a type that GDScript cannot declare, such as `Number`."""
-    value = expander.expression(form, Scope())
-    kind = expander.kind_of(value)
-    if kind == "enum":
-        return t.EngineValue(form.span, "type", "int")
-    if isinstance(value, t.Global) and value.name.module == t.LIBRARY and kind == "lazy":
-        return t.EngineValue(form.span, "type", "Callable") if value.name.name == "Function" else None
-    if isinstance(value, t.EngineValue) and (kind == "singleton" or value.name == "null"):
-        return None
-    if kind == "type" or is_class(expander, value):
-        return value
-    if is_failed(value):
-        return None
-    default = "; a parameter has no default, but one after `&opt` may be left out" if type(value) is t.Literal else ""
-    hint = f"write a type such as `Int` or `Node2D`{default}"
-    if head_name(form) == "Array":
-        hint = "an array has no type of element: write `Array`; `(export Array int)` gives the Inspector one"
-    raise CompileError("not-a-type", f"`{brief(form)}` is not a type", form.span, hint)
-
-
-def is_class(expander: Context, value: t.Expr) -> bool:
-    if isinstance(value, t.GetField):
-        return not isinstance(value.owner, t.EngineValue) and is_class(expander, value.owner)
-    return expander.kind_of(value) == "class" or (isinstance(value, t.Resource) and value.path.endswith(".gd"))
-
-
-def is_modifier(expander: Context, form: Form, word: str, scope: Scope) -> bool:
-    """Whether the form is `(word ...)`, and the program has no function of that name that it could be calling."""
-    return head_name(form) == word and expander.find_function(Symbol(word, form.span), scope) is None
 
 
 def make_lambda(
     expander: Context, span: Span, parameters: Parameters, scope: Scope, body: Callable[[list[t.Variable]], t.Expr]
 ) -> t.Lambda:
     """Binds the parameters in `scope`, which is the function's own, and then expands the body."""
+    defaults: list[t.Binding] = []
+    stored: dict[str, t.Variable] = {}
 
     def bind(parameter: Parameter) -> t.Variable:
         variable = t.Variable(parameter.name.name, span=parameter.name.span)
         if parameter.type:
             with expander.recovering():
-                variable.type = type_hint(expander, parameter.type, scope)
-        if not parameter.is_field:
+                variable.type = type_hint(expander, parameter.type)
+        if parameter.default:
+            inner = Scope(scope)
+            inner.unstored = stored or inner.unstored
+            value = default_value(expander, parameter, parameter.default, inner)
+            _refuse_leaving(expander, value)
+            defaults.append(t.Binding(variable, value))
+        if parameter.is_field:
+            stored[expander.member_name(parameter.name)] = variable
+        else:
             scope.values[variable.name] = variable
         return variable
 
-    if parameters.required and _is_square_bracket(first := parameters.required[0].name):
+    if parameters.required and is_square_bracket(first := parameters.required[0].name) and not first.span.expansion:
         message = "square brackets make `array` the first parameter"
         expander.warn("bad-parameters", message, first.span, "a parameter list stands in parentheses")
     required = [bind(parameter) for parameter in parameters.required]
     optional = [bind(parameter) for parameter in parameters.optional]
     rest = bind(parameters.rest) if parameters.rest else None
-    return t.Lambda(span, required, optional, rest, parameters.rest_kind == "array", body(required))
+    code = body([*required, *optional, rest] if rest else required + optional)
+    return t.Lambda(span, required, optional, rest, parameters.rest_kind == "array", code, None, defaults)
 
 
-def _is_square_bracket(name: Symbol) -> bool:
-    return name.name == "array" and name.span.end_column - name.span.column == 1 and name.span.expansion is None
+def _refuse_leaving(expander: Context, default: t.Expr) -> None:
+    for node in walk(default, into_functions=False):
+        if isinstance(node, (t.Return, t.Yield, t.Await)):
+            message = f"a default cannot {'return' if isinstance(node, t.Return) else 'wait'}"
+            expander.report(CompileError("bad-parameters", message, node.span, "do that in the function's body"))
 
 
 def function(expander: Context, span: Span, parameters: Parameters, body: list[Form], scope: Scope) -> t.Lambda:
     return make_lambda(expander, span, parameters, scope, lambda _: expander.body(body, scope, span))
 
 
-def result_hint(expander: Context, form: Form, scope: Scope) -> t.Expr | None:
-    items = items_of(form, "`(returns Type)`")
-    if len(items) != 2:
-        raise malformed(form, "`(returns Type)`")
-    return type_hint(expander, items[1], scope)
+def typed_function(expander: Context, span: Span, parameters: Parameters, body: list[Form], scope: Scope) -> t.Lambda:
+    """Its body may start with `(returns Type)`, on either side of a string that documents it."""
+    position = 1 if docstring(body) is not None and len(body) > 2 else 0
+    if not body or not is_modifier(expander, body[position], "returns", scope):
+        return function(expander, span, parameters, body, scope)
+    code = function(expander, span, parameters, body[position + 1 :], scope)
+    with expander.recovering():
+        code.returns = result_hint(expander, body[position])
+    return code
 
 
 def macro_function(
@@ -99,14 +88,26 @@ def macro_function(
     needs: dict[Key, Span] = {}
     with expander.recovering():
         with expander.collecting(needs):
-            result = function(expander, name.span, parameters, body, scope.macro_body())
+            result = _unpacking_function(expander, name.span, parameters, body, scope.macro_body())
         expander.macros.check_needs(name.name, needs)
     return result if expander.failures == failures else None
 
 
+def _unpacking_function(
+    expander: Context, span: Span, parameters: Parameters, body: list[Form], scope: Scope
+) -> t.Lambda:
+    required, optional = ([settled(expander, each) for each in group] for group in parameters[1:3])
+    parameters = parameters._replace(required=required, optional=optional)
+    if not any(parameter.pattern for parameter in parameters.all):
+        return function(expander, span, parameters, body, scope)
+    arguments, unpacker = t.Variable("arguments"), Unpacker(expander, scope)
+    unpacker.bind_parts(parameters, arguments, span)
+    return t.Lambda(span, [], [], arguments, True, unpacker.around(expander.body(body, scope, span), span))
+
+
 @SPECIAL_FORMS.define("(lambda (parameter...) body...)")
 def _lambda(expander: Context, form: ListForm, scope: Scope) -> t.Expr:
-    return function(expander, form.span, parse_parameters(form.items[1]), form.items[2:], scope.function())
+    return typed_function(expander, form.span, parse_parameters(form.items[1]), form.items[2:], scope.function())
 
 
 @SPECIAL_FORMS.define("(function name)")
@@ -152,7 +153,7 @@ def _local_functions(expander: Context, form: ListForm, scope: Scope) -> t.Expr:
     seen = inner if head_name(form) == "labels" else scope
     scope.opening = inner
     functions = [
-        t.LocalFunction(variable, function(expander, clause.span, parameters, clause.items[2:], seen.function()))
+        t.LocalFunction(variable, typed_function(expander, clause.span, parameters, clause.items[2:], seen.function()))
         for variable, parameters, clause in declared
     ]
     scope.opening = None
@@ -163,7 +164,7 @@ def _local_functions(expander: Context, form: ListForm, scope: Scope) -> t.Expr:
 def _macrolet(expander: Context, form: ListForm, scope: Scope) -> t.Expr:
     inner = Scope(scope)
     for name, clause in _clauses(form, "(name (parameter...) body...)"):
-        parameters = parse_parameters(clause.items[1])
+        parameters = parse_parameters(clause.items[1], nested=True)
         macro = macro_function(expander, name, parameters, clause.items[2:], scope)
         inner.functions[name.name] = LocalMacro(macro, parameters.arity, parameters.usage(name.name))
     return expander.body(form.items[2:], inner, form.span)
@@ -178,3 +179,13 @@ def _symbol_macrolet(expander: Context, form: ListForm, scope: Scope) -> t.Expr:
         macro = macro_function(expander, name, NO_PARAMETERS, clause.items[1:], scope)
         inner.values[name.name] = LocalMacro(macro, NO_PARAMETERS.arity, name.name)
     return expander.body(form.items[2:], inner, form.span)
+
+
+@BUILT_IN_MACROS.define("(with-gensyms (name...) body...)")
+def _with_gensyms(expander: Context, form: ListForm, scope: Scope) -> t.Expr:
+    inner = Scope(scope)
+    bindings = []
+    for name in map(new_name, items_of(form.items[1], "a list of names")):
+        variable = inner.values[name.name] = t.Variable(name.name, span=name.span)
+        bindings.append(t.Binding(variable, library_call(name.span, "gensym", t.Literal(name.span, name.name))))
+    return let(form.span, bindings, expander.body(form.items[2:], inner, form.span))

@@ -3,23 +3,32 @@
 from __future__ import annotations
 
 from gdlisp_watch.core import tree as t
+from gdlisp_watch.core.walk import walk
 from gdlisp_watch.expand.context import Context
 from gdlisp_watch.expand.form_tables import BUILT_IN_MACROS
-from gdlisp_watch.expand.nodes import conditional, has_type, is_failed, let, logic
+from gdlisp_watch.expand.modifiers import is_word
+from gdlisp_watch.expand.names import Macro
+from gdlisp_watch.expand.nodes import conditional, has_type, is_failed, let, library_call, logic
 from gdlisp_watch.expand.scope import Scope
 from gdlisp_watch.expand.shapes import AlreadyReported, items_of, malformed, new_name
 from gdlisp_watch.syntax.diagnostics import CompileError
 from gdlisp_watch.syntax.forms import Atom, Form, ListForm, Symbol, head_name, is_symbol
 from gdlisp_watch.syntax.printer import brief
+from gdlisp_watch.syntax.spans import Span
 
 _LITERAL_TYPES = {bool: "TYPE_BOOL", int: "TYPE_INT", str: "TYPE_STRING", type(None): "TYPE_NIL"}
-_PATTERNS = "a pattern is a literal, a quoted symbol, a constant, `_`, `(var name)`, `[...]`, `{...}` or `(or ...)`"
+_PATTERNS = "a pattern is a literal, a quoted symbol, a constant, `_`, `(var name)`, `[...]`, `{...}`, `(or ...)` or `(guard ...)`"
 
 
 @BUILT_IN_MACROS.define("(match value (pattern body...)...)")
 def _match(expander: Context, form: ListForm, scope: Scope) -> t.Expr:
     value = expander.expression(form.items[1], scope)
-    if isinstance(value, t.Local) and value.variable.type is None:
+    # A guard could assign the variable, and the later clauses must still see its old value.
+    if (
+        isinstance(value, t.Local)
+        and value.variable.type is None
+        and not any(type(clause) is ListForm and any(map(_has_guard, clause.items[:1])) for clause in form.items[2:])
+    ):
         bindings, subject = [], value
     else:
         bindings = [t.Binding(t.Variable("subject"), value)]
@@ -36,43 +45,56 @@ def _match(expander: Context, form: ListForm, scope: Scope) -> t.Expr:
             test = logic(pattern.span, "and", matcher.tests(pattern, subject))
             if expander.failures > failures:
                 expander.names.doubt_all([pattern], locally=True)
-            inner = Scope(scope)
-            inner.values.update((binding.variable.name, binding.variable) for binding in matcher.bindings)
-            clauses.append(t.Clause(test, let(clause.span, matcher.bindings, expander.body(body, inner, clause.span))))
-    always = clauses and isinstance(clauses[-1].test, t.Literal)
+            bindings += matcher.early_bindings
+            work = let(clause.span, matcher.bindings, expander.body(body, matcher.inner, clause.span))
+            clauses.append(t.Clause(test, work, choices=matcher.choices if matcher.is_plain else None))
+    always = clauses and isinstance(last := clauses[-1].test, t.Literal) and last.value is True
     otherwise = (clauses.pop().body if always else None) or t.Literal(form.span, None)
+    if clauses and all(clause.choices for clause in clauses):
+        return let(form.span, bindings, t.Cond(form.span, clauses, otherwise, subject=subject))
     return let(form.span, bindings, conditional(form.span, clauses, otherwise))
+
+
+def _has_guard(form: Form) -> bool:
+    return type(form) is ListForm and (head_name(form) == "guard" or any(map(_has_guard, form.items)))
 
 
 class _Matcher:
     def __init__(self, expander: Context, scope: Scope) -> None:
         self._expander = expander
         self._scope = scope
+        self.inner = Scope(scope)
+        """It has the pattern's variables."""
         self.bindings: list[t.Binding] = []
+        self.early_bindings: list[t.Binding] = []
+        """Those of the variables that a guard sees, which are made before the first clause is tried."""
+        self.choices: list[t.Expr] = []
+        self.is_plain = True
+        """Whether the pattern fits just the constants in `choices`."""
 
     def tests(self, pattern: Form, subject: t.Expr) -> list[t.Expr]:
         """All that must hold for the subject to fit."""
+        span, head = pattern.span, head_name(pattern)
+        if head in ("var", "guard", "array", "dict") or is_symbol(pattern, "_"):
+            self.is_plain = False
         if is_symbol(pattern, "_"):
             return []
-        span, head = pattern.span, head_name(pattern)
         parts = items_of(pattern, "a pattern")[1:] if head else []
         if head == "var":
             self._bind(pattern, parts, subject)
             return []
         if head == "or":
-            bound = len(self.bindings)
+            bound = len(self.inner.values)
             options = [logic(part.span, "and", self.tests(part, subject)) for part in parts]
-            if len(self.bindings) > bound:
+            if len(self.inner.values) > bound:
                 raise CompileError(
                     "bad-pattern", "an `or` pattern cannot bind a variable", span, "use separate clauses"
                 )
             return [logic(span, "or", options)]
+        if head == "guard" and not isinstance(self._expander.find_function(Symbol(head, span), self._scope), Macro):
+            return self._guarded(pattern, parts, subject)
         if head == "array":
-            size = t.Operation(span, "==", [t.CallEngine(span, "len", [subject]), t.Literal(span, len(parts))])
-            tests = [has_type(span, subject, "TYPE_ARRAY"), size]
-            for index, part in enumerate(parts):
-                tests += self.tests(part, t.GetIndex(span, subject, t.Literal(span, index)))
-            return tests
+            return self._array(span, parts, subject)
         if head == "dict" and len(parts) % 2 == 0:
             tests = [has_type(span, subject, "TYPE_DICTIONARY")]
             for key_form, part in zip(parts[::2], parts[1::2], strict=True):
@@ -80,6 +102,7 @@ class _Matcher:
                 tests += [t.Operation(span, "in", [key, subject]), *self.tests(part, t.GetIndex(span, subject, key))]
             return tests
         constant = self._constant(pattern)
+        self.choices.append(constant)
         if isinstance(constant, t.QuotedSymbol) and self._expander.api.major == 4:
             return [t.CallEngine(span, "is_same", [subject, constant])]
         return [self._same_type(subject, constant), t.Operation(span, "==", [subject, constant])]
@@ -88,9 +111,42 @@ class _Matcher:
         if len(parts) != 1:
             raise malformed(pattern, "`(var name)`")
         name = new_name(parts[0]).name
-        if any(binding.variable.name == name for binding in self.bindings):
+        if name in self.inner.values:
             raise CompileError("bad-pattern", f"this pattern binds `{name}` twice", pattern.span)
-        self.bindings.append(t.Binding(t.Variable(name, span=parts[0].span), subject))
+        variable = self.inner.values[name] = t.Variable(name, span=parts[0].span)
+        self.bindings.append(t.Binding(variable, subject))
+
+    def _guarded(self, pattern: Form, parts: list[Form], subject: t.Expr) -> list[t.Expr]:
+        if len(parts) != 2:
+            raise malformed(pattern, "`(guard pattern test)`")
+        tests = self.tests(parts[0], subject)
+        test = self._expander.expression(parts[1], self.inner)
+        used = {node.variable for node in walk(test) if isinstance(node, (t.Local, t.SetLocal))}
+        assignments: list[t.Expr] = []
+        for binding in [each for each in self.bindings if each.variable in used]:
+            self.bindings.remove(binding)
+            if not isinstance(binding.value, t.Local):
+                assignments.append(t.SetLocal(pattern.span, binding.variable, binding.value))
+                binding = t.Binding(binding.variable, t.Literal(pattern.span, None))
+            self.early_bindings.append(binding)
+        return [*tests, t.Progn(test.span, [*assignments, test]) if assignments else test]
+
+    def _array(self, span: Span, parts: list[Form], subject: t.Expr) -> list[t.Expr]:
+        marks = [part for part in parts if type(part) is Symbol and part.name in ("&rest", "&arr", "&opt")]
+        marks = [mark for mark in marks if is_word(self._expander, mark, mark.name, self._scope)]
+        if marks and (len(marks) > 1 or marks[0].name != "&rest" or parts[-2:][0] is not marks[0] or len(parts) < 2):
+            hint = "write `[pattern... &rest pattern]`; the rest is an array"
+            raise CompileError("bad-pattern", f"`{marks[-1].name}` cannot stand here", marks[-1].span, hint)
+        fixed = parts[:-2] if marks else parts
+        tests = [has_type(span, subject, "TYPE_ARRAY")]
+        if fixed or not marks:
+            size = t.CallEngine(span, "len", [subject])
+            tests.append(t.Operation(span, ">=" if marks else "==", [size, t.Literal(span, len(fixed))]))
+        for index, part in enumerate(fixed):
+            tests += self.tests(part, t.GetIndex(span, subject, t.Literal(span, index)))
+        if marks:
+            tests += self.tests(parts[-1], library_call(span, "sys/drop", subject, t.Literal(span, len(fixed))))
+        return tests
 
     def _constant(self, form: Form) -> t.Expr:
         expander = self._expander

@@ -1,23 +1,21 @@
-"""Binding, reading and assigning variables and fields, and naming files."""
+"""Binding, reading and assigning variables and fields."""
 
 from __future__ import annotations
 
 from gdlisp_watch.core import tree as t
-from gdlisp_watch.core.paths import script_of
+from gdlisp_watch.expand.advice import habits
 from gdlisp_watch.expand.context import Context
-from gdlisp_watch.expand.definitions.imports import check_loadable, existing_file
 from gdlisp_watch.expand.engine_names import literal_name
 from gdlisp_watch.expand.form_tables import BUILT_IN_MACROS, SPECIAL_FORMS
 from gdlisp_watch.expand.names import Macro
-from gdlisp_watch.expand.nodes import is_failed, let
-from gdlisp_watch.expand.scope import Scope, no_self
-from gdlisp_watch.expand.shapes import items_of, malformed, new_name, string, symbol
+from gdlisp_watch.expand.nodes import branch, is_failed, let
+from gdlisp_watch.expand.scope import EnclosingClass, Scope, no_self
+from gdlisp_watch.expand.shapes import items_of, malformed, symbol
+from gdlisp_watch.expand.types import names_a_type, typed_variable, zero_of
 from gdlisp_watch.syntax.diagnostics import CompileError, nearest
-from gdlisp_watch.syntax.forms import Form, ListForm, Symbol, head_name
-from gdlisp_watch.syntax.printer import brief
+from gdlisp_watch.syntax.forms import Form, ListForm, Symbol, head_name, is_symbol
+from gdlisp_watch.syntax.printer import brief, show
 from gdlisp_watch.syntax.spans import Span
-
-_MOST_NESTED_UPDATES = 10
 
 
 @SPECIAL_FORMS.define("(let (clause...) body...)")
@@ -31,17 +29,51 @@ def _let(expander: Context, form: ListForm, scope: Scope) -> t.Expr:
     for clause in items_of(form.items[1], "a list of clauses", hint):
         items = [] if type(clause) is Symbol else items_of(clause, "`(name value)`", hint)
         name, value = items[0] if items else clause, items[1:]
-        variable = t.Variable(new_name(name, "the name of a variable").name, span=name.span)
-        bindings.append(t.Binding(variable, expander.body(value, values_see, clause.span)))
+        variable = typed_variable(expander, name, "the name of a variable")
+        if len(value) > 1 and not variable.type and names_a_type(expander, value[0], values_see):
+            message = f"`{brief(value[0])}` is run and dropped here, and is not the type of `{variable.name}`"
+            advice = f"a variable with a type is `(({variable.name} {brief(value[0])}) value)`"
+            expander.warn("misplaced-type", message, value[0].span, advice)
+        start = (
+            expander.body(value, values_see, clause.span) if value else zero_of(expander, variable.type, clause.span)
+        )
+        bindings.append(t.Binding(variable, start))
         inner.values[variable.name] = variable
     scope.opening = None
     return let(form.span, bindings, expander.body(form.items[2:], inner, form.span))
 
 
+@BUILT_IN_MACROS.define("(when-let (name value) body...)", "(if-let (name value) then [else])")
+def _test_binding(expander: Context, form: ListForm, scope: Scope) -> t.Expr:
+    clause = items_of(form.items[1], "`(name value)`")
+    if len(clause) != 2 or (
+        type(clause[0]) is ListForm and type(clause[1]) is ListForm and not _is_typed(expander, clause[0])
+    ):
+        raise malformed(form.items[1], "`(name value)`", f"it binds one name: `({head_name(form)} (x value) ...)`")
+    variable = typed_variable(expander, clause[0], "the name of a variable")
+    binding = t.Binding(variable, expander.expression(clause[1], scope))
+    inner = Scope(scope)
+    inner.values[variable.name] = variable
+    is_when = head_name(form) == "when-let"
+    branches = (
+        [expander.body(form.items[2:], inner, form.span)] if is_when else expander.expressions(form.items[2:], inner)
+    )
+    return t.Let(form.span, [binding], branch(form.span, t.Local(clause[0].span, variable), *branches))
+
+
+def _is_typed(expander: Context, name: ListForm) -> bool:
+    """As against the first of several clauses, as other Lisps have them."""
+    return len(name.items) == 2 and (
+        brief(name.items[1]).lstrip("@")[0].isupper() or names_a_type(expander, name.items[1], Scope())
+    )
+
+
 @SPECIAL_FORMS.define("(access-slot object name)")
 def _field(expander: Context, form: ListForm, scope: Scope) -> t.Expr:
-    owner = expander.expression(form.items[1], scope)
+    owner = owner_of(expander, form, scope)
     name = expander.member_name(form.items[2])
+    if scope.unstored and type(owner) is t.Self and name in scope.unstored:
+        return t.Local(form.span, scope.unstored[name])
     if expander.kind_of(owner) == "enum":
         signature = expander.signature_of(owner)
         engine_entries = expander.api.enums[owner.name] if isinstance(owner, t.EngineValue) else {}
@@ -53,7 +85,56 @@ def _field(expander: Context, form: ListForm, scope: Scope) -> t.Expr:
             raise CompileError("unknown-entry", message, form.items[2].span, hint)
         if engine_entries:
             return t.EngineValue(form.span, "constant", engine_entries[name])
-    return t.GetField(form.span, owner, name, name_span=form.items[2].span)
+    is_storage = name == scope.storage and _is_own(expander, form.items[1])
+    return t.GetField(form.span, owner, name, is_storage, name_span=form.items[2].span)
+
+
+def owner_of(expander: Context, slot: ListForm, scope: Scope) -> t.Expr:
+    """That of `owner:name`. Where there is no `self`, `@name` reaches what belongs to the class itself."""
+    _, written, name = slot.items
+    enclosing = expander.enclosing_class
+    if (
+        not scope.has_self
+        and enclosing
+        and enclosing.path
+        and is_symbol(written, "self")
+        and _is_static(expander, enclosing, name)
+    ):
+        return enclosing.reference(expander.path, written.span)
+    failures = expander.failures
+    owner = expander.expression(written, scope)
+    if hint := habits.keyword_hint(slot):
+        last = expander.last_diagnostic
+        if expander.failures == failures:
+            expander.warn("unknown-member", f"this reads as the field `{brief(slot)}`", slot.span, hint)
+        elif last and last.span[:5] == written.span[:5]:
+            expander.diagnostics[-1] = last._replace(hint=hint)
+    return owner
+
+
+def _is_static(expander: Context, enclosing: EnclosingClass, written: Form) -> bool:
+    name = expander.member_name(written)
+    for member in enclosing.members:
+        if member.name == name:
+            if isinstance(member, (t.Field, t.Method)):
+                return member.static and not enclosing.in_constant
+            return isinstance(member, (t.ClassConstant, t.InnerEnum, t.InnerClass))
+    later = enclosing.written(name)
+    if later is None:
+        parent = enclosing.parent
+        if isinstance(parent, t.EngineValue):
+            return any(name in each.constants for each in expander.api.ancestry(parent.name))
+        return name[0].isupper()  # It may be a constant of the parent, which the analysis will know.
+    is_constant = head_name(later) in ("defconst", "defenum", "defclass")
+    if is_constant and enclosing.in_constant:
+        hint = "a constant sees the members above it"
+        raise CompileError("defined-too-late", f"`@{brief(written)}` is not defined yet", written.span, hint)
+    return is_constant or (any(is_symbol(item, "static") for item in later.items[2:]) and not enclosing.in_constant)
+
+
+def _is_own(expander: Context, owner: Form) -> bool:
+    enclosing = expander.enclosing_class
+    return is_symbol(owner, "self") or (enclosing is not None and show(owner) == enclosing.name)
 
 
 @SPECIAL_FORMS.define("(set place value)")
@@ -103,49 +184,6 @@ def _explain_undeclared(expander: Context, name: Symbol) -> None:
         expander.names.doubt_all([name], locally=True)
 
 
-@BUILT_IN_MACROS.define("(update place (function argument...))")
-def _update(expander: Context, form: ListForm, scope: Scope) -> t.Expr:
-    head, place, change = form.items
-    if _nested_updates(place) >= _MOST_NESTED_UPDATES:
-        message = f"an `update` repeats its place, and this one has {_MOST_NESTED_UPDATES} more nested in it"
-        raise CompileError("too-deep", message, form.span, "bind the inner values with `let`")
-    return expander.expression(ListForm([Symbol("set", head.span), place, _thread(place, change)], form.span), scope)
-
-
-def _nested_updates(form: Form) -> int:
-    inner = max(map(_nested_updates, form.items), default=0) if type(form) is ListForm else 0
-    return inner + (head_name(form) == "update")
-
-
-@BUILT_IN_MACROS.define("(-> value step...)", "(->> value step...)")
-def _thread_steps(expander: Context, form: ListForm, scope: Scope) -> t.Expr:
-    value = form.items[1]
-    for step in form.items[2:]:
-        value = _thread(value, step, last=head_name(form) == "->>")
-    return expander.expression(value, scope)
-
-
-def _thread(value: Form, step: Form, last: bool = False) -> Form:
-    is_method = head_name(step) == "access-slot" and type(step) is ListForm and len(step.items) == 3
-    items = [step] if type(step) is Symbol or is_method else items_of(step, "a function's name or a call")
-    if not items:
-        raise malformed(step, "a function's name or a call")
-    return ListForm([*items, value] if last else [items[0], value, *items[1:]], step.span)
-
-
-@BUILT_IN_MACROS.define("(as-> value name step...)")
-def _thread_as(expander: Context, form: ListForm, scope: Scope) -> t.Expr:
-    name = new_name(form.items[2]).name
-    value = expander.expression(form.items[1], scope)
-    inner = Scope(scope)
-    bindings = []
-    for step in form.items[3:]:
-        bindings.append(t.Binding(t.Variable(name, span=form.items[2].span), value))
-        inner.values[name] = bindings[-1].variable
-        value = expander.expression(step, inner)
-    return let(form.span, bindings, value)
-
-
 @SPECIAL_FORMS.define("(literally name)")
 def _literally(expander: Context, form: ListForm, scope: Scope) -> t.Expr:
     name = symbol(form.items[1])
@@ -161,30 +199,3 @@ def _literally(expander: Context, form: ListForm, scope: Scope) -> t.Expr:
             raise no_self(word, form.span)
         return t.Self(form.span)
     return t.EngineValue(form.span, "constant", word) if word in expander.api.constants else t.RawName(form.span, word)
-
-
-@SPECIAL_FORMS.define("(preload path)")
-def _preload(expander: Context, form: ListForm, scope: Scope) -> t.Expr:
-    written = form.items[1]
-    try:
-        text = string(written, "a path in quotes")
-    except CompileError:
-        raise malformed(written, "a path in quotes", "`load` takes a path that is computed") from None
-    path = existing_file(expander, text, written.span)
-    check_loadable(expander, path, written.span)
-    return t.Resource(form.span, script_of(path))
-
-
-@BUILT_IN_MACROS.define("(this-filename)", "(this-true-filename)")
-def _this_filename(expander: Context, form: ListForm, scope: Scope) -> t.Expr:
-    return t.Literal(form.span, script_of(expander.path))
-
-
-@BUILT_IN_MACROS.define("(this-file)")
-def _this_file(expander: Context, form: ListForm, scope: Scope) -> t.Expr:
-    return t.CallEngine(form.span, "load", [_this_filename(expander, form, scope)])
-
-
-@BUILT_IN_MACROS.define("(contextual-load path)")
-def _contextual_load(expander: Context, form: ListForm, scope: Scope) -> t.Expr:
-    return t.CallEngine(form.span, "load", expander.expressions(form.items[1:], scope))

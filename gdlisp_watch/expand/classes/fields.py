@@ -1,0 +1,130 @@
+"""`defvar` and `defvars`."""
+
+from __future__ import annotations
+
+from gdlisp_watch.core import tree as t
+from gdlisp_watch.expand.classes.builder import MEMBERS, ClassBuilder
+from gdlisp_watch.expand.classes.methods import check_accessor
+from gdlisp_watch.expand.definitions.parameters import NO_PARAMETERS, parse_parameters
+from gdlisp_watch.expand.expressions.functions import function, typed_function
+from gdlisp_watch.expand.modifiers import (
+    given_twice,
+    is_modifier,
+    is_word,
+    operand_of,
+    require_godot_4,
+)
+from gdlisp_watch.expand.shapes import items_of, malformed
+from gdlisp_watch.expand.types import type_hint
+from gdlisp_watch.syntax.diagnostics import CompileError
+from gdlisp_watch.syntax.forms import Form, ListForm, Symbol, head_name, is_symbol
+from gdlisp_watch.syntax.printer import brief
+from gdlisp_watch.syntax.spans import Span
+
+_WORDS = ("onready", "static", "early")
+_LISTS = ("export", "type", "annotate", "getter", "setter")
+_MODIFIERS = (
+    "`onready`, `static`, `early`, or a list that starts with `export`, `type`, `setter`, `getter` or `annotate`"
+)
+_CONFLICTS = (("static", "onready"), ("static", "export"), ("static", "early"), ("onready", "early"))
+
+
+@MEMBERS.define("(defvars name...)")
+def _fields(builder: ClassBuilder, form: ListForm) -> None:
+    for name in form.items[1:]:
+        with builder.expander.recovering():
+            _declare(builder, name.span, name, builder.expander.comments.above(form.span, builder.span))
+
+
+def _declare(builder: ClassBuilder, span: Span, name: Form, doc: str = "") -> t.Field:
+    declared = t.Field(span, builder.name_of(name), None, False, None, builder.headings)
+    builder.headings = []
+    builder.declare(declared, name, doc)
+    return declared
+
+
+@MEMBERS.define("(defvar name [value] modifier...)")
+def _field(builder: ClassBuilder, form: ListForm) -> None:
+    expander, (_, name, *rest) = builder.expander, form.items
+    if type(name) is Symbol and name.name in _WORDS and len(rest) > 1 and _is_unknown(builder, rest[0]):
+        raise malformed(name, "the field's name", f"write `(defvar name value {name.name})`")
+    if type(name) is ListForm and len(name.items) == 2:
+        raise malformed(
+            name, "the field's name", f"write `(defvar {brief(name.items[0])} value (type {brief(name.items[1])}))`"
+        )
+    declared = _declare(builder, form.span, name)
+    value = rest.pop(0) if rest and not _starts_modifiers(builder, rest[0]) else None
+    declared.static = any(is_symbol(item, "static") for item in rest)
+    if value:
+        declared.initializer = function(
+            expander, value.span, NO_PARAMETERS, [value], builder.scope.method(declared.static)
+        )
+    seen: dict[str, Form] = {}
+    for item in rest:
+        word = item.name if type(item) is Symbol else head_name(item) or ""
+        if word not in (_WORDS if type(item) is Symbol else _LISTS):
+            raise malformed(item, _MODIFIERS, "a field's value comes first, and is one expression")
+        if seen.setdefault(word, item) is not item and word != "annotate":
+            raise given_twice(word, item.span)
+        _modify(builder, declared, word, item)
+    for first, second in _CONFLICTS:
+        if first in seen and second in seen:
+            raise CompileError("bad-modifier", f"a field cannot have both `{first}` and `{second}`", seen[second].span)
+    if (declared.getter and declared.setter_name) or (declared.setter and declared.getter_name):
+        message = "either both of a field's accessors name a method, or neither does"
+        raise CompileError(
+            "bad-modifier", message, seen["setter"].span, "give the other one a body that calls the method"
+        )
+
+
+def _is_unknown(builder: ClassBuilder, form: Form) -> bool:
+    return (
+        type(form) is Symbol
+        and form.name not in _WORDS
+        and is_word(builder.expander, form, form.name, builder.scope.method())
+    )
+
+
+def _starts_modifiers(builder: ClassBuilder, form: Form) -> bool:
+    if type(form) is Symbol:
+        return form.name == "onready" or (
+            form.name in _WORDS and is_word(builder.expander, form, form.name, builder.scope)
+        )
+    word = head_name(form) or ""
+    return word == "export" or (word in _LISTS and is_modifier(builder.expander, form, word, builder.scope))
+
+
+def _modify(builder: ClassBuilder, declared: t.Field, word: str, form: Form) -> None:
+    expander = builder.expander
+    if word == "onready":
+        declared.onready = True
+    elif word == "early":
+        declared.early = True
+    elif word == "static":
+        builder.forbid_in_anonymous("static fields", form.span)
+        require_godot_4(expander, "static fields", form.span, "keep shared state in a `defobject` or an autoload")
+    elif word == "export":
+        declared.annotations.append(builder.export(form))
+    elif word == "annotate":
+        declared.annotations.append(builder.annotation(form))
+    elif word == "type":
+        declared.type = type_hint(expander, operand_of(form, "`(type Type)`"))
+    elif word == "getter":
+        declared.getter, declared.getter_name = _accessor(builder, declared, form, "get")
+    else:
+        declared.setter, declared.setter_name = _accessor(builder, declared, form, "set")
+
+
+def _accessor(builder: ClassBuilder, declared: t.Field, form: Form, role: str) -> tuple[t.Lambda | None, str]:
+    """Its code, or else the name of the method that serves."""
+    usage = "`(getter () body...)`" if role == "get" else "`(setter (value) body...)`"
+    _, *rest = items_of(form, usage)
+    if len(rest) == 1 and type(rest[0]) is Symbol:
+        return None, builder.expander.member_name(rest[0])
+    if not rest or type(rest[0]) is not ListForm:
+        raise malformed(form, usage, f"write {usage}, or `({role}ter method-name)`")
+    scope = builder.scope.method(declared.static)
+    scope.storage = declared.name
+    code = typed_function(builder.expander, form.span, parse_parameters(rest[0]), rest[1:], scope)
+    check_accessor(role, code)
+    return code, ""
