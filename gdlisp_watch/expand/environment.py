@@ -44,7 +44,7 @@ class Environment(Reports):
         self.options = options
         self.recorder = recorder
         self.library = library
-        self.api = api_for(options.target.major)
+        self.api = api_for(options.target.major, options.target.differences)
         self.names = ModuleNames(path, recorder)
         self.built_in_macros: dict[str, tuple[Shape, Callable[..., t.Expr]]] = {}
         self.needs: dict[Key, Span] = {}

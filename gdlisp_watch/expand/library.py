@@ -39,6 +39,9 @@ class NoProject:
     def project_global(self, name: str) -> ProjectGlobal | None:
         return None
 
+    def uid_path(self, uid: str) -> str | None:
+        return None
+
     def exporters(self, name: str) -> list[str]:
         return []
 

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import cast
 
+from gdlisp_watch.evaluate.functions import Native
+from gdlisp_watch.evaluate.values import Value
 from gdlisp_watch.core.definitions import ClassDefinition, Definition, FunctionDefinition
 from gdlisp_watch.core.inputs import digest
 from gdlisp_watch.core.names import identifier
@@ -23,7 +25,7 @@ from gdlisp_watch.expand.scope import Scope
 from gdlisp_watch.expand.shapes import AlreadyReported
 from gdlisp_watch.syntax.diagnostics import CompileError, Note, diagnose
 from gdlisp_watch.syntax.forms import NOWHERE, Form
-from gdlisp_watch.syntax.spans import Expansion, Span
+from gdlisp_watch.syntax.spans import Expansion, Span, start_of
 from gdlisp_watch.syntax.text import decode
 
 # Making a form and expanding it costs about as much time as this many of the evaluator's steps.
@@ -43,6 +45,7 @@ class Macros:
         self._running: tuple[Span, Scope] | None = None
         """The place and the scope of the innermost call that has not ended."""
         self.machine = self.new_machine()
+        self.machine.functions[GlobalName(LIBRARY, "macroexpand")] = Native(self._macroexpand, 1, 1)
         self._charged = 0
         self._spent_before_use = 0
         self._latest: dict[str, Lambda] = {}
@@ -58,7 +61,7 @@ class Macros:
     def expand(self, macro: Macro, function: Lambda, call: Form, arguments: list[Form]) -> Form:
         name, site = macro.name, call.span
         self._latest[name] = function
-        if site.expansion is None:
+        if site.expansion is None and self._running is None:
             self._spent_before_use = self._charged + self.machine.steps_used
         self._charged += _STEPS_PER_EXPANSION
         if self._charged + self.machine.steps_used - self._spent_before_use > self._expander.options.macro_budget:
@@ -93,6 +96,17 @@ class Macros:
             self.expansions[id(call)] = call, form
         return form
 
+    def _macroexpand(self, machine: Machine, value: Value) -> Value:
+        """It sees the macros that the running one's call does, or else those of the top level."""
+        site, scope = self._running or (start_of(self._expander.path), Scope())
+        inside = site._replace(expansion=Expansion("macroexpand", site, None))
+        form = to_form(value, lambda span: inside if span is None or span is NOWHERE else span, machine.major)
+        is_expanded = False
+        with self._expander.nested(form):
+            while expansion := self._expand_once(form, scope):
+                form, is_expanded = expansion, True
+        return to_value(form) if is_expanded else value
+
     def parameters_of(self, macro: str) -> list[str]:
         """Those of the macro that last ran under this name."""
         return [variable.name for variable in self._latest[macro].parameters] if macro in self._latest else []
@@ -103,7 +117,8 @@ class Macros:
     def explain(self, error: EvaluationError, what: str, site: Span) -> CompileError:
         steps = [("it failed here", error.span), *((f"in this call of `{name}`", span) for name, span in error.calls)]
         notes = [Note(text, span._replace(expansion=None)) for text, span in steps if span and _is_user_code(span)]
-        return CompileError(error.code, f"{what}: {error.message}", site, error.hint, dict.fromkeys(notes))
+        message = error.message if error.code == "macro-error" else f"{what}: {error.message}"
+        return CompileError(error.code, message, site, error.hint, dict.fromkeys(notes))
 
     def _show_output(self, name: str, site: Span) -> None:
         lines = self.machine.take_output().splitlines()

@@ -46,9 +46,9 @@ def require_godot_4(expander: Context, what: str, span: Span, hint: str) -> None
         expander.report(CompileError("godot4-only", f"Godot 3 has no {what}", span, hint))
 
 
-def docstring(body: list[Form]) -> str | None:
+def docstring(body: list[Form], is_abstract: bool = False) -> str | None:
     """A string that starts a body, and is not its only form."""
-    if len(body) > 1 and type(first := body[0]) is Atom and type(first.value) is str:
+    if len(body) > (0 if is_abstract else 1) and type(first := body[0]) is Atom and type(first.value) is str:
         return tidy(first.value)
     return None
 

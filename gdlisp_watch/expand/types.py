@@ -18,6 +18,7 @@ from gdlisp_watch.syntax.printer import brief
 from gdlisp_watch.syntax.spans import Span
 
 _COLLECTIONS = {"Array": "`(Array Type)`", "Dictionary": "`(Dictionary KeyType ValueType)`"}
+_SCRIPTS = (".gd", ".cs")
 _MOST_ALIASES = 100
 _ZEROS: dict[str, bool | int | float | str] = {"bool": False, "int": 0, "float": 0.0, "String": ""}
 
@@ -127,7 +128,7 @@ def class_value(expander: Context, form: Form, scope: Scope | None = None) -> t.
     value = expander.expression(form, scope)
     if isinstance(value, t.RawName) and type(form) is Symbol:
         autoload = expander.recorder.project_global(value.name)
-        if autoload and autoload.path.endswith((".gd", ".lisp")):
+        if autoload and autoload.path.lower().endswith((".gd", ".lisp")):
             return t.Resource(form.span, script_of(autoload.path), preloaded=False)
     return _without_aliases(expander, value, form)
 
@@ -136,7 +137,7 @@ def is_class(expander: Context, value: t.Expr) -> bool:
     """A member of a script's class may be an inner class or an enum, which only the analysis can tell."""
     if isinstance(value, t.GetField):
         return not isinstance(value.owner, t.EngineValue) and is_class(expander, value.owner)
-    return expander.kind_of(value) == "class" or (isinstance(value, t.Resource) and value.path.endswith(".gd"))
+    return expander.kind_of(value) == "class" or (isinstance(value, t.Resource) and value.path.lower().endswith(_SCRIPTS))
 
 
 def _without_macros(expander: Context, form: Form) -> Form:

@@ -12,6 +12,7 @@ from gdlisp_watch.syntax.tokens import STRING
 
 # Strings and characters are matched only to be passed over.
 _COMMENT = re.compile(rf"{STRING}|#\\\S|(;[^\n]*|#\|[\s\S]*?\|#)")
+_DIRECTIVE = re.compile(r";+\s*gdlisp:")
 _NEXT_LINE = re.compile(r"[\t ]*\n([\t ]*)")
 _BLANK_LINE = re.compile(r"[\t ]*\n[\t ]*\n")
 
@@ -73,7 +74,7 @@ class Comments:
 
 
 def _plain(comments: list[str]) -> str:
-    parts = (each.lstrip(";").removeprefix(" ") if each[0] == ";" else tidy(each[2:-2]) for each in comments)
+    parts = (each.lstrip(";").removeprefix(" ") if each[0] == ";" else tidy(each[2:-2]) for each in comments if not _DIRECTIVE.match(each))
     return "\n".join(part.rstrip() for part in parts).strip("\n")
 
 

@@ -111,7 +111,8 @@ class Reader:
         whole = _join(owner.span, span)
         slot = Symbol("access-slot", mark)
         if kind == "path":
-            path = self._literal("string", text[1:], span) if text[1] == '"' else Atom(text[1:], span)
+            place = span._replace(column=span.column + 1)
+            path = self._literal("string", text[1:], place) if text[1] == '"' else Atom(text[1:], place)
             return ListForm([ListForm([slot, owner, Symbol("get-node", span)], whole), path], whole)
         if kind in ("stray", "conflict"):
             raise tokens.stray(kind, text, span)

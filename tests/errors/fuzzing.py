@@ -14,7 +14,7 @@ from functools import cache
 from itertools import count
 from pathlib import Path
 
-from gdlisp_watch.expand.expander import BUILT_IN_MACROS, SPECIAL_FORMS
+from gdlisp_watch.expand.form_tables import BUILT_IN_MACROS, SPECIAL_FORMS
 from gdlisp_watch.syntax.forms import ListForm
 from gdlisp_watch.syntax.printer import show
 from gdlisp_watch.syntax.reader import read

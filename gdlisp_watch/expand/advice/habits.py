@@ -80,7 +80,7 @@ _OTHER_WORDS = {
 }
 MODIFIERS = {
     "returns": "`(returns Type)` comes right after a function's parameter list",
-    "type": "`(type Type)` comes after the value of a `defvar` or a `defconst`; a local is `(let (((x Type) value)) ...)`",
+    "type": "`(type Type)` comes after the value of a `defvar` or `defconst`; a local's clause is `((x Type) value)`",
     **{word: f"`({word} ...)` belongs in a `defvar`, after its value" for word in ("setter", "getter", "export")},
     "annotate": "`(annotate ...)` belongs in a class: as a member, in a `defvar`, or first in a method's body",
     "guard": "`(guard pattern test)` is a pattern of `match`",

@@ -107,7 +107,7 @@ def _refuse_modifiers(modifiers: dict[str, Symbol]) -> None:
 def _signal(builder: ClassBuilder, form: ListForm) -> None:
     expander = builder.expander
     parameters = (parse_parameters(form.items[2], "a signal") if form.items[2:] else NO_PARAMETERS).required
-    types = [parameter.type and type_hint(expander, parameter.type) for parameter in parameters]
+    types = [type_hint(expander, parameter.type) if parameter.type else None for parameter in parameters]
     names = [identifier(parameter.name.name, expander.api.major) for parameter in parameters]
     if len(set(names)) < len(names):
         message = "two of these parameters have the same name in GDScript"

@@ -82,10 +82,7 @@ def _header(builder: ClassBuilder, parameters: Form, body: list[Form], is_access
                 break
             if header.words.setdefault(form.name, form) is not form:
                 raise given_twice(form.name, form.span)
-        elif (
-            header.doc is None
-            and (doc := docstring([*body, *filter(None, [header.words.get("abstract")])])) is not None
-        ):
+        elif header.doc is None and (doc := docstring(body, "abstract" in header.words)) is not None:
             header.doc = doc
         elif is_modifier(expander, form, "returns", scope):
             header.returns = result_hint(expander, form)

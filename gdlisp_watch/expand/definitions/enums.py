@@ -37,7 +37,7 @@ def expand_entries(expander: Context, entries: dict[str, Entry], whole: Span) ->
     return [
         t.EnumEntry(
             key,
-            value and expander.expression(value, Scope()),
+            expander.expression(value, Scope()) if value else None,
             name_span=name.span,
             doc=expander.comments.above(span, whole),
         )

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from gdlisp_watch.core.paths import resolve, resolve_from, without_extension
+from unicodedata import normalize
+
+from gdlisp_watch.core.paths import resolve, resolve_from, source_of, without_extension
 from gdlisp_watch.core.signatures import NAMESPACES, Namespace
 from gdlisp_watch.core.tree import GlobalName, Resource
 from gdlisp_watch.expand.environment import Environment
@@ -17,7 +19,13 @@ _PLAIN_TEXT = ("txt", "md", "cfg", "ini", "toml", "yaml", "yml", "xml", "csv", "
 
 
 def named_file(expander: Environment, written: str, span: Span) -> str:
-    """That of a `use` or a `preload`, whose path may be relative to the module."""
+    """That of a `use` or a `preload`, whose path may be a `uid://`, or relative to the module."""
+    if written.startswith("uid://"):
+        path = expander.recorder.uid_path(written)
+        if path is None:
+            raise CompileError("missing-file", f"no file has the uid `{written[:40]}`", span, "write its `res://` path")
+        # Godot gives the uid to a module's script, and none to its source.
+        return source_of(path) if path.endswith(".gd") and expander.recorder.is_module(source_of(path)) else path
     path = resolve_from(expander.path, written)
     if path and not written.startswith("res://") and expander.recorder.find(path) is None:
         raise CompileError("missing-file", f"there is no file `{path}`", span, _file_hint(expander, written))
@@ -33,10 +41,10 @@ def existing_file(expander: Environment, written: str, span: Span) -> str:
     found = expander.recorder.find(path)
     if found is None:
         raise CompileError("missing-file", f"there is no file `{path}`", span, _file_hint(expander, path))
-    if found != path:
+    if normalize("NFC", found) != normalize("NFC", path):
         message = f"the letter case of `{path}` differs from the file's, so an exported game would not find it"
         raise CompileError("wrong-case", message, span, f"write `{found}`")
-    return path
+    return found
 
 
 def check_loadable(expander: Environment, path: str, span: Span) -> None:
@@ -111,8 +119,9 @@ def _path_of(form: Form) -> str:
 
 
 def _default_aliases(path: str) -> list[str]:
-    whole = without_extension(path)
-    return list(dict.fromkeys((whole.rpartition("/")[2], whole)))
+    """An accent may be a character of its own on the disk, and not in the source, or the other way round."""
+    wholes = [normalize(spelling, without_extension(path)) for spelling in ("NFC", "NFD")]
+    return list(dict.fromkeys(alias for whole in wholes for alias in (whole.rpartition("/")[2], whole)))
 
 
 def _import_name(expander: Environment, path: str, item: Form) -> None:

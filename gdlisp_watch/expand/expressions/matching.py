@@ -17,7 +17,9 @@ from gdlisp_watch.syntax.printer import brief
 from gdlisp_watch.syntax.spans import Span
 
 _LITERAL_TYPES = {bool: "TYPE_BOOL", int: "TYPE_INT", str: "TYPE_STRING", type(None): "TYPE_NIL"}
-_PATTERNS = "a pattern is a literal, a quoted symbol, a constant, `_`, `(var name)`, `[...]`, `{...}`, `(or ...)` or `(guard ...)`"
+_PATTERNS = (
+    "a pattern is a literal, `'symbol`, a constant, `_`, `(var x)`, `[...]`, `{...}`, `(or ...)` or `(guard ...)`"
+)
 
 
 @BUILT_IN_MACROS.define("(match value (pattern body...)...)")

@@ -91,7 +91,9 @@ class Unpacker:
                 value = library_call(span, "array->list", value) if pattern.rest_kind == "list" else value
             elif index >= len(pattern.required):
                 size = t.CallEngine(span, "len", [t.Local(span, parts)])
-                default = parameter.default and default_value(expander, parameter, parameter.default, self.scope)
+                default = (
+                    default_value(expander, parameter, parameter.default, self.scope) if parameter.default else None
+                )
                 value = branch(span, t.Operation(span, ">", [size, t.Literal(span, index)]), value, default)
             self._bind(parameter, value)
 
@@ -102,7 +104,7 @@ class Unpacker:
             return
         if name.name in self.scope.values and name.name != IGNORED:
             raise CompileError("bad-parameters", f"the name `{name.name}` is repeated", name.span)
-        type_ = parameter.type and type_hint(self._expander, parameter.type)
+        type_ = type_hint(self._expander, parameter.type) if parameter.type else None
         variable = self.scope.values[name.name] = t.Variable(name.name, type_, span=name.span)
         self._steps[-1][0].append(t.Binding(variable, value))
 
