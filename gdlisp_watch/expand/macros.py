@@ -5,8 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import cast
 
-from gdlisp_watch.evaluate.functions import Native
-from gdlisp_watch.evaluate.values import Value
 from gdlisp_watch.core.definitions import ClassDefinition, Definition, FunctionDefinition
 from gdlisp_watch.core.inputs import digest
 from gdlisp_watch.core.names import identifier
@@ -14,8 +12,10 @@ from gdlisp_watch.core.paths import source_of
 from gdlisp_watch.core.signatures import NAMESPACES, MemberSignature, Namespace
 from gdlisp_watch.core.tree import LIBRARY, GlobalName, Lambda
 from gdlisp_watch.evaluate.errors import EvaluationError
+from gdlisp_watch.evaluate.functions import Native
 from gdlisp_watch.evaluate.machine import Machine
 from gdlisp_watch.evaluate.quoting import to_form, to_value
+from gdlisp_watch.evaluate.values import Value
 from gdlisp_watch.expand.definitions.imports import existing_file
 from gdlisp_watch.expand.environment import Environment
 from gdlisp_watch.expand.literals import restore_places

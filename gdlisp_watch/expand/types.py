@@ -78,6 +78,13 @@ def typed_variable(expander: Context, form: Form, expected: str) -> t.Variable:
     return variable
 
 
+def is_typed(expander: Context, form: ListForm) -> bool:
+    """Whether it is meant as `(name Type)`, and not as the `(name value)` that other Lisps have in that place."""
+    if len(form.items) != 2:
+        return False
+    return brief(form.items[1]).lstrip("@(")[:1].isupper() or names_a_type(expander, form.items[1], Scope())
+
+
 def zero_of(expander: Context, type_: t.Expr | None, span: Span) -> t.Expr:
     """What a variable of a type holds until it is given a value."""
     if isinstance(type_, t.CollectionType) or (isinstance(type_, t.EngineValue) and type_.kind == "type"):
@@ -137,7 +144,9 @@ def is_class(expander: Context, value: t.Expr) -> bool:
     """A member of a script's class may be an inner class or an enum, which only the analysis can tell."""
     if isinstance(value, t.GetField):
         return not isinstance(value.owner, t.EngineValue) and is_class(expander, value.owner)
-    return expander.kind_of(value) == "class" or (isinstance(value, t.Resource) and value.path.lower().endswith(_SCRIPTS))
+    return expander.kind_of(value) == "class" or (
+        isinstance(value, t.Resource) and value.path.lower().endswith(_SCRIPTS)
+    )
 
 
 def _without_macros(expander: Context, form: Form) -> Form:

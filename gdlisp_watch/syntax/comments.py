@@ -74,7 +74,11 @@ class Comments:
 
 
 def _plain(comments: list[str]) -> str:
-    parts = (each.lstrip(";").removeprefix(" ") if each[0] == ";" else tidy(each[2:-2]) for each in comments if not _DIRECTIVE.match(each))
+    parts = (
+        each.lstrip(";").removeprefix(" ") if each[0] == ";" else tidy(each[2:-2])
+        for each in comments
+        if not _DIRECTIVE.match(each)
+    )
     return "\n".join(part.rstrip() for part in parts).strip("\n")
 
 

@@ -71,9 +71,9 @@ HINTS = [
     (in_class("(defn f () («queue-free»))"), "`(@queue-free ...)`"),
     (in_class("(defconst TOP 1) (defn f () static «TOP»)"), "`Player:TOP`"),
     (in_class("(defn f () «NOTIFICATION_READY»)"), "`@NOTIFICATION_READY`"),
-    (in_class("(defn f () (returns «Void») 1)"), "needs no `(returns ...)`"),
-    (in_class("(defvar count 0 «static»)"), "`defobject`"),
-    (in_class("(defvar items (type «(Array Int)»))"), "`(export Array int)`"),
+    (in_class("(defn f () (returns «void») 1)"), "`(returns Void)`"),
+    (in_class("(defvar «static» count 0)"), "`(defvar name value static)`"),
+    (in_class("(defvar items (type (Array «(Array Int)»)))"), "write `Array`"),
     (in_class("(defn hit (amount source) «(@hit 1)»)"), "`(hit amount source)`"),
     (in_class("(defn f () «(@look-at)»)"), "`(look-at Vector2)`"),
     (in_class("(defn f () «(@get-child)»)"), "`(get-child Int &opt Bool)`"),
@@ -89,13 +89,13 @@ HINTS = [
     ("(defclass A () (defn _init (n))) (defclass B (A) «(defn _init ())»)", "`(super n)`"),
     (in_class("(defn f («self») 1)"), "remove it"),
     (in_class("(defvar «onready» sprite $Sprite)"), "`(defvar name value onready)`"),
-    (in_class("«(defenum State IDLE)» (defn f () State:IDLE)"), "top level"),
+    (in_class("«(deflazy state 1)» (defn f () state)"), "top level"),
     (in_class('(defn f () (annotate rpc «"any-peer"») 1)'), '`"any_peer"`'),
     (in_class("(defvar x (export «Sprite»))"), "`Sprite2D`"),
     ("(defclass P («Node2d») (defvar x 1 onready) (defn f () (super:hide)))", "`Node2D`"),
     ("(defclass P (Node) «mian» (defvar x 1 (export)) (defvar y 1 (export)))", "`main`"),
     ("(defclass P (Node) (defvar x 1 «(export)») (defvar y 1 (export)))", "add `main`"),
-    ("(defclass P () (defn _init («&opt» a))) (defn f () (P:new 1))", "optional"),
+    ("(defclass P () (defsignal s («&opt» a)))", "optional"),
 ]
 
 
@@ -126,7 +126,7 @@ def test_a_name_that_resembles_none_gets_no_guess(name):
         "(defn f () 1) (defn «f» () (print «a»))",
         "(defn f (x) «(if x (print «a») 2 3)»)",
         "(defn f () (let (a «1») (print a «b»)))",
-        "(defclass C («Nothin») (defn f () «a») (defn g («&rest» b) (print b «c»)))",
+        "(defclass C («Nothin») (defn f () «a») (defn g («&more» b) (print b «c»)))",
         "(defn f () (set «a» 1) a) (defn g () «a»)",
     ],
 )

@@ -120,7 +120,7 @@ def _path_of(form: Form) -> str:
 
 def _default_aliases(path: str) -> list[str]:
     """An accent may be a character of its own on the disk, and not in the source, or the other way round."""
-    wholes = [normalize(spelling, without_extension(path)) for spelling in ("NFC", "NFD")]
+    wholes = normalize("NFC", without_extension(path)), normalize("NFD", without_extension(path))
     return list(dict.fromkeys(alias for whole in wholes for alias in (whole.rpartition("/")[2], whole)))
 
 

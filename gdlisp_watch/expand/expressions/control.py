@@ -10,7 +10,7 @@ from gdlisp_watch.expand.form_tables import BUILT_IN_MACROS, SPECIAL_FORMS
 from gdlisp_watch.expand.nodes import branch, conditional, library_call, logic
 from gdlisp_watch.expand.scope import Scope
 from gdlisp_watch.expand.shapes import items_of, malformed
-from gdlisp_watch.expand.types import typed_variable
+from gdlisp_watch.expand.types import is_typed, typed_variable
 from gdlisp_watch.syntax.diagnostics import CompileError
 from gdlisp_watch.syntax.forms import ListForm, Symbol, head_name, is_symbol
 
@@ -77,7 +77,10 @@ def _while(expander: Context, form: ListForm, scope: Scope) -> t.Expr:
 @SPECIAL_FORMS.define("(for name sequence body...)")
 @BUILT_IN_MACROS.define("(list/for name list body...)")
 def _for(expander: Context, form: ListForm, scope: Scope) -> t.Expr:
-    variable = typed_variable(expander, form.items[1], "the name of the loop's variable")
+    written = form.items[1]
+    if type(written) is ListForm and not is_typed(expander, written):
+        raise malformed(written, "the name of the loop's variable, or `(name Type)`")
+    variable = typed_variable(expander, written, "the name of the loop's variable")
     if is_symbol(word := form.items[2], "in") and expander.find_value(Symbol("in", word.span), scope) is None:
         raise malformed(word, "the sequence")
     sequence = expander.expression(form.items[2], scope)

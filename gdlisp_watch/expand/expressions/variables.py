@@ -11,7 +11,7 @@ from gdlisp_watch.expand.names import Macro
 from gdlisp_watch.expand.nodes import branch, is_failed, let
 from gdlisp_watch.expand.scope import EnclosingClass, Scope, no_self
 from gdlisp_watch.expand.shapes import items_of, malformed, symbol
-from gdlisp_watch.expand.types import names_a_type, typed_variable, zero_of
+from gdlisp_watch.expand.types import is_typed, names_a_type, typed_variable, zero_of
 from gdlisp_watch.syntax.diagnostics import CompileError, nearest
 from gdlisp_watch.syntax.forms import Form, ListForm, Symbol, head_name, is_symbol
 from gdlisp_watch.syntax.printer import brief, show
@@ -47,7 +47,7 @@ def _let(expander: Context, form: ListForm, scope: Scope) -> t.Expr:
 def _test_binding(expander: Context, form: ListForm, scope: Scope) -> t.Expr:
     clause = items_of(form.items[1], "`(name value)`")
     if len(clause) != 2 or (
-        type(clause[0]) is ListForm and type(clause[1]) is ListForm and not _is_typed(expander, clause[0])
+        type(clause[0]) is ListForm and type(clause[1]) is ListForm and not is_typed(expander, clause[0])
     ):
         raise malformed(form.items[1], "`(name value)`", f"it binds one name: `({head_name(form)} (x value) ...)`")
     variable = typed_variable(expander, clause[0], "the name of a variable")
@@ -59,13 +59,6 @@ def _test_binding(expander: Context, form: ListForm, scope: Scope) -> t.Expr:
         [expander.body(form.items[2:], inner, form.span)] if is_when else expander.expressions(form.items[2:], inner)
     )
     return t.Let(form.span, [binding], branch(form.span, t.Local(clause[0].span, variable), *branches))
-
-
-def _is_typed(expander: Context, name: ListForm) -> bool:
-    """As against the first of several clauses, as other Lisps have them."""
-    return len(name.items) == 2 and (
-        brief(name.items[1]).lstrip("@")[0].isupper() or names_a_type(expander, name.items[1], Scope())
-    )
 
 
 @SPECIAL_FORMS.define("(access-slot object name)")
