@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import os
+from contextlib import suppress
 
-from gdlisp_watch.sync.paths import RES, to_res
+from gdlisp_watch.sync.files.scan import as_godot_spells
+from gdlisp_watch.sync.paths import RES, fold, on_disk, short, to_res
 from gdlisp_watch.sync.settings.config import find_project
 
 SUCCESS = 0
@@ -33,7 +35,21 @@ def locate(file: str, project: str) -> tuple[str, str]:
     if file.startswith(RES):
         return require_project(project), file
     root = require_project(file)
-    return root, to_res(root, file) or file
+    return root, in_project(root, file) or file
+
+
+def in_project(root: str, file: str) -> str | None:
+    """The `res://` path of an existing file. A disk may take any letter case, and the project knows only one."""
+    path = to_res(root, file)
+    if path is None:
+        return None
+    found = RES
+    for name in short(path).split("/"):
+        with suppress(OSError, ValueError):
+            if os.path.lexists(on_disk(root, found + name)) and name not in (names := os.listdir(on_disk(root, found))):
+                name = next((each for each in names if fold(each) == fold(name)), name)
+        found += as_godot_spells(name) + "/"
+    return found[:-1]
 
 
 def not_a_module(path: str) -> UsageError:

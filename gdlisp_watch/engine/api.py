@@ -76,6 +76,7 @@ class EngineApi:
         self._members = Table(f"godot{major}-classes.tsv", patches.classes)
         self._signatures = lru_cache(64)(Table(f"godot{major}-signatures.tsv", patches.signatures).__getitem__)
         self._classes: dict[str, EngineClass] = {}
+        self._declarers: dict[str, list[str]] = {}
         self._operators: dict[str, dict[str, dict[str, str]]] = {}
 
     @cached_property
@@ -164,6 +165,19 @@ class EngineApi:
         if found is None:
             return []
         return [found, *self.ancestry(found.parent or "")]
+
+    def classes_with(self, member: str) -> list[str]:
+        """The classes that themselves declare a method, property, signal, constant or enum of this name."""
+        if member not in self._declarers:
+            self._declarers[member] = [
+                each.name
+                for each in map(self.engine_class, self._members.keys_with(member))
+                if each
+                and any(
+                    member in kind for kind in (each.methods, each.properties, each.signals, each.constants, each.enums)
+                )
+            ]
+        return self._declarers[member]
 
     def inherits(self, name: str, ancestor: str) -> bool:
         """Whether the class is `ancestor` or descends from it."""

@@ -26,6 +26,11 @@ class Table:
         row = json.loads(self._rows.get(key.encode(), b"{}"))
         return _patched(row, self._patch[key]) if key in self._patch else row
 
+    def keys_with(self, word: str) -> list[str]:
+        """Those of the rows that may hold this name. No row is decoded."""
+        quoted = json.dumps(word).encode() + b":"
+        return sorted({*self._patch, *(key.decode() for key, row in self._rows.items() if quoted in row)})
+
 
 def _patched(old: Any, patch: Any) -> Any:
     """A dictionary changes the entries that it names, a set adds to a list, and anything else replaces."""

@@ -5,7 +5,9 @@ from __future__ import annotations
 import math
 import os
 import time
+from collections.abc import Mapping
 
+from gdlisp_watch.core.paths import script_of
 from gdlisp_watch.sync.files.snapshot import Snapshot, Source
 
 _SECONDS_FOR_A_SAVE = 1.0
@@ -19,12 +21,22 @@ class UnfinishedSaves:
     def __init__(self) -> None:
         self._since: dict[str, float] = {}
 
-    def any_in(self, snapshot: Snapshot) -> bool:
-        now = time.monotonic()
+    def any_in(self, snapshot: Snapshot, renames: Mapping[str, str]) -> bool:
+        now, changes = time.monotonic(), snapshot.changes()
+        come = {path: snapshot.sources[path] for path in changes if changes[path] is None and path.endswith(".lisp")}
+        moved_data, moved_from = set(come.values()), {renames.get(path) for path in come}
+
+        def may_come_back(path: str, before: Source) -> bool:
+            if source := snapshot.sources.get(path):
+                return not source.data
+            # No save removes the script too, or gives the source another name that ends in `.lisp`.
+            is_script_gone = script_of(path) in changes and script_of(path) not in snapshot.scripts
+            return not (is_script_gone or before in moved_data or path in moved_from)
+
         self._since = {
             path: self._since.get(path, now)
-            for path, before in snapshot.changes().items()
-            if isinstance(before, Source) and not ((source := snapshot.sources.get(path)) and source.data)
+            for path, before in changes.items()
+            if isinstance(before, Source) and may_come_back(path, before)
         }
         return any(now < since + _SECONDS_FOR_A_SAVE for since in self._since.values())
 

@@ -130,7 +130,7 @@ class Watcher:
                     before, seen = seen, {path: snapshot.sources.get(path) for path in changes}
                     # A scan may come upon a file in the middle of a save, so it must see the same twice.
                     is_in_flux = unannounced and not is_first and changes and seen != before
-                    if is_overdue or not (saves.any_in(snapshot) or is_in_flux or self._git.is_busy()):
+                    if is_overdue or not (saves.any_in(snapshot, batch.renames) or is_in_flux or self._git.is_busy()):
                         report = self._build_now(batch)
                         break
             if batch.gather(self._queue, _PAUSE_SECONDS, self._matters):

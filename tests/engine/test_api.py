@@ -152,3 +152,23 @@ def test_enum_entries_keep_working_on_godot_4():
     assert new["Margin"]["TOP"] == new["Side"]["TOP"] == "SIDE_TOP"
     assert new["Type"]["REAL"] == "TYPE_FLOAT"
     assert new["ConnectFlags"]["ONESHOT"] == "Object.CONNECT_ONE_SHOT"
+
+
+def test_the_classes_that_declare_a_name():
+    assert api_for(4).classes_with("move_and_slide") == ["CharacterBody2D", "CharacterBody3D"]
+    assert api_for(4).classes_with("methods") == []
+
+
+@on_both
+def test_a_signature_has_names_and_defaults(major):
+    assert api_for(major).signature("Timer", "add_child").parameters[0] == ("node", "Node", None)
+    assert api_for(major).signature("Timer", "add_child").parameters[1].default == "false"
+    assert api_for(major).signature("Area2D", "body_entered").parameters[0].name == "body"
+    assert api_for(major).signature("", "sin").returns == "float"
+    assert api_for(major).signature("Timer", "nothing") is None
+
+
+def test_a_declared_type_tells_a_collection_s_elements():
+    assert api_for(4).signature("Timer", "get_children").returns == "Array[Node]"
+    assert api_for(4).declared_property_type("FontFile", "fallbacks") == "Array[Font]"
+    assert api_for(4).declared_property_type("Timer", "wait_time") == "float"

@@ -7,10 +7,9 @@ from argparse import ArgumentParser, Namespace
 from functools import partial
 
 from gdlisp_watch.cli.building import build_as_asked
-from gdlisp_watch.cli.errors import not_a_module, require_project
+from gdlisp_watch.cli.errors import in_project, not_a_module, require_project
 from gdlisp_watch.cli.options import add_sync_options
 from gdlisp_watch.sync.builder import Builder
-from gdlisp_watch.sync.paths import to_res
 from gdlisp_watch.sync.settings.config import load_settings, module_filter
 from gdlisp_watch.syntax.diagnostics import CompileError
 
@@ -36,7 +35,7 @@ def _select(builder: Builder, paths: list[str]) -> tuple[str, ...] | None:
     modules = {path for path in builder.snapshot.sources if path.endswith(".lisp") and is_wanted(path)}
     selected: set[str] = set()
     for path in paths:
-        inside = to_res(builder.root, path) or path
+        inside = in_project(builder.root, path) or path
         if os.path.isdir(path):
             selected.update(module for module in modules if module.startswith(inside.removesuffix("/") + "/"))
         elif inside in modules:

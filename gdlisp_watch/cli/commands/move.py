@@ -6,9 +6,10 @@ import json
 import os
 import sys
 from argparse import ArgumentParser, Namespace
+from collections.abc import Callable
 
 from gdlisp_watch.cli.building import built, exit_code
-from gdlisp_watch.cli.errors import UNUSABLE, UsageError, require_project
+from gdlisp_watch.cli.errors import UNUSABLE, UsageError, in_project, require_project
 from gdlisp_watch.cli.options import add_format, add_project
 from gdlisp_watch.cli.reporter import Reporter, counted
 from gdlisp_watch.cli.signals import ending_as_on_ctrl_c
@@ -35,7 +36,7 @@ def add_options(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     root = None if arguments.old.startswith(RES) else find_project(arguments.old)
     root = root or require_project(arguments.project)
-    old, new = (_in_project(root, path) for path in (arguments.old, arguments.new))
+    old, new = _path(root, arguments.old, in_project), _path(root, arguments.new, to_res)
     reporter = Reporter(root, as_json=arguments.format == "json")
     try:
         with ending_as_on_ctrl_c(), writing(root, reporter.waiting):
@@ -60,9 +61,9 @@ def run(arguments: Namespace) -> int:
     return exit_code(report)
 
 
-def _in_project(root: str, written: str) -> str:
+def _path(root: str, written: str, from_disk: Callable[[str, str], str | None]) -> str:
     """A slash at the end is kept."""
-    path = written if written.startswith(RES) else to_res(root, written)
+    path = written if written.startswith(RES) else from_disk(root, written)
     if path == RES:
         return path
     if not (path := path and resolve(path)):

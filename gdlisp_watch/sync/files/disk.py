@@ -56,21 +56,21 @@ def is_link(entry: os.DirEntry[str]) -> bool:
     return entry.is_symlink()
 
 
-def write_whole(path: str, data: bytes) -> None:
+def write_whole(path: str, data: bytes, is_patient: bool = True) -> None:
     with _temporary_beside(path, data) as temporary:
-        rename(temporary, path)
+        rename(temporary, path, is_patient)
 
 
-def write_with_backup(path: str, data: bytes) -> str:
+def write_with_backup(path: str, data: bytes, is_patient: bool = True) -> str:
     """Replaces a file that a person wrote, and gives the path where that now is."""
     with _temporary_beside(path, data) as temporary:
         backup = _free_backup_path(path)
         try:
             os.link(path, backup)
         except OSError:  # Not every disk has hard links. Without one, the file is missing for a moment.
-            rename(path, backup)
+            rename(path, backup, is_patient)
         try:
-            rename(temporary, path)
+            rename(temporary, path, is_patient)
         except OSError:
             if os.path.lexists(path):
                 os.unlink(backup)
@@ -114,9 +114,9 @@ def _temporary_beside(path: str, data: bytes) -> Iterator[str]:
         raise
 
 
-def rename(source: str, target: str) -> None:
-    """It replaces a file that is at `target`."""
-    for pause in _REPLACE_PAUSES:
+def rename(source: str, target: str, is_patient: bool = True) -> None:
+    """It replaces a file that is at `target`. A patient one gives whoever has either open a second to let go."""
+    for pause in _REPLACE_PAUSES if is_patient else ():
         with suppress(PermissionError):
             return os.replace(source, target)
         time.sleep(pause)

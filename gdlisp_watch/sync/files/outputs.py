@@ -29,9 +29,12 @@ class Outputs:
         self.changed: list[str] = []
         self.warnings: list[Diagnostic] = []
         """About what this build did."""
+        self._spare_uids: list[str] = []
+        """Those that were held open when they had to move, and were copied instead."""
 
     def begin_build(self) -> None:
         self.changed, self.warnings = [], []
+        self._spare_uids = [uid for uid in self._spare_uids if not self._remove_spare(uid)]
 
     def forget(self, output: str) -> None:
         self.problems.pop(output, None)
@@ -49,6 +52,7 @@ class Outputs:
 
     def update(self, output: str, origin: str, body_hash: str, body: bytes | None) -> None:
         """`body` is None when `why_needed` saw no need for it."""
+        is_retry = output in self.unwritten
         body = self.unwritten.get(output) if body is None else body
         self.forget(output)
         if body is not None and self._mode == "write":
@@ -64,7 +68,7 @@ class Outputs:
         elif self._mode == "check-outputs" and (flaw or (script and script.origin != origin)):
             self._report_stale(output, f"this generated file {flaw or 'names another source'}")
         elif self._mode == "write" and flaw and body is not None:
-            self._write(output, origin, body, script)
+            self._write(output, origin, body, script, is_patient=not is_retry)
         else:
             self._correct_header(output, origin)
 
@@ -95,7 +99,7 @@ class Outputs:
             return
         try:
             if script.edited:
-                self._warn_of_backup(output, script, disk.move_to_backup(self._on_disk(output)))
+                self._note_backup(output, script, disk.move_to_backup(self._on_disk(output)))
             else:
                 os.unlink(self._on_disk(output))
         except OSError as error:
@@ -108,10 +112,23 @@ class Outputs:
         """Scenes find a script by the id in this file."""
         old, new = (f"{script_of(source)}.uid" for source in (old_source, new_source))
         try:
-            os.rename(self._on_disk(old), self._on_disk(new))
+            try:
+                disk.rename(self._on_disk(old), self._on_disk(new))
+            except PermissionError:  # It cannot wait: Godot gives a new id to a script that has none.
+                disk.write_whole(self._on_disk(new), disk.read_file(self._on_disk(old))[0])
+                self._spare_uids.append(old)
         except OSError as error:
             hint = f"move it to {short(new)} yourself, so that scenes still find the script"
             self.warnings.append(write_failed(old, "move", error)._replace(hint=hint))
+
+    def _remove_spare(self, uid: str) -> bool:
+        """False while it is still held."""
+        try:
+            if not os.path.lexists(self._on_disk(uid.removesuffix(".uid"))):
+                os.unlink(self._on_disk(uid))
+        except OSError as error:
+            return not isinstance(error, PermissionError)
+        return True
 
     def _has_changed(self, output: str) -> bool:
         before = self._snapshot.scripts.get(output)
@@ -140,15 +157,15 @@ class Outputs:
         if hash_body(body) == script.body_hash:
             self._write(output, origin, body, script)
 
-    def _write(self, output: str, origin: str, body: bytes, before: Script | None) -> None:
+    def _write(self, output: str, origin: str, body: bytes, before: Script | None, is_patient: bool = True) -> None:
         location, data = self._on_disk(output), with_header(origin, body)
         try:
             if origin == output and not os.path.isdir(os.path.dirname(location)):
                 os.makedirs(os.path.dirname(location))
             if before and (before.edited or before.origin is None):
-                self._warn_of_backup(output, before, disk.write_with_backup(location, data))
+                self._note_backup(output, before, disk.write_with_backup(location, data, is_patient))
             else:
-                disk.write_whole(location, data)
+                disk.write_whole(location, data, is_patient)
         except OSError as error:
             self.problems[output] = write_failed(output, "write", error)
             self.unwritten[output] = body
@@ -156,15 +173,12 @@ class Outputs:
         self._snapshot.note_own_write(output, Script(origin, hash_body(body)))
         self.changed.append(output)
 
-    def _warn_of_backup(self, output: str, script: Script, backup: str) -> None:
+    def _note_backup(self, output: str, script: Script, backup: str) -> None:
         name = os.path.basename(backup)
+        self._snapshot.backups.add(output.removesuffix(name_of(output)) + name)
         if script.origin is None:
-            warning = _about(output, "warning", "adopted-file", f"the file that was here is saved as {name}", None)
-        else:
-            message = f"this generated file was edited by hand or by a merge; that version is saved as {name}"
-            hint = f"make your changes in {short(script.origin)}" if script.origin.endswith(".lisp") else None
-            warning = _about(output, "warning", "edited-output", message, hint)
-        self.warnings.append(warning)
+            message = f"the file that was here is saved as {name}"
+            self.warnings.append(_about(output, "warning", "adopted-file", message, None))
 
     def _report_stale(self, output: str, message: str) -> None:
         self.problems[output] = _about(output, "error", "stale-output", message, "run `gdlisp sync`")
