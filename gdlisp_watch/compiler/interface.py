@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from gdlisp_watch.analyze.classes.hierarchy import ScriptClass
+from gdlisp_watch.analyze.classes.imported import facts_of
+from gdlisp_watch.analyze.classes.layout import Layout
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.definitions import ClassDefinition, Definition
 from gdlisp_watch.core.inputs import Interface
@@ -23,7 +24,7 @@ def interface_of(unit: Unit) -> Interface:
         assert declaration.definition is not None
         facts[f"{namespace}:{name}"] = to_json(layout.signatures.get(declaration.key, declaration.signature))
         body = f"{namespace}-body:{name}"
-        facts[body], positions[body] = serialize(_runnable_part(unit, declaration.definition))
+        facts[body], positions[body] = serialize(_runnable_part(layout, declaration.definition))
         if namespace == "function":
             facts[f"usage:{name}"] = to_json(declaration.usage)
     for namespace in NAMESPACES:
@@ -31,34 +32,41 @@ def interface_of(unit: Unit) -> Interface:
         facts[f"{namespace}-names:"] = to_json(sorted(public))
     if layout.main:
         facts["main-class:"] = to_json(layout.main.name)
-    members = (member for body in layout.classes for member in body.members)
-    if getters := {member.name for member in members if isinstance(member, t.Property) and member.getter}:
+    if getters := _names_with_getters(layout):
         facts["getters:"] = to_json(sorted(getters))
     for script_class in dict.fromkeys((layout.script, *layout.classes.values())):
         if script_class.address:
-            _describe_class(script_class, facts)
+            facts.update((key, to_json(fact)) for key, fact in facts_of(script_class))
+            for (_, name), signature in script_class.members.items():
+                if signature.waits and not signature.static:
+                    facts[f"waits:{name}"] = "true"
     return Interface(facts, positions)
 
 
-def _describe_class(script_class: ScriptClass, facts: dict[str, str]) -> None:
-    name, parent = "".join(script_class.address[1:]), script_class.parent
-    if parent:
-        facts[f"parent:{name}"] = to_json(parent.address if isinstance(parent, ScriptClass) else [parent])
-    for (space, member), signature in script_class.members.items():
-        facts[f"member:{name}:{space}:{member}"] = to_json(signature)
-        if signature.waits and not signature.static:
-            facts[f"waits:{member}"] = "true"
+def _names_with_getters(layout: Layout) -> set[str]:
+    classes = layout.classes.values()
+    return {name for each in classes for (_, name), signature in each.members.items() if signature.has_getter}
 
 
-def _runnable_part(unit: Unit, definition: Definition) -> Definition:
-    """No macro can make a node, so only the constants and static methods of a node's class matter to one."""
-    if not isinstance(definition, ClassDefinition):
-        return definition
-    if unit.hierarchy.base(unit.layout.classes[definition.body]) in PLAIN_CLASSES:
-        return definition
-    members: list[t.Member] = [
-        member
-        for member in definition.body.members
-        if isinstance(member, t.ClassConstant) or (isinstance(member, t.Method) and member.static)
-    ]
-    return replace(definition, body=replace(definition.body, members=members))
+def _runnable_part(layout: Layout, definition: Definition) -> Definition:
+    if isinstance(definition, ClassDefinition):
+        return replace(definition, body=_runnable_members(layout, definition.body))
+    return definition
+
+
+def _runnable_members(layout: Layout, body: t.Class) -> t.Class:
+    """No macro can make a node, so what only an instance of a node's class has does not matter to one."""
+    has_instances = layout.hierarchy.base(layout.classes[body]) in PLAIN_CLASSES
+    members: list[t.Member] = []
+    for member in body.members:
+        if isinstance(member, t.InnerClass):
+            members.append(replace(member, body=_runnable_members(layout, member.body)))
+        elif has_instances or _belongs_to_the_class(member):
+            members.append(member)
+    return replace(body, members=members)
+
+
+def _belongs_to_the_class(member: t.Member) -> bool:
+    if isinstance(member, (t.Method, t.Field)):
+        return member.static
+    return isinstance(member, (t.ClassConstant, t.InnerEnum))

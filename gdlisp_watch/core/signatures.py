@@ -9,7 +9,7 @@ from gdlisp_watch.syntax.forms import Scalar
 
 Namespace = Literal["function", "value"]
 Kind = Literal["function", "macro", "constant", "enum", "class", "lazy", "symbol-macro"]
-MemberKind = Literal["field", "property", "constant", "class", "method", "signal"]
+MemberKind = Literal["field", "property", "constant", "enum", "class", "method", "signal"]
 NAMESPACES: tuple[Namespace, ...] = ("function", "value")
 
 
@@ -59,21 +59,39 @@ class Signature(NamedTuple):
 
 
 class MemberSignature(NamedTuple):
-    """A member of a script's class, as GDScript sees it."""
+    """A member of a class, as GDScript sees it. Types are texts, which `analyze.types` writes and reads."""
 
     kind: MemberKind
     static: bool = False
     least: int = 0
     most: int | None = 0
+    """With `least`, how many arguments a method or a signal takes."""
     waits: bool = False
     type: str = ""
-    """The declared type of a field or of a method's result, which may be `void`."""
+    """That of a field, a property or a constant; or of a method's result, which may be `void`, or inherited."""
     parameter_types: Sequence[str] = ()
     source: str = ""
     """The Lisp name, for a member that is a definition of a module."""
     identifier: str = ""
     """The name that it is declared under, where the engine refuses its own."""
+    defaults: Sequence[str] = ()
+    """GDScript for each of a method's last parameters, as `analyze.classes.defaults` stores it."""
+    has_getter: bool = False
+    has_setter: bool = False
+    abstract: bool = False
+    entries: Sequence[str] = ()
+    """An enum's."""
 
     @property
     def arity(self) -> Arity:
         return Arity(self.least, self.most)
+
+    def as_fact(self) -> Sequence[object]:
+        """Without the last fields, while they have their defaults."""
+        count = len(self)
+        while count > 1 and self[count - 1] == _BLANK_MEMBER[count - 1]:
+            count -= 1
+        return self[:count]
+
+
+_BLANK_MEMBER = MemberSignature("field")

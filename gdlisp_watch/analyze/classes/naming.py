@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
 from functools import cache
 
 from gdlisp_watch.core import tree as t
@@ -49,7 +50,10 @@ class HelperNames:
     A script inherits its parent's, so those of a module that extends another script carry a tag of its path.
     """
 
-    def __init__(self, path: str, is_tagged: bool, taken: set[str]) -> None:
+    def __init__(
+        self, path: str, is_tagged: bool, taken: set[str], is_global: Callable[[str], object] = lambda _: False
+    ) -> None:
+        self._is_global = is_global
         self._tag = "_" + digest(path.encode())[:4] if is_tagged else ""
         self._taken = set(taken)
         self._counts: dict[str, int] = {}
@@ -63,7 +67,10 @@ class HelperNames:
         """`_PlayerState` for `player_state`."""
         words = re.findall(r"[A-Za-z0-9]+", base)
         name = "".join(word[0].upper() + word[1:] for word in words)
-        return self._unique("_" + name if name[:1].isalpha() else "_Script" + name)
+        base = "_" + name if name[:1].isalpha() else "_Script" + name
+        while self._is_global(name := self._unique(base)):
+            pass
+        return name
 
     def _unique(self, base: str) -> str:
         name = base + self._tag
@@ -78,6 +85,6 @@ def accessor_name(role: str, name: str) -> str:
     return f"__{role}_{name}"
 
 
-def accessors_of(member: t.Property) -> dict[str, t.Lambda]:
+def accessors_of(member: t.Property | t.Field) -> dict[str, t.Lambda]:
     """By role: `get` or `set`."""
     return {role: function for role, function in (("get", member.getter), ("set", member.setter)) if function}

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from gdlisp_watch.analyze.classes.hierarchy import ScriptClass, space_of
-from gdlisp_watch.analyze.classes.layout import MEMBER_KINDS
+from gdlisp_watch.analyze.classes.hierarchy import ScriptClass
 from gdlisp_watch.analyze.classes.naming import accessor_name, accessors_of
+from gdlisp_watch.analyze.classes.script_class import MEMBER_KINDS, space_of
 from gdlisp_watch.analyze.types import title
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.names import lisp_spelling
