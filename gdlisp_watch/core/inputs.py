@@ -70,6 +70,9 @@ class Project(Protocol):
     def uid_path(self, uid: str) -> str | None:
         """The file that has this `uid://`. For a module that is its `.gd`."""
 
+    def script_method(self, name: str) -> str:
+        """By their text alone, whether any scripts define a function of this name: "", "defined" or "waits"."""
+
     def exporters(self, name: str) -> list[str]:
         """The modules whose outline defines this name, sorted. Only the hint of an error asks."""
 
@@ -77,7 +80,9 @@ class Project(Protocol):
 class Query(NamedTuple):
     """One question that the compiler asked: a `fact` has a path and a key, the others one of the two."""
 
-    kind: Literal["fact", "find", "is_module", "read", "project_global", "exporters", "uid", "scene_root"]
+    kind: Literal[
+        "fact", "find", "is_module", "read", "project_global", "exporters", "uid", "scene_root", "script_method"
+    ]
     path: str = ""
     key: str = ""
 
@@ -107,6 +112,8 @@ def fingerprint(query: Query, project: Project) -> str:
         return str(project.is_module(path))
     if kind == "project_global":
         return " ".join(project.project_global(key) or ())
+    if kind == "script_method":
+        return project.script_method(key)
     if kind == "uid":
         return project.uid_path(key) or ""
     if kind == "scene_root":

@@ -81,6 +81,10 @@ class Recorder:
                 scene = self.uid_path(uid) or ""
         return "" if scene.endswith((".tscn", ".scn")) else scene
 
+    def script_method(self, name: str) -> str:
+        self._record(Query("script_method", key=name))
+        return self._project.script_method(name)
+
     def exporters(self, name: str) -> list[str]:
         self._record(Query("exporters", key=name))
         return self._project.exporters(name)

@@ -20,7 +20,7 @@ from gdlisp_watch.sync.files.snapshot import Snapshot
 from gdlisp_watch.sync.files.state_folder import CACHE_FILE, STATUS_FILE
 from gdlisp_watch.sync.files.status import Report, StatusFile
 from gdlisp_watch.sync.jobs.compile_job import internal_error, runtime_job, warm_up
-from gdlisp_watch.sync.paths import on_disk
+from gdlisp_watch.sync.paths import STATE_FOLDER, on_disk
 from gdlisp_watch.sync.plan.model import Model
 from gdlisp_watch.sync.plan.records import Record, Result
 from gdlisp_watch.sync.plan.schedule import Progress, Schedule
@@ -28,6 +28,8 @@ from gdlisp_watch.sync.settings.config import SETTINGS_FILES, Settings, load_set
 from gdlisp_watch.sync.version import installed_version
 from gdlisp_watch.syntax.diagnostics import CompileError, Diagnostic
 from gdlisp_watch.syntax.spans import start_of
+
+_SECONDS_FOR_A_DELETION = 0.25
 
 
 class Request(NamedTuple):
@@ -61,6 +63,7 @@ class Builder:
         self._standing: list[Diagnostic] | None = None
         """The last build's diagnostics, less those about what it did."""
         self._state_is_writable = True
+        self._lost_since: float | None = None
         self._has_crashed = False
 
     def look_everywhere(self) -> None:
@@ -260,7 +263,13 @@ class Builder:
             return False
         has_cache = unusable or self.model is None or self.model.cache.is_on_disk()
         if has_cache and self.status_file.is_truthful(self._pid()):
+            self._lost_since = None
             return False
+        if self._watching and os.path.isdir(on_disk(self.root, STATE_FOLDER)):
+            # Somebody may be half-way through deleting the folder, which a new file in it would make fail.
+            self._lost_since = self._lost_since or time.monotonic()
+            if time.monotonic() < self._lost_since + _SECONDS_FOR_A_DELETION:
+                return False
         # A disk that refused it last time is tried again, without a word unless it gives way.
         return self._state_is_writable or self._write_status() is None
 
@@ -278,7 +287,7 @@ class Builder:
             report.diagnostics.append(failure)
         self.status_file.finish(report, looked_at)
         status_failure = self._write_status()
-        self._has_begun = False
+        self._has_begun, self._lost_since = False, None
         if status_failure and not failure:
             report.diagnostics.append(status_failure)
             self.status_file.finish(report, looked_at)

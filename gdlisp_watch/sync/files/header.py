@@ -7,6 +7,7 @@ import re
 from typing import NamedTuple
 
 from gdlisp_watch.core.inputs import digest
+from gdlisp_watch.engine.game.words import class_name_in, methods_in
 from gdlisp_watch.syntax.text import detect_encoding
 
 HEADER_LINES = 1
@@ -27,6 +28,8 @@ class Script(NamedTuple):
     """Only of a foreign file, whose `body_hash` is that of its whole text."""
     unreadable: str | None = None
     """The reason, when nothing else is known."""
+    methods: frozenset[str] = frozenset()
+    """Only of a foreign file, as `methods_in` gives them."""
 
 
 def with_header(origin: str, body: bytes) -> bytes:
@@ -66,7 +69,8 @@ def inspect_script(data: bytes, expected_origin: str) -> Script:
         origins = [origin for header in _HEADER.finditer(text) if (origin := _origin(header))]
         if origins:
             return Script(expected_origin if expected_origin in origins else origins[0], digest(text), edited=True)
-    return Script(None, digest(text), class_name=_class_name(text))
+    code = text.decode("utf-8", "replace")
+    return Script(None, digest(text), class_name=class_name_in(code), methods=methods_in(code))
 
 
 def _origin(header: re.Match[bytes]) -> str | None:
@@ -74,14 +78,6 @@ def _origin(header: re.Match[bytes]) -> str | None:
         return str(json.loads(header[1].decode()))
     except ValueError:
         return None
-
-
-def _class_name(text: bytes) -> str | None:
-    if b"class_name" not in text:
-        return None
-    from gdlisp_watch.engine.game.words import class_name_in
-
-    return class_name_in(text.decode("utf-8", "replace"))
 
 
 def _normalize(data: bytes) -> bytes:

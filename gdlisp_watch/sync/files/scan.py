@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from gdlisp_watch.engine.game.uids import HOLDERS
 from gdlisp_watch.sync.files.backups import is_backup_name
-from gdlisp_watch.sync.files.disk import TEMPORARY_NAME, describe
+from gdlisp_watch.sync.files.disk import TEMPORARY_NAME, describe, is_link
 from gdlisp_watch.sync.files.header import composed
 from gdlisp_watch.sync.paths import RES, on_disk
 
@@ -55,12 +55,12 @@ def scan(root: str) -> Listing:
     seen: set[object] = set()
     folders, links = deque([RES]), deque[str]()
     while folders or links:
-        is_link = not folders
+        is_linked = not folders
         folder = (folders or links).popleft()
         location = on_disk(root, folder)
         try:
             identity = _identity(location)
-            if identity in seen or (is_link and _leads_above(root, location)):
+            if identity in seen or (is_linked and _leads_above(root, location)):
                 continue
             seen.add(identity)
             with os.scandir(location) as found:
@@ -73,7 +73,7 @@ def scan(root: str) -> Listing:
         if folder != RES and any(name in entries for name in FOLDER_STOPPERS):
             continue
         listing.folders[folder] = identity
-        if is_link:
+        if is_linked:
             listing.links.append(folder)
         if TEMPORARY_NAME in entries:
             listing.leftovers.append(folder + TEMPORARY_NAME)
@@ -81,7 +81,7 @@ def scan(root: str) -> Listing:
             if name.startswith("."):
                 continue
             if is_folder := _is_folder(entries[name]):
-                (links if entries[name].is_symlink() else folders).append(f"{folder}{name}/")
+                (links if is_link(entries[name]) else folders).append(f"{folder}{name}/")
             # A folder may stand in an output's place.
             if name.endswith(".gd") or (not is_folder and (name.endswith(_TRACKED) or is_backup_name(name))):
                 listing.files.append(folder + name)

@@ -36,6 +36,7 @@ class Asset(NamedTuple):
     version: str
     """It changes when the content does, and sometimes when it does not."""
     class_name: str | None = None
+    methods: frozenset[str] = frozenset()
 
 
 class Snapshot:
@@ -135,10 +136,7 @@ class Snapshot:
             data = b"" if is_scene and is_settled else read_file(location, MAX_SOURCE_BYTES)[0]
         except OSError:
             return self._forget(path)
-        if is_scene:
-            asset = Asset(f"{stamp_of(status)}{digest(data) if data else ''}")
-        else:
-            asset = Asset(digest(data), _global_class(path, data))
+        asset = Asset(f"{stamp_of(status)}{digest(data) if data else ''}") if is_scene else _script_asset(path, data)
         self._stamps[path] = stamp_of(status) if is_settled else None
         if self.assets.get(path) != asset:
             self.assets[path] = asset
@@ -205,13 +203,14 @@ def _is_settled(status: os.stat_result) -> bool:
     return abs(time.time() - max(status.st_mtime, status.st_ctime)) > _COARSEST_CLOCK_SECONDS
 
 
-def _global_class(path: str, data: bytes) -> str | None:
+def _script_asset(path: str, data: bytes) -> Asset:
     if not path.endswith(".cs"):
-        return inspect_script(data, path).class_name
+        script = inspect_script(data, path)
+        return Asset(digest(data), script.class_name, script.methods)
     from gdlisp_watch.engine.game.csharp import global_class
 
     mark, encoding = detect_encoding(data)
-    return global_class(path, data[len(mark) :].decode(encoding, "replace"))
+    return Asset(digest(data), global_class(path, data[len(mark) :].decode(encoding, "replace")))
 
 
 def _is_spelled_so(location: str) -> bool:

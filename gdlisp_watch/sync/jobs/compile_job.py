@@ -10,12 +10,14 @@ from typing import NamedTuple
 
 from gdlisp_watch.compiler.results import Import, Outline
 from gdlisp_watch.core.inputs import ImportNeeded, Interface, Options, ProjectGlobal
+from gdlisp_watch.engine.game.words import WAITS, functions_in
 from gdlisp_watch.sync.files.header import hash_body
 from gdlisp_watch.sync.jobs.time_limit import within_time_limit
 from gdlisp_watch.sync.plan.records import Dependencies, Result, encode_interface, encode_line_map, question
 from gdlisp_watch.sync.plan.view import WHOLE_INTERFACE, ProjectView, World
 from gdlisp_watch.syntax.diagnostics import CompileError, Diagnostic, Note
 from gdlisp_watch.syntax.spans import start_of
+from gdlisp_watch.syntax.text import decode
 
 _WARM_UP_SOURCE = b"""
 (defmacro twice (x) `(+ ,x ,x))
@@ -45,6 +47,16 @@ def read_outline(path: str, data: bytes) -> Outline:
         return outline(path, data)
     except Exception:  # Compiling the module finds its imports all the same, or reports the bug.
         return Outline([], None, [])
+
+
+def read_methods(path: str, data: bytes) -> list[str]:
+    from gdlisp_watch.core.names import normalize
+
+    try:
+        found = functions_in(decode(data, path), r"\(defn\s+([^\s()]+)", ("(await", "(yield"))
+    except CompileError:
+        return []
+    return sorted(WAITS * name.startswith(WAITS) + normalize(name.removeprefix(WAITS)) for name in found)
 
 
 def compile_job(path: str, view: ProjectView) -> Outcome:
@@ -137,6 +149,10 @@ class _NotingProject:
     def uid_path(self, uid: str) -> str | None:
         self._asked.add(("uid", "", uid))
         return self._view.uid_path(uid)
+
+    def script_method(self, name: str) -> str:
+        self._asked.add(("script_method", "", name))
+        return self._view.script_method(name)
 
     def exporters(self, name: str) -> list[str]:
         self._asked.add(("exporters", "", name))

@@ -6,11 +6,12 @@ from collections.abc import Collection, Iterable
 
 from gdlisp_watch.core.paths import script_of, source_of
 from gdlisp_watch.engine.game.uids import UID_PREFIX
+from gdlisp_watch.engine.game.words import WAITS
 from gdlisp_watch.sync.files.moves import Trail, has_uid
 from gdlisp_watch.sync.files.outputs import is_orphan
 from gdlisp_watch.sync.files.scan import SCENES
 from gdlisp_watch.sync.files.snapshot import Snapshot
-from gdlisp_watch.sync.jobs.compile_job import read_outline
+from gdlisp_watch.sync.jobs.compile_job import read_methods, read_outline
 from gdlisp_watch.sync.plan.cache import Cache
 from gdlisp_watch.sync.plan.graph import Graph
 from gdlisp_watch.sync.plan.names import Declared, Names
@@ -18,6 +19,8 @@ from gdlisp_watch.sync.plan.records import Record, parse_question, question
 from gdlisp_watch.sync.plan.uids import Uids
 from gdlisp_watch.sync.plan.view import ProjectView, World
 from gdlisp_watch.sync.settings.config import Settings, module_filter
+
+_OUR_PLUGINS = ("res://addons/gdlisp/", "res://addons/gdlisp3/")
 
 
 class Model:
@@ -67,7 +70,7 @@ class Model:
         for path in changed:
             asset = self._snapshot.assets.get(path)
             if not path.endswith(SCENES):
-                self._declare(path, Declared(asset.class_name if asset else None))
+                self._declare(path, Declared(asset.class_name, methods=asset.methods) if asset else Declared())
 
     def recheck_files(self, paths: Collection[str]) -> None:
         self._uids_are_stale |= self.world.uids.refresh(paths) or any(map(self._may_have_come_or_gone, paths))
@@ -110,9 +113,11 @@ class Model:
         self.world.modules[path] = source
         self.dirty.add(path)
         if record is None or record.source_hash != source.hash:
-            record = Record(source.hash, read_outline(path, source.data), record.result if record else None)
+            outline, methods = read_outline(path, source.data), read_methods(path, source.data)
+            record = Record(source.hash, outline, record.result if record else None, methods)
             self.cache.put(path, record)
-        self._declare(path, Declared(record.outline.global_class, frozenset(record.outline.names)))
+        outline = record.outline
+        self._declare(path, Declared(outline.global_class, frozenset(outline.names), frozenset(record.methods)))
         self.recheck_files([path])
 
     def _remove_module(self, path: str) -> None:
@@ -138,7 +143,8 @@ class Model:
 
     def _update_script(self, path: str, is_output: bool) -> None:
         script = None if is_output else self._snapshot.scripts.get(path)
-        self._declare(path, Declared(script.class_name if script else None))
+        methods = script.methods if script and not path.startswith(_OUR_PLUGINS) else frozenset()
+        self._declare(path, Declared(script.class_name if script else None, methods=methods))
         if not is_output and is_orphan(path, self._snapshot):
             self.world.orphans.add(path)
         else:
@@ -146,10 +152,11 @@ class Model:
         self.recheck_files([path])
 
     def _declare(self, path: str, declared: Declared) -> None:
-        global_names, defined_names = self.world.names.declare(path, declared)
+        global_names, defined_names, methods = self.world.names.declare(path, declared)
         self._globals_changed(global_names)
         if self.graph.verdicts:
             self._questions.update(question("exporters", key=name) for name in defined_names)
+            self._questions.update(question("script_method", key=name.removeprefix(WAITS)) for name in methods)
 
     def _globals_changed(self, names: Iterable[str]) -> None:
         for name in names:

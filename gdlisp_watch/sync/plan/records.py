@@ -7,6 +7,7 @@ so an old or missing record costs time and never gives a wrong build.
 from __future__ import annotations
 
 import json
+from collections.abc import Sequence
 from typing import Any, NamedTuple, cast
 
 from gdlisp_watch.compiler.results import Import, Outline
@@ -35,6 +36,8 @@ class Record(NamedTuple):
     outline: Outline
     result: Result | None
     """May be of an earlier text, while the module waits for an import."""
+    methods: Sequence[str] = ()
+    """Those that its text seems to define, as `engine.game.words.methods_in` gives them."""
 
 
 def question(kind: str, path: str = "", key: str = "") -> str:
@@ -69,21 +72,21 @@ def encode_record(path: str, record: Record) -> bytes:
     if result:
         imports = None if result.imports == record.outline.imports else result.imports
         fields = [result.source_hash, imports, *result[2:-1]]
-    summary = _to_json([path, record.source_hash, record.outline, fields])
+    summary = _to_json([path, record.source_hash, record.outline, record.methods, fields])
     return summary + b"\t" + (result.interface if result else b"")
 
 
 def decode_record(line: bytes) -> tuple[str, Record]:
     summary, _, interface = line.partition(b"\t")
-    path, source_hash, (imports, global_class, names), fields = json.loads(summary)
+    path, source_hash, (imports, global_class, names), methods, fields = json.loads(summary)
     outline = Outline(_imports(imports), global_class, names)
     if fields is None:
-        return path, Record(source_hash, outline, None)
+        return path, Record(source_hash, outline, None, methods)
     compiled_hash, imports, dependencies, diagnostics, body_hash, line_map = fields
     diagnostics = [_diagnostic(*diagnostic) for diagnostic in diagnostics]
     imports = outline.imports if imports is None else _imports(imports)
     result = Result(compiled_hash, imports, dependencies, diagnostics, body_hash, line_map, interface)
-    return path, Record(source_hash, outline, result)
+    return path, Record(source_hash, outline, result, methods)
 
 
 def _to_json(value: object) -> bytes:

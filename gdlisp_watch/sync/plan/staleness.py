@@ -48,6 +48,8 @@ def _explain(text: str, before: str, now: str) -> str:
         return f"`{name}` in {short(path)} changed" if name else f"the names in {short(path)} changed"
     if kind == "exporters":
         return f"the modules that define `{key}` changed"
+    if kind == "script_method":
+        return f"the project's methods named `{key}` changed"
     if kind == "uid":
         return f"{key} names another file"
     subject = f"the global name `{key}`" if kind == "project_global" else short(path)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from gdlisp_watch.core.inputs import Interface, Options, ProjectGlobal, digest, fingerprint
 from gdlisp_watch.core.paths import script_of, source_of
+from gdlisp_watch.engine.game.words import WAITS
 from gdlisp_watch.sync.files.disk import read_file
 from gdlisp_watch.sync.files.scan import as_godot_spells
 from gdlisp_watch.sync.files.snapshot import Source
@@ -85,6 +86,10 @@ class ProjectView:
 
     def uid_path(self, uid: str) -> str | None:
         return next((path for path in self.world.uids.claimants(uid) if self.find(path) == path), None)
+
+    def script_method(self, name: str) -> str:
+        methods = self.world.names.methods
+        return "waits" if methods.get(WAITS + name) else "defined" if methods.get(name) else ""
 
     def exporters(self, name: str) -> list[str]:
         return sorted(self.world.names.definers.get(name))

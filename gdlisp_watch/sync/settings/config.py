@@ -8,15 +8,16 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from gdlisp_watch.core.inputs import DEFAULT_MACRO_BUDGET, Options
+from gdlisp_watch.engine.differences import ENGINE_FILE, read_differences
 from gdlisp_watch.engine.game.project_file import OVERRIDE_FILE, PROJECT_FILE, read_project_file
 from gdlisp_watch.engine.target import Target
 from gdlisp_watch.sync.files.disk import describe, read_file
 from gdlisp_watch.sync.paths import CONFIG_FILE, on_disk, short
 from gdlisp_watch.syntax.diagnostics import CompileError
 from gdlisp_watch.syntax.spans import start_of
-from gdlisp_watch.syntax.text import MAX_SOURCE_BYTES
+from gdlisp_watch.syntax.text import MAX_SOURCE_BYTES, decode
 
-SETTINGS_FILES = (PROJECT_FILE, CONFIG_FILE, OVERRIDE_FILE)
+SETTINGS_FILES = (PROJECT_FILE, CONFIG_FILE, OVERRIDE_FILE, ENGINE_FILE)
 
 
 class Config(NamedTuple):
@@ -50,7 +51,7 @@ def find_project(path: str | os.PathLike[str]) -> str | None:
     return None
 
 
-def load_settings(root: str) -> Settings:
+def load_settings(root: str, with_engine: bool = True) -> Settings:
     """Raises CompileError when the project is unusable."""
     config = Config()
     if os.path.lexists(on_disk(root, CONFIG_FILE)):
@@ -61,7 +62,11 @@ def load_settings(root: str) -> Settings:
     with suppress(CompileError):
         override = _read(root, OVERRIDE_FILE)
     project = read_project_file(_read(root, PROJECT_FILE), config.target, override)
-    options = Options(project.target, config.runtime, config.macro_budget)
+    target = project.target
+    if with_engine and target.major == 4 and os.path.lexists(on_disk(root, ENGINE_FILE)):
+        target = target._replace(differences=decode(_read(root, ENGINE_FILE), ENGINE_FILE))
+        read_differences(target.differences)
+    options = Options(target, config.runtime, config.macro_budget)
     return Settings(options, config, project.autoloads, project.actions)
 
 
