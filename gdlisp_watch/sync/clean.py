@@ -6,6 +6,7 @@ import os
 from contextlib import suppress
 
 from gdlisp_watch.core.paths import source_of
+from gdlisp_watch.sync.files.backups import edited_outputs
 from gdlisp_watch.sync.files.outputs import Outputs, is_orphan, write_failed
 from gdlisp_watch.sync.files.snapshot import Snapshot
 from gdlisp_watch.sync.files.state_folder import remove_state_folder
@@ -35,7 +36,7 @@ def clean(root: str) -> Report:
     for leftover in snapshot.listing.leftovers:
         with suppress(OSError):
             os.unlink(on_disk(root, leftover))
-    diagnostics = [*outputs.problems.values(), *outputs.warnings]
+    diagnostics = [*outputs.problems.values(), *edited_outputs(root, snapshot.backups)]
     try:
         remove_state_folder(root)
     except OSError as error:

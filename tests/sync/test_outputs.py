@@ -41,12 +41,16 @@ def test_a_foreign_file_outlives_its_namesake_source(tmp_path):
 
 def test_each_edit_by_hand_gets_a_backup_of_its_own(project):
     generated = project.read("b.gd")
-    for edit in ("# one\n", "# two\n", "# three\n"):
+    warning = ("b.gd", "edited-output")
+    for count, edit in enumerate(("# one\n", "# two\n", "# three\n"), 1):
         project.append("b.gd", edit)
         build = project.sync()
-        assert (build.code, build.problems, project.read("b.gd")) == (0, [("b.gd", "edited-output")], generated)
+        assert (build.code, build.problems, project.read("b.gd")) == (0, [warning] * count, generated)
     backups = [project.read(f"b.gd.{ending}").removeprefix(generated) for ending in ("bak", "bak2", "bak3")]
     assert backups == ["# one\n", "# two\n", "# three\n"]
+    for count, ending in enumerate(("bak", "bak2", "bak3")):
+        assert project.sync().problems == [warning] * (3 - count)
+        (project / f"b.gd.{ending}").unlink()
     assert project.sync().problems == []
 
 

@@ -141,6 +141,9 @@ def test_an_output_edited_by_hand_is_saved(corner):
     corner.project.append(corner.gd, "# mine\n")
     corner.watch.until_holds(corner / "a.gd.bak", "# mine")
     assert corner.builds()[0].problems == [(corner.gd, "edited-output")]
+    corner.watch.until_problems([(corner.gd, "edited-output")])
+    (corner / "a.gd.bak").unlink()
+    corner.watch.until_problems([])
 
 
 def test_a_deleted_cache_comes_back_whole(corner):
