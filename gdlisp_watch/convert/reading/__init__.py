@@ -1,0 +1,1 @@
+"""From the text of a Godot 4 script to a small tree."""

@@ -1,0 +1,1 @@
+"""From Lisp forms to lines of text, with the comments of the script."""
