@@ -117,6 +117,9 @@ class Masked:
                     self._write("\n" + indent)
                 elif (first, last, token) == ("enum", "{", "}"):
                     self._write(NOTHING)
+                elif (first, last, token) == ("@", ";", "@"):  # It ends a function with no body only at a line's end.
+                    self._pieces[-1 - (self._pieces[-1] == " ")] = " "
+                    self._write("\n" + indent)
                 depth += (token in "([{") - (token in ")]}")
                 self._write(self._masked(kind, token, last))
                 self._advance(token.count("\n"))

@@ -84,6 +84,8 @@ def block(heads: list[Form | str], body: list[Form], most: int = 0) -> Group:
 
 def slot(owner: Form, name: str) -> Form:
     """`owner:name`. It uses up the owner."""
+    if isinstance(owner, Word) and owner.text.startswith("#'"):  # A colon binds more tightly than a prefix.
+        owner = call("function", owner.text[2:])
     if isinstance(owner, Word):
         return Word("@" + name if owner.text == "self" else f"{owner.text}:{name}")
     assert isinstance(owner, Group)
