@@ -14,12 +14,12 @@ from gdlisp_watch.cli.diagnostics import render_plain
 from gdlisp_watch.cli.errors import SOURCE_ERRORS, SUCCESS, UNUSABLE, UsageError
 from gdlisp_watch.cli.reporter import counted
 from gdlisp_watch.cli.terminal import printable
-from gdlisp_watch.ide.formatting import formatted
+from gdlisp_watch.ide.features.formatting import formatted
 from gdlisp_watch.sync.files.disk import describe, read_file
 from gdlisp_watch.sync.files.lock import writing
+from gdlisp_watch.sync.files.text_file import TextFile
 from gdlisp_watch.sync.paths import RES, STATE_FOLDER, on_disk, to_res
 from gdlisp_watch.sync.settings.config import find_project, load_settings, module_filter
-from gdlisp_watch.sync.setup.text_file import TextFile
 from gdlisp_watch.syntax.diagnostics import CompileError
 from gdlisp_watch.syntax.text import MAX_SOURCE_BYTES, decode, detect_encoding
 

@@ -1,0 +1,1 @@
+"""What the names in a module mean, however half-typed it is."""

@@ -1,0 +1,1 @@
+"""Finds the uses of an entity throughout a project."""

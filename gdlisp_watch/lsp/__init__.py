@@ -1,0 +1,1 @@
+"""The Language Server Protocol, and nothing else: `ide/` has the answers."""

@@ -1,0 +1,1 @@
+from tests.ide.editing import project  # noqa: F401

@@ -1,0 +1,1 @@
+from tests.lsp.client import client  # noqa: F401
