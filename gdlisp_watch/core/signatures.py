@@ -34,6 +34,8 @@ class Signature(NamedTuple):
     rest: Literal["", "list", "array"] = ""
     entries: Sequence[str] = ()
     """An enum's."""
+    inline: bool = False
+    """Whether callers take the function's body in place of a call."""
 
     # The rest is filled in when the module's GDScript is written.
     identifier: str = ""
@@ -80,7 +82,8 @@ class MemberSignature(NamedTuple):
     has_setter: bool = False
     abstract: bool = False
     entries: Sequence[str] = ()
-    """An enum's."""
+    values: Sequence[int] = ()
+    """An enum's entries, and their values if we know them all."""
 
     @property
     def arity(self) -> Arity:

@@ -4,16 +4,18 @@ from __future__ import annotations
 
 import re
 
-from gdlisp_watch.analyze.classes.hierarchy import ScriptClass
-from gdlisp_watch.analyze.classes.naming import type_names
 from gdlisp_watch.analyze.variables import Variables
 from gdlisp_watch.core import definitions as d
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.names import identifier
 from gdlisp_watch.expand.expander import Expander
 from gdlisp_watch.gdscript.code import Line, Lines, paragraphs, render
-from gdlisp_watch.gdscript.declarations.classes import ClassWriter
-from gdlisp_watch.gdscript.declarations.constants import write_constants, write_lazy
+from gdlisp_watch.gdscript.declarations.analysis import declarations_of
+from gdlisp_watch.gdscript.declarations.annotations import annotation_lines
+from gdlisp_watch.gdscript.declarations.classes import ClassWriter, Sections, inner_class_writers
+from gdlisp_watch.gdscript.declarations.constants import constant_lines, enum_lines, write_lazy
+from gdlisp_watch.gdscript.declarations.documentation import doc_lines
+from gdlisp_watch.gdscript.declarations.methods import write_method
 from gdlisp_watch.gdscript.engines.godot3 import Godot3
 from gdlisp_watch.gdscript.engines.godot4 import Godot4
 
@@ -27,8 +29,7 @@ from gdlisp_watch.gdscript.expressions import (  # noqa: F401
     operators,
     places,
 )
-from gdlisp_watch.gdscript.expressions.functions import write_function
-from gdlisp_watch.gdscript.unit import Home, Unit
+from gdlisp_watch.gdscript.unit import Unit
 
 _STRING = re.compile(r'"(?:[^"\\]|\\.)*"')
 
@@ -70,65 +71,63 @@ def _spread_waiting(unit: Unit) -> None:
 
 def _head(unit: Unit) -> Lines:
     main = unit.layout.main
+    span = main.span if main else None
     # The runtime serves tool scripts too.
-    texts = [unit.engine.annotation_mark + "tool"] if unit.path == t.LIBRARY or (main and main.tool) else []
-    if main and main.is_global:
-        texts.append(f"class_name {_global_name(unit, main)}")
-    texts.append(f"extends {unit.parent}")
-    texts += unit.engine.warning_lines(sorted(unit.ignored_warnings))
-    return [Line(text, main.span if main else None) for text in texts]
+    lines: Lines = (
+        [Line(unit.engine.annotation_mark + "tool", span)] if unit.path == t.LIBRARY or (main and main.tool) else []
+    )
+    ignored = set(unit.ignored_warnings)
+    if main:
+        lines += annotation_lines(unit, unit.script, main.body.annotations, ("icon", "static_unload"), main.span)
+        lines += [Line("@abstract", span)] if main.body.abstract else []
+        lines += [Line(f"class_name {identifier(main.name, unit.api.major)}", span)] if main.is_global else []
+        ignored |= _warnings_named_by(unit, main.body)
+    lines.append(Line(f"extends {unit.parent}", span))
+    lines += doc_lines(unit, "\n\n".join(filter(None, (unit.expander.script_doc, main.doc if main else ""))), span)
+    return lines + [Line(text, span) for text in unit.engine.warning_lines(sorted(ignored))]
 
 
-def _global_name(unit: Unit, main: d.ClassDefinition) -> str:
-    name = identifier(main.name, unit.api.major)
-    other = unit.expander.recorder.project_global(name)
-    if name in type_names(unit.api) or name in unit.api.functions:
-        message = f"the engine has its own `{name}`, so a global class cannot have that name"
-        unit.error("duplicate-name", message, main.span, "rename the class, or remove `global`")
-    elif other and (other.kind == "autoload" or other.path != unit.path):
-        owner = "an autoload" if other.kind == "autoload" else f"the global class of `{other.path}`"
-        message = f"`{name}` is already the name of {owner}"
-        unit.error("duplicate-name", message, main.span, "rename one, or remove `global`")
-    return name
+def _warnings_named_by(unit: Unit, body: t.Class) -> set[str]:
+    """A script has no `@warning_ignore` of its own, so they join those that are off from its head on."""
+    nodes = [node for each in body.annotations if each.name.startswith("warning_ignore") for node in each.arguments]
+    folded = map(declarations_of(unit).context.constants.fold, nodes)
+    return {str(each.value).lower() for each in folded if isinstance(each, t.Literal)}
 
 
 def _body(unit: Unit) -> Lines:
-    layout = unit.layout
-    constants: Lines = []
-    parts: list[Lines] = []
-    with unit.reporting():
-        constants, parts = write_constants(unit)
-    writers = {each: _writer(unit, each) for each in _classes_after_their_parents(unit)}
-    classes = [writer.inner_class() for each, writer in writers.items() if each is not layout.main]
+    layout, script, sections = unit.layout, unit.script, Sections()
+    _write_constants(unit, sections)
+    main = ClassWriter(unit, script, layout.main.body) if layout.main else None
+    others = [each for each in layout.definitions if isinstance(each, d.ClassDefinition) and each is not layout.main]
+    classes = [write() for write in inner_class_writers(unit, {each.body: each.doc for each in others})]
     for definition in layout.definitions:
         if isinstance(definition, d.FunctionDefinition):
             name = layout.signatures["function", definition.name].identifier
-            parts.append(write_function(unit, unit.script, name, definition.function, static=True))
+            function = write_method(unit, script, name, definition.function, static=True)
+            sections.methods.append([*doc_lines(unit, definition.doc, definition.span), *function])
         elif isinstance(definition, d.LazyDefinition):
-            parts.append(write_lazy(unit, definition))
-        elif layout.main and definition is layout.main:
-            parts += writers[layout.main].methods()
-    main = writers[layout.main] if layout.main else None
-    unit.parent = main.parent if main else unit.parent
-    declarations = main.declarations() if main else unit.script.variables
-    top = paragraphs([unit.imports, constants, unit.engine.module_declarations(), declarations])
+            sections.methods.append(write_lazy(unit, definition))
+        elif main and definition is layout.main:
+            main.write(sections)
+            unit.parent = main.parent
+    top = sections.top(paragraphs([unit.imports, unit.engine.module_declarations()]), script.variables)
     runtime = unit.engine.runtime_classes() if unit.path == t.LIBRARY else []
-    return paragraphs([top, *parts, *unit.script.helpers, *classes, *runtime, *unit.helper_classes], gap=2)
+    inner = [*sections.classes, *classes, *runtime, *unit.helper_classes]
+    return paragraphs([top, *sections.methods, *script.helpers, *inner], gap=2)
 
 
-def _writer(unit: Unit, definition: d.ClassDefinition) -> ClassWriter:
-    body = definition.body
-    if definition is unit.layout.main:
-        return ClassWriter(unit, unit.script, body)
-    name = unit.layout.signatures["value", definition.name].identifier
-    return ClassWriter(unit, Home(name, unit.layout.classes[body], unit.analysis.selves[body]), body)
-
-
-def _classes_after_their_parents(unit: Unit) -> list[d.ClassDefinition]:
-    layout = unit.layout
-    by_class = {layout.classes[each.body]: each for each in layout.definitions if isinstance(each, d.ClassDefinition)}
-    ordered: dict[d.ClassDefinition, None] = {}
-    for script_class in by_class:
-        lineage = [each for each in unit.hierarchy.lineage(script_class) if isinstance(each, ScriptClass)]
-        ordered.update((by_class[each], None) for each in reversed(lineage) if each in by_class)
-    return list(ordered)
+def _write_constants(unit: Unit, sections: Sections) -> None:
+    """One that the engine cannot take as a constant is a function."""
+    declarations = declarations_of(unit)
+    for definition in declarations.constants_in_order:
+        name = unit.layout.signatures["value", definition.name].identifier
+        if definition in declarations.faulty:
+            continue
+        if isinstance(definition, d.EnumDefinition):
+            sections.constants.append(enum_lines(unit, unit.script, definition, name))
+        elif isinstance(definition, d.ConstantDefinition) and name.endswith("()"):
+            function = t.Lambda(definition.span, [], [], None, False, definition.value, definition.type)
+            lines = write_method(unit, unit.script, name.removesuffix("()"), function, static=True)
+            sections.methods.append([*doc_lines(unit, definition.doc, definition.span), *lines])
+        elif isinstance(definition, d.ConstantDefinition):
+            sections.constants.append(constant_lines(unit, unit.script, definition, name))

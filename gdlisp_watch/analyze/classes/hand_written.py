@@ -69,6 +69,7 @@ class HandWrittenClass(ScriptClass):
         if kind == "constant" and (named := self._named_by(declared)):
             return MemberSignature(kind, type="class " + named)
         names = [each.name for each in declared.parameters]
+        known = tuple(value for _, value in declared.entries if value is not None)
         return MemberSignature(
             kind,
             declared.static,
@@ -86,6 +87,7 @@ class HandWrittenClass(ScriptClass):
             has_setter=declared.has_setter,
             abstract=declared.abstract,
             entries=tuple(name for name, _ in declared.entries),
+            values=known if len(known) == len(declared.entries) else (),
         )
 
     def _named_by(self, constant: Declaration) -> str:

@@ -12,7 +12,6 @@ from gdlisp_watch.analyze.classes.naming import HelperNames
 from gdlisp_watch.analyze.classes.own_members import OwnMembers
 from gdlisp_watch.analyze.classes.own_results import UsedResults
 from gdlisp_watch.analyze.classes.script_class import Member, ScriptClass
-from gdlisp_watch.analyze.classes.storage import computes_parent_arguments
 from gdlisp_watch.analyze.types import DYNAMIC, VOID, StaticType, Type, read_type, type_text
 from gdlisp_watch.analyze.variables import Variables
 from gdlisp_watch.core import definitions as d
@@ -65,12 +64,6 @@ class Layout:
         self._declare_definitions()
         self.own.add_classes(self.classes)
         self._describe_functions()
-        self.parents_with_computed_arguments = {
-            parent
-            for body, script_class in self.classes.items()
-            if computes_parent_arguments(body)
-            for parent in self.hierarchy.lineage(script_class.parent)
-        }
 
     def helper_names(self) -> HelperNames:
         is_global = self.expander.recorder.project_global if self.expander.path != t.LIBRARY else lambda _: False

@@ -15,7 +15,7 @@ from gdlisp_watch.analyze.classes.naming import (
     type_names,
 )
 from gdlisp_watch.analyze.classes.overrides import Inherited, inherited_method
-from gdlisp_watch.analyze.classes.own_results import gives_another_type
+from gdlisp_watch.analyze.classes.own_results import keeps_own_result
 from gdlisp_watch.analyze.classes.script_class import MEMBER_KINDS, Member, ScriptClass, space_of_member
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.signatures import MemberSignature
@@ -105,9 +105,12 @@ class OwnMembers:
         elif isinstance(member, t.Signal):
             count, types = len(member.parameters), [self._texts.hint_text(each) for each in member.types]
             script_class.update(space, name, least=count, most=count, parameter_types=types if any(types) else ())
-        elif isinstance(member, (t.Field, t.Property, t.ClassConstant)) and member.type:
+        elif isinstance(member, (t.Field, t.ClassConstant)) and member.type:
             script_class.update(space, name, type=self._texts.hint_text(member.type))
-        if isinstance(member, t.Property):
+        elif isinstance(member, t.Property):
+            hints = [member.getter and member.getter.returns, member.setter and member.setter.required[0].type]
+            texts = {self._texts.hint_text(hint) for hint in hints if isinstance(hint, t.Expr)}
+            script_class.update(space, name, type=texts.pop() if len(texts) == 1 else "")
             for role, function in accessors_of(member).items():
                 self._add_method(script_class, accessor_name(role, name), function)
 
@@ -119,7 +122,7 @@ class OwnMembers:
             while least and inherited.default_giver(least - 1):
                 least -= 1
             result = signature.type or (inherited.result if self._api.major == 4 else "")
-            if not signature.type and gives_another_type(self._api, function, result) and name in self._used_results:
+            if not signature.type and keeps_own_result(self._api, function, name, inherited, self._used_results):
                 result = ""
             signature = signature._replace(least=least, type=result)
         script_class.members["function", name] = signature

@@ -5,8 +5,10 @@ Such a body becomes a second, untyped method. The override calls it, and so does
 
 from __future__ import annotations
 
+from collections.abc import Container
 from functools import cached_property
 
+from gdlisp_watch.analyze.classes.overrides import Inherited
 from gdlisp_watch.analyze.results import results_of
 from gdlisp_watch.analyze.types import DYNAMIC, VOID
 from gdlisp_watch.analyze.variables import Variables
@@ -23,18 +25,24 @@ def result_method_name(method: str) -> str:
     return f"__result_of_{method}"
 
 
-def gives_another_type(api: EngineApi, function: t.Lambda, expected: str) -> bool:
-    """Whether a look at its text shows that."""
-    if expected in ("", DYNAMIC):
+def keeps_own_result(api: EngineApi, function: t.Lambda, name: str, inherited: Inherited, used: Container[str]) -> bool:
+    """One that only shares its name with a method of the engine has promised nothing, so any doubt counts."""
+    if inherited.result in ("", DYNAMIC):
         return False
-    types = [_evident_type(node) for node in results_of(function.body, with_returns=True)]
-    if expected == VOID:
-        return any(each != "null" for each in types)
+    engine = inherited.methods[-1].engine
+    types = (_evident_type(node) for node in results_of(function.body, with_returns=True))
+    if inherited.result == VOID:
+        return name in used and any(each != "null" for each in types)
+    if engine and not engine.virtual:
+        return not all(each and _fits(api, each, inherited.result) for each in types)
+    return name in used and not all(_fits(api, each, inherited.result) for each in types if each)
+
+
+def _fits(api: EngineApi, given: str, expected: str) -> bool:
     expected = "int" if expected.startswith(ENUM_PREFIX) else expected.partition("[")[0]
     if expected not in api.type_names:
-        return any(each not in (None, "null", "Object") for each in types)
-    fitting = (None, expected, "Array" if expected.endswith("Array") else None)
-    return any(each not in fitting and expected not in _WIDER.get(each or "", ()) for each in types)
+        return given == "null"
+    return given == expected or expected in _WIDER.get(given, ()) or (given == "Array" and expected.endswith(given))
 
 
 def _evident_type(node: t.Expr) -> str | None:

@@ -36,7 +36,7 @@ def storage_accesses(field: t.Field, body: t.Class) -> Iterator[Access]:
         if isinstance(method, t.Method) and method.name in (field.getter_name, field.setter_name):
             kind = t.GetField if method.name == field.getter_name else t.SetField
             accesses = _accesses(field, method.function.body, False)
-            is_only_accessor = not (field.getter_name and field.setter_name)
+            is_only_accessor = not ((field.getter or field.getter_name) and (field.setter or field.setter_name))
             yield from (
                 node
                 for node in accesses

@@ -2,175 +2,178 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable
+from functools import partial
 
-from gdlisp_watch.analyze.classes.naming import accessor_name, accessors_of, engine_names, method_identifier
+from gdlisp_watch.analyze.classes.naming import engine_names, method_identifier
+from gdlisp_watch.analyze.classes.script_class import space_of_member
+from gdlisp_watch.analyze.classes.storage import GROUPS
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.names import KEYWORDS, local_name
-from gdlisp_watch.core.signatures import MemberSignature
-from gdlisp_watch.gdscript.code import VOID, Code, Line, Lines, call, function_header, literal, paragraphs
-from gdlisp_watch.gdscript.declarations.annotations import annotation_text
-from gdlisp_watch.gdscript.declarations.constants import checked_constant, constant_type, names_engine_class
-from gdlisp_watch.gdscript.declarations.constructors import (
-    constructor_of,
-    fields_wait_for_constructor,
-    write_constructor,
-)
-from gdlisp_watch.gdscript.declarations.field_declarations import (
-    declare_field,
-    has_constant_value,
-    is_exported,
-    is_onready,
-)
-from gdlisp_watch.gdscript.declarations.inheritance import check_inherited, overridden, parent_text
-from gdlisp_watch.gdscript.expressions.functions import (
-    NO_VALUE,
-    copied,
-    declare_parameters,
-    finish,
-    lower_body,
-    new_frame,
-    write_function,
-)
+from gdlisp_watch.gdscript.code import BLANK, Code, Line, Lines, call, hinted, literal, paragraphs
+from gdlisp_watch.gdscript.declarations.analysis import declarations_of
+from gdlisp_watch.gdscript.declarations.annotations import annotation_lines
+from gdlisp_watch.gdscript.declarations.constants import constant_lines, enum_lines
+from gdlisp_watch.gdscript.declarations.constructors import write_constructor
+from gdlisp_watch.gdscript.declarations.documentation import doc_lines
+from gdlisp_watch.gdscript.declarations.fields import FieldWriter
+from gdlisp_watch.gdscript.declarations.methods import write_abstract_method, write_method
+from gdlisp_watch.gdscript.declarations.parents import parent_text
+from gdlisp_watch.gdscript.expressions.functions import copied
 from gdlisp_watch.gdscript.expressions.methods import check_constructor
-from gdlisp_watch.gdscript.frame import DISCARD, RESULT, Frame, lowers_value
+from gdlisp_watch.gdscript.expressions.references import type_hint
+from gdlisp_watch.gdscript.frame import Frame, lowers_value
 from gdlisp_watch.gdscript.unit import Home, Unit
-from gdlisp_watch.syntax.diagnostics import CompileError
+
+_ON_METHODS = ("rpc", "warning_ignore")
+
+
+class Sections:
+    """The parts of a class's body, in the order of GDScript's style guide. Each is a list of declarations."""
+
+    def __init__(self) -> None:
+        self.signals: list[Lines] = []
+        self.constants: list[Lines] = []
+        """With the enums, in the order written, since Godot 3 knows only the earlier ones."""
+        self.static_fields: list[Lines] = []
+        self.fields: list[Lines] = []
+        self.methods: list[Lines] = []
+        self.classes: list[Lines] = []
+
+    def top(self, imports: Lines, helpers: Lines) -> Lines:
+        """A static field's value may need the helpers' variables, so then they come first."""
+        before, after = (helpers, []) if self.static_fields else ([], helpers)
+        parts = [_spaced(self.constants), before, _spaced(self.static_fields), _spaced(self.fields), after]
+        return paragraphs([_spaced(self.signals), imports, *parts])
+
+
+def _spaced(declarations: list[Lines]) -> Lines:
+    """A blank line sets off each one that takes several lines."""
+    lines: Lines = []
+    for before, declaration in zip([[], *declarations], declarations, strict=False):
+        ends_a_block = len(before) > 1 and not all(isinstance(line, Line) for line in before)
+        lines += [BLANK, *declaration] if before and (len(declaration) > 1 or ends_a_block) else declaration
+    return lines
 
 
 class ClassWriter:
-    """It works in two steps, since a method's code depends on the constants and fields of every class."""
+    """`argument_count` is that of an anonymous class's one use."""
 
     def __init__(self, unit: Unit, home: Home, body: t.Class, argument_count: int | None = None) -> None:
         self._unit = unit
         self.home = home
         self._body = body
-        self.parent = ""
-        self._signals: Lines = []
-        self._constants: Lines = []
-        self._fields: Lines = []
-        self._late_fields: list[t.Field] = []
-        with unit.reporting():
-            self.parent = parent_text(unit, home, body)
-        for member in body.members:
-            with unit.reporting():
-                self._declare(member)
-        self._constructor = constructor_of(unit, home, body, self._late_fields, argument_count)
-        if self._constructor and ("function", "_init") not in home.type.members:
-            count = len(self._constructor.required)
-            home.type.members["function", "_init"] = MemberSignature("method", False, count, count)
+        self._argument_count = argument_count
+        self._declarations = declarations_of(unit)
+        self._members = [each for each in body.members if each not in self._declarations.faulty]
+        self.parent = parent_text(unit, home, body)
+        self._fields = {
+            each: FieldWriter(unit, home, each, self._name_of(each), each in self._declarations.late_fields[body])
+            for each in self._members
+            if isinstance(each, (t.Field, t.Property))
+        }
 
-    def declarations(self) -> Lines:
-        return paragraphs([self._signals, self._constants, self._fields + self.home.variables])
-
-    def methods(self) -> list[Lines]:
-        unit, home = self._unit, self.home
-        functions: list[Lines] = []
-        if self._constructor:
-            functions.append(write_constructor(unit, home, self._constructor, self._late_fields))
-        for member in self._body.members:
-            if isinstance(member, t.Method) and member.name != "_init":
-                with unit.reporting():
-                    functions.append(self._method(member))
-            elif isinstance(member, t.Property):
-                functions += self._accessors(member)
-        if any(isinstance(each, t.Signal) and each.name not in home.emitted_signals for each in self._body.members):
+    def write(self, sections: Sections) -> None:
+        unit, home, body = self._unit, self.home, self._body
+        if not any(isinstance(each, t.Method) and each.name == "_init" for each in body.members):
+            sections.methods.append(write_constructor(unit, home, body, self._argument_count))
+        for member in self._members:
+            if isinstance(member, t.Method):
+                sections.methods.append(self._method(member))
+            elif not isinstance(member, t.InnerClass):
+                self._declare(member, sections)
+        sections.fields += [[line] for line in annotation_lines(unit, home, body.annotations, GROUPS, body.span)]
+        inner = {each.body: each.doc for each in self._members if isinstance(each, t.InnerClass)}
+        sections.classes += [write() for write in inner_class_writers(unit, inner)]
+        if any(isinstance(each, t.Signal) and each.name not in home.emitted_signals for each in body.members):
             unit.ignore("unused_signal")
-        return functions
 
-    def inner_class(self) -> Lines:
-        methods = self.methods()
-        body = paragraphs([self.declarations(), *methods, *self.home.helpers])
-        return [Line(f"class {self.home.name} extends {self.parent}:", self._body.span), body]
+    def inner_class(self, doc: str = "") -> Lines:
+        unit, home, body, sections = self._unit, self.home, self._body, Sections()
+        self.write(sections)
+        head = f"{'@abstract ' if body.abstract else ''}class {home.name.rpartition('.')[2]} extends {self.parent}:"
+        ignored = annotation_lines(unit, home, body.annotations, ("warning_ignore", "warning_ignore_start"), body.span)
+        # A region of its own would go on to the end of the script.
+        above = [Line(line.text.replace("_start(", "(", 1), line.span) for line in ignored if isinstance(line, Line)]
+        lines = paragraphs([sections.top([], home.variables), *sections.methods, *home.helpers, *sections.classes])
+        return [*doc_lines(unit, doc, body.span), *above, Line(head, body.span), lines]
 
-    def _declare(self, member: t.Member) -> None:
-        unit, home = self._unit, self.home
-        if not check_inherited(unit, home, member) or isinstance(member, t.Method):
-            return
-        space = "signal" if isinstance(member, t.Signal) else "value"
-        name = home.type.members[space, member.name].identifier or member.name
-        if name in engine_names(unit.api):
+    def _name_of(self, member: t.Member) -> str:
+        return self.home.type.members[space_of_member(member), member.name].identifier or member.name
+
+    def _declare(self, member: t.Member, sections: Sections) -> None:
+        unit, home, name = self._unit, self.home, self._name_of(member)
+        self._allow_name(member, name)
+        if isinstance(member, t.Signal):
+            sections.signals.append([*doc_lines(unit, member.doc, member.span), self._signal(member, name)])
+        elif isinstance(member, t.InnerEnum):
+            sections.constants.append(enum_lines(unit, home, member, name))
+        elif isinstance(member, t.ClassConstant):
+            is_field = home.type.members["value", member.name].kind == "field"
+            sections.constants.append(constant_lines(unit, home, member, name, "static var" if is_field else "const"))
+        elif isinstance(member, (t.Field, t.Property)):
+            if member not in self._declarations.inherited_properties:
+                is_static = isinstance(member, t.Field) and member.static
+                (sections.static_fields if is_static else sections.fields).append(self._fields[member].lines())
+            sections.methods += self._fields[member].accessors.methods()
+
+    def _allow_name(self, member: t.Member, name: str) -> None:
+        unit, hierarchy, type_ = self._unit, self._unit.hierarchy, self.home.type
+        is_capitalized = name[0].isupper() and not name.isupper()
+        if name in engine_names(unit.api) or (is_capitalized and unit.expander.recorder.project_global(name)):
             unit.ignore("shadowed_global_identifier")
         if name[0] == "_":
             unit.ignore("unused_private_class_variable")
-        if isinstance(member, t.Signal):
-            self._signals.append(Line(self._signal(member, name), member.span))
-        elif isinstance(member, t.ClassConstant):
-            self._constants.append(Line(self._constant(member, name), member.span))
-        elif isinstance(member, t.Property):
-            getter = accessor_name("get", member.name) if member.getter else ""
-            setter = accessor_name("set", member.name) if member.setter else ""
-            self._fields.append(Line(f"var {name}{unit.engine.accessors(getter, setter)}", member.span))
-        elif isinstance(member, t.Field):
-            is_late = self._is_late(member)
-            if is_late:
-                self._late_fields.append(member)
-            self._fields += declare_field(unit, home, member, name, is_late)
+        if hierarchy.find(hierarchy.base(type_), "function", member.name):
+            unit.ignore("shadowed_variable_base_class")
+        if unit.api.major == 3 and hierarchy.find(type_, "function", member.name):
+            unit.ignore("name_conflicts")
 
-    def _signal(self, signal: t.Signal, name: str) -> str:
-        api = self._unit.api
+    def _signal(self, signal: t.Signal, name: str) -> Line:
+        unit, api = self._unit, self._unit.api
         if api.major == 3 and (name in api.functions or name in KEYWORDS[3]):
             # Its parser takes no signal of such a name.
             added = call("add_user_signal", [literal(name)])
-            return f"var {self._unit.helper_names.private('signal_' + name)} = {added.text}"
-        names = [each + "_" if each in engine_names(api) else each for each in signal.parameters]
-        return f"signal {name}({', '.join(names)})" if names else f"signal {name}"
-
-    def _constant(self, constant: t.ClassConstant, name: str) -> str:
-        unit, home = self._unit, self.home
-        members, key = home.type.members, ("value", constant.name)
-        if unit.api.major == 4 and names_engine_class(constant.value):
-            code = Frame(unit, home, name).value(constant.value)
-            members[key] = MemberSignature("field", static=True)
-            return f"static var {name} = {code.text}"
-        code = checked_constant(unit, home, constant.value)
-        members[key] = members[key]._replace(type=constant_type(code))
-        return f"const {name} = {code.text}"
-
-    def _is_late(self, field: t.Field) -> bool:
-        """Whether it gets its value in the constructor."""
-        if not field.initializer or is_onready(field) or not fields_wait_for_constructor(self._unit, self.home):
-            return False
-        # The editor shows an exported field's first value without running any constructor.
-        return not (is_exported(field) and has_constant_value(self._unit, field))
+            return Line(f"var {unit.helper_names.private('signal_' + name)} = {added.text}", signal.span)
+        if api.major == 3:
+            parameters = [each + "_" if each in engine_names(api) else each for each in signal.parameters]
+        else:
+            frame = Frame(unit, self.home, name)
+            hints = [type_hint(frame, each)[0] for each in signal.types] or [""] * len(signal.parameters)
+            parameters = [*map(hinted, signal.parameters, hints)]
+        return Line(f"signal {name}({', '.join(parameters)})" if parameters else f"signal {name}", signal.span)
 
     def _method(self, method: t.Method) -> Lines:
         unit, home, function = self._unit, self.home, method.function
         name = method_identifier(unit.api, method.name)
-        inherited = overridden(unit, home, method, name)
-        frame = new_frame(unit, home, name, method.static)
-        parameters = (
-            _override_parameters(frame, function, inherited) if inherited else declare_parameters(frame, function)
-        )
-        gives_nothing = inherited and inherited.type == VOID and unit.hierarchy.overrides_engine(home.type, name)
-        # The engine ignores the value of such a callback, but the program may call it too.
-        gives_nothing = gives_nothing and method.name not in unit.analysis.called_methods
-        if name == "_static_init" and unit.api.major == 4:
-            gives_nothing = True
-            if parameters or not method.static:
-                hint = "write `(defn _static-init () static ...)`"
-                raise CompileError("bad-override", "the engine calls this when the class loads", method.span, hint)
-        hint = lower_body(frame, function, NO_VALUE if gives_nothing else RESULT)
-        header = function_header(name, parameters, method.static, hint)
-        annotations: Lines = [
-            Line(annotation_text(unit, home, each, method), method.span) for each in method.annotations
-        ]
-        return annotations + finish(frame, header, method.span)
+        self._allow_method_name(method, name)
+        if name == "_init":
+            lines = write_constructor(unit, home, self._body, self._argument_count)
+        elif method.abstract:
+            lines = write_abstract_method(unit, home, name, function)
+        else:
+            lines = write_method(unit, home, name, function, method.static)
+        annotations = annotation_lines(unit, home, method.annotations, _ON_METHODS, method.span)
+        return [*doc_lines(unit, method.doc, method.span), *annotations, *lines]
 
-    def _accessors(self, member: t.Property) -> Iterator[Lines]:
-        for role, function in accessors_of(member).items():
-            result = RESULT._replace(is_result=False) if role == "get" else DISCARD
-            yield write_function(self._unit, self.home, accessor_name(role, member.name), function, False, result)
+    def _allow_method_name(self, method: t.Method, name: str) -> None:
+        unit, hierarchy = self._unit, self._unit.hierarchy
+        inherited = unit.layout.own.inherited.get(method.function)
+        if inherited and (engine := inherited.methods[0].engine) and not engine.virtual:
+            unit.ignore("native_method_override")
+        if hierarchy.find(self.home.type.parent, "value", name):
+            unit.ignore("shadowed_variable_base_class" if unit.api.major == 4 else "name_conflicts")
 
 
-def _override_parameters(frame: Frame, function: t.Lambda, inherited: MemberSignature) -> list[str]:
-    """The engine wants an override to take whatever the overridden method takes."""
-    parameters = declare_parameters(frame, function, inherited.least)
-    missing = (inherited.most or inherited.least) - len(parameters)
-    parameters += [frame.new_name("_ignored") + " = null" for _ in range(missing)]
-    if inherited.most is None and frame.unit.api.major == 4:
-        parameters.append("..." + frame.new_name("_ignored"))
-    return parameters
+def inner_class_writers(unit: Unit, docs: dict[t.Class, str]) -> list[Callable[[], Lines]]:
+    """For some classes that stand side by side, each after its parent."""
+    layout = unit.layout
+    homes = {
+        body: Home(".".join(layout.classes[body].address[1:]), layout.classes[body], unit.variables.selves[body])
+        for body in (layout.own.parents_first if docs else ())
+        if body in docs
+    }
+    return [partial(ClassWriter(unit, home, body).inner_class, docs[body]) for body, home in homes.items()]
 
 
 @lowers_value(t.New)
@@ -179,9 +182,9 @@ def _new(frame: Frame, node: t.New) -> Code:
     unit, body = frame.unit, node.definition
     arguments = frame.values(node.arguments)
     type_ = unit.layout.classes[body]
-    home = Home(unit.helper_names.private(frame.title.strip("_") + "_class"), type_, unit.analysis.selves[body])
+    home = Home(unit.helper_names.private(frame.title.strip("_") + "_class"), type_, unit.variables.selves[body])
     unit.checks.instantiable(type_, node.span)
-    captured = unit.analysis.captures(body)
+    captured = unit.variables.captures(body)
     for variable in captured:
         name = unit.helper_names.private(local_name(variable.name, unit.api.major))
         home.captures[variable] = copied(frame.locals[variable], name)

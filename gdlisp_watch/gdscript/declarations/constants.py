@@ -3,148 +3,105 @@
 from __future__ import annotations
 
 from gdlisp_watch.analyze.classes.naming import refused_field_names
-from gdlisp_watch.analyze.types import type_text
+from gdlisp_watch.analyze.types import Named
 from gdlisp_watch.core import definitions as d
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.walk import walk
-from gdlisp_watch.engine.api import ENUM_PREFIX, SOME_ENUM
-from gdlisp_watch.evaluate.numbers import wrap64
-from gdlisp_watch.gdscript.code import Code, Line, Lines, array, dictionary, literal
-from gdlisp_watch.gdscript.expressions.functions import single_expression, write_function
+from gdlisp_watch.gdscript.code import Code, Line, Lines, array, dictionary, hinted, literal
+from gdlisp_watch.gdscript.declarations.analysis import declarations_of
+from gdlisp_watch.gdscript.declarations.documentation import doc_lines
+from gdlisp_watch.gdscript.expressions.functions import single_expression
+from gdlisp_watch.gdscript.expressions.references import type_hint
 from gdlisp_watch.gdscript.frame import Frame
 from gdlisp_watch.gdscript.unit import Home, Unit
-from gdlisp_watch.syntax.diagnostics import CompileError
+from gdlisp_watch.syntax.spans import Span
 
-_WIDEST_ENUM_LINE = 100
+_WIDEST_LINE = 100
 
 
-def constant_code(unit: Unit, home: Home, node: t.Expr) -> Code | None:
-    """As written where the engine can work that out, and else as we did. None if neither of us can."""
+def constant_code(unit: Unit, home: Home, node: t.Expr) -> Code:
+    """As written where the engine can work that out, and else as we did."""
+    constants = declarations_of(unit).context.constants
     if isinstance(node, (t.MakeArray, t.MakeDict)) and not _repeats_a_key(unit, node):
         items = [constant_code(unit, home, item) for item in node.items]
-        codes = [code for code in items if code]
-        return (array if isinstance(node, t.MakeArray) else dictionary)(codes) if len(codes) == len(items) else None
-    folded = unit.constants.fold(node)
+        return array(items) if isinstance(node, t.MakeArray) else dictionary(items)
+    folded = constants.fold(node)
     if folded is None or not _needs_folding(unit, home, node):
         frame = Frame(unit, home, "constant")
         code = frame.value(node)
-        is_written_class = _needs_folding(unit, home, node) if unit.api.major == 3 else isinstance(code.meta, str)
-        if code.constant and not frame.block.lines and not is_written_class:
-            known = literal(folded.value) if isinstance(folded, t.Literal) else code
-            return code._replace(type=known.type, value=known.value)
-    if folded is None or isinstance(folded, t.EngineValue):
-        return None
+        if folded is None or (code.constant and not frame.block.lines):
+            return code
     if isinstance(folded, (t.MakeArray, t.MakeDict)):
         return constant_code(unit, home, folded)
     return Frame(unit, home, "").value(folded)
 
 
-def names_engine_class(node: t.Expr) -> bool:
-    """To Godot 4, an engine class as a value is no constant."""
-    if isinstance(node, (t.MakeArray, t.MakeDict)):
-        return any(map(names_engine_class, node.items))
-    return isinstance(node, t.EngineValue) and node.kind == "class"
-
-
-def constant_type(code: Code) -> str:
-    return ENUM_PREFIX + SOME_ENUM if code.enum else type_text(code.type)
-
-
 def _repeats_a_key(unit: Unit, node: t.MakeArray | t.MakeDict) -> bool:
-    keys = [unit.constants.fold(key) for key in node.items[::2]] if isinstance(node, t.MakeDict) else []
+    fold = declarations_of(unit).context.constants.fold
+    keys = [fold(key) for key in node.items[::2]] if isinstance(node, t.MakeDict) else []
     values = [(type(key.value), key.value) for key in keys if isinstance(key, t.Literal)]
     return len(set(values)) < len(values)
 
 
 def _needs_folding(unit: Unit, home: Home, node: t.Expr) -> bool:
-    """A constant cannot look into a class of its own script. On Godot 3, one in an inner class sees no others."""
+    """A constant cannot look into another class of its script. On Godot 3, one in an inner class sees no others."""
     names = [each for each in walk(node) if isinstance(each, t.Global)]
+    names = [each for each in names if unit.module.type_of(each) != Named(home.type)]
     if unit.api.major == 3 and home is not unit.script:
         return bool(names)
     return any(each.name.module == unit.path and unit.expander.kind_of(each) == "class" for each in names)
 
 
-def _not_constant(node: t.Expr) -> CompileError:
-    hint = "`deflazy` takes any expression, and computes it once"
-    return CompileError("not-constant", "this is not a constant expression", node.span, hint)
-
-
-def checked_constant(unit: Unit, home: Home, node: t.Expr) -> Code:
-    unit.constants.check(node)
-    code = constant_code(unit, home, node)
-    if code is None:
-        raise _not_constant(node)
-    return code
-
-
-def write_constants(unit: Unit) -> tuple[Lines, list[Lines]]:
-    """The module's constants and enums; and functions for those that the engine cannot take as constants."""
-    lines: Lines = []
-    functions: list[Lines] = []
-    definitions = [
-        each for each in unit.layout.definitions if isinstance(each, (d.ConstantDefinition, d.EnumDefinition))
-    ]
-    for definition in unit.constants.in_order(list(definitions)):
-        with unit.reporting():
-            if isinstance(definition, d.EnumDefinition):
-                lines += _enum(unit, definition)
-            elif isinstance(definition, d.ConstantDefinition):
-                _constant(unit, definition, lines, functions)
-    return lines, functions
-
-
-def _constant(unit: Unit, definition: d.ConstantDefinition, lines: Lines, functions: list[Lines]) -> None:
-    value = definition.value
-    signatures = unit.layout.signatures
-    signature = signatures["value", definition.name]
-    unit.constants.check(value)
-    code = constant_code(unit, unit.script, value)
-    if code:
-        lines.append(Line(f"const {signature.identifier} = {code.text}", definition.span))
-        type_ = f"class {type_text(code.meta)}" if code.meta else constant_type(code)
-        signature = signature._replace(type=type_, values=code.value or ())
-        member = unit.script.type.members["value", signature.identifier]
-        unit.script.type.members["value", signature.identifier] = member._replace(type=constant_type(code))
-    elif any(isinstance(node, t.CallEngine) and not _is_pure(unit, node.name) for node in walk(value)):
-        raise _not_constant(value)
+def constant_lines(
+    unit: Unit, home: Home, constant: d.ConstantDefinition | t.ClassConstant, name: str, keyword: str = "const"
+) -> Lines:
+    hint, _ = type_hint(Frame(unit, home, name), constant.type)
+    head, value, span = f"{keyword} {hinted(name, hint)} = ", constant.value, constant.span
+    text = constant_code(unit, home, value).text
+    doc = doc_lines(unit, constant.doc, span)
+    if (
+        len(head + text) <= _WIDEST_LINE
+        or not isinstance(value, (t.MakeArray, t.MakeDict))
+        or _repeats_a_key(unit, value)
+    ):
+        return [*doc, Line(head + text, span)]
+    items = [constant_code(unit, home, item) for item in value.items]
+    if isinstance(value, t.MakeDict):
+        rows = [dictionary(items[index : index + 2]).text[1:-1] for index in range(0, len(items), 2)]
     else:
-        function = t.thunk(definition.span, value)
-        functions.append(write_function(unit, unit.script, signature.identifier, function, static=True))
-        signature = signature._replace(identifier=signature.identifier + "()")
-    signatures["value", definition.name] = signature
+        rows = [item.text for item in items]
+    return [*doc, *_one_on_each_line(head + text[0], [[Line(row + ",", span)] for row in rows], text[-1], span)]
 
 
-def _is_pure(unit: Unit, name: str) -> bool:
-    return name in unit.api.type_names or (name in unit.api.functions and unit.api.functions[name].constant)
+def _one_on_each_line(opening: str, rows: list[Lines], closing: str, span: Span) -> Lines:
+    return [Line(opening, span), [line for row in rows for line in row], Line(closing, span)]
 
 
-def _enum(unit: Unit, definition: d.EnumDefinition) -> Lines:
-    signature, span = unit.layout.signatures["value", definition.name], definition.span
-    values: list[int] = []
-    for entry in definition.entries:
-        if entry.value is None:
-            values.append(wrap64(values[-1] + 1) if values else 0)
-            continue
-        unit.constants.check(entry.value)
-        folded = unit.constants.fold(entry.value)
-        if not isinstance(folded, t.Literal) or type(folded.value) is not int:
-            raise CompileError("not-constant", "an enum's value must be a constant integer", entry.value.span)
-        values.append(folded.value)
-    unit.layout.signatures["value", definition.name] = signature._replace(values=values)
-    numbered = list(zip(definition.entries, values, strict=True))
+def enum_lines(unit: Unit, home: Home, enum: d.EnumDefinition | t.InnerEnum, name: str) -> Lines:
+    span, doc = enum.span, doc_lines(unit, enum.doc, enum.span)
+    numbered = list(zip(enum.entries, declarations_of(unit).enum_values[enum], strict=True))
     # Godot 3's enums refuse some names, and hold 32 bits.
-    if unit.api.major == 3 and any(e.name in refused_field_names(unit.api) or abs(n) >= 2**31 for e, n in numbered):
+    refused = refused_field_names(unit.api)
+    if unit.api.major == 3 and any(entry.name in refused or abs(value or 0) >= 2**31 for entry, value in numbered):
         table = dictionary([literal(part) for entry, value in numbered for part in (entry.name, value)])
-        return [Line(f"const {signature.identifier} = {table.text}", span)]
-    entries = [f"{entry.name} = {literal(value).text}" if entry.value else entry.name for entry, value in numbered]
-    text = f"enum {signature.identifier} {{ {', '.join(entries)} }}"
-    if len(text) <= _WIDEST_ENUM_LINE:
-        return [Line(text, span)]
-    return [
-        Line(f"enum {signature.identifier} {{", span),
-        [Line(entry + ",", span) for entry in entries],
-        Line("}", span),
+        return [*doc, Line(f"const {name} = {table.text}", span)]
+    texts = [_entry_text(unit, home, entry, value) for entry, value in numbered]
+    text = f"enum {name} {{ {', '.join(texts)} }}"
+    if not texts or (len(text) <= _WIDEST_LINE and not any(entry.doc for entry in enum.entries)):
+        return [*doc, Line(text, span)]
+    rows: list[Lines] = [
+        [*doc_lines(unit, entry.doc, span), Line(text + ",", span)]
+        for entry, text in zip(enum.entries, texts, strict=True)
     ]
+    return [*doc, *_one_on_each_line(f"enum {name} {{", rows, "}", span)]
+
+
+def _entry_text(unit: Unit, home: Home, entry: t.EnumEntry, value: int | None) -> str:
+    if entry.value is None:
+        return entry.name
+    is_arithmetic = all(isinstance(node, (t.Literal, t.Operation, t.Unary)) for node in walk(entry.value))
+    code = constant_code(unit, home, entry.value) if value is None or is_arithmetic else literal(value)
+    return f"{entry.name} = {code.text}"
 
 
 def write_lazy(unit: Unit, definition: d.LazyDefinition) -> Lines:
@@ -153,4 +110,4 @@ def write_lazy(unit: Unit, definition: d.LazyDefinition) -> Lines:
     value = single_expression(unit, unit.script, name, definition.compute, static=True)
     declaration, body = unit.engine.lazy_value(kept, value, span)
     unit.script.variables.append(declaration)
-    return [Line(f"static func {name}():", span), body]
+    return [*doc_lines(unit, definition.doc, span), Line(f"static func {name}():", span), body]
