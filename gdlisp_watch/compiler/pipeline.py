@@ -38,15 +38,16 @@ def _compile(path: str, data: bytes, recorder: Recorder, options: Options) -> tu
     forms, diagnostics = _read(path, data)
     if forms is None:
         return None, diagnostics
-    expander = module.expand_module(path, forms, options, recorder, library_for(options))
+    expander = module.expand_module(path, forms, options, recorder, library_for(options), text=decode(data, path))
     diagnostics += expander.diagnostics
     has_failed = _has_errors(diagnostics) or expander.failures > 0
     if has_failed and not _is_whole(expander):
         return None, _in_order(diagnostics)
     unit, text, line_map = write_script(expander)
     diagnostics += [each for each in unit.diagnostics if each.severity == "error" or not has_failed]
-    output = None if has_failed or _has_errors(diagnostics) else Output(text, line_map, interface_of(unit))
-    return output, _in_order(diagnostics)
+    if has_failed or _has_errors(diagnostics):
+        return None, _in_order(diagnostics)
+    return Output(text, line_map, interface_of(unit), unit.module), _in_order(diagnostics)
 
 
 def analyze_module(

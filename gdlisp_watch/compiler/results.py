@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from gdlisp_watch.core.inputs import Interface, Query
 from gdlisp_watch.syntax.diagnostics import Diagnostic
 from gdlisp_watch.syntax.spans import Span
+
+if TYPE_CHECKING:
+    from gdlisp_watch.analyze.module import TypedModule
 
 
 class Import(NamedTuple):
@@ -28,6 +31,8 @@ class Output(NamedTuple):
     line_map: list[tuple[int, int]]
     """The source line and column of each line of `gdscript`."""
     interface: Interface
+    module: TypedModule
+    """For the checks, which summarize it."""
 
 
 class Compiled(NamedTuple):

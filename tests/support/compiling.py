@@ -65,6 +65,9 @@ class MemoryProject:
     def uid_path(self, uid):
         return None
 
+    def script_method(self, name):
+        return "defined may-wait"
+
     def exporters(self, name):
         return [path for path, found in self._outlines.items() if name in found.names]
 
