@@ -40,6 +40,14 @@ class Interface(NamedTuple):
     positions: dict[str, str]
 
 
+class Summary(NamedTuple):
+    """What the checks need of a module, each part as JSON. Only `body` holds positions."""
+
+    tags: str
+    facts: str
+    body: str
+
+
 class ProjectGlobal(NamedTuple):
     """An autoload, or a global class. `path` is a module's `.lisp` source where there is one."""
 
@@ -71,7 +79,7 @@ class Project(Protocol):
         """The file that has this `uid://`. For a module that is its `.gd`."""
 
     def script_method(self, name: str) -> str:
-        """By their text alone, whether any scripts define a function of this name: "", "defined" or "waits"."""
+        """What the text of any script suggests of a member of this name: some of `words.TRAITS`, joined by spaces."""
 
     def exporters(self, name: str) -> list[str]:
         """The modules whose outline defines this name, sorted. Only the hint of an error asks."""

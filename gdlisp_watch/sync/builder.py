@@ -11,6 +11,7 @@ from typing import NamedTuple
 from gdlisp_watch.compiler.results import Outline
 from gdlisp_watch.core.inputs import RUNTIME_CLASSES
 from gdlisp_watch.core.paths import script_of, source_of
+from gdlisp_watch.sync.checks.checker import Checker
 from gdlisp_watch.sync.files.backups import edited_outputs
 from gdlisp_watch.sync.files.header import hash_body
 from gdlisp_watch.sync.files.lock import watcher_lock
@@ -20,11 +21,12 @@ from gdlisp_watch.sync.files.snapshot import Snapshot
 from gdlisp_watch.sync.files.state_folder import CACHE_FILE, STATUS_FILE
 from gdlisp_watch.sync.files.status import Report, StatusFile
 from gdlisp_watch.sync.jobs.compile_job import internal_error, runtime_job, warm_up
-from gdlisp_watch.sync.paths import STATE_FOLDER, on_disk
+from gdlisp_watch.sync.paths import STATE_FOLDER, fold, on_disk
 from gdlisp_watch.sync.plan.model import Model
 from gdlisp_watch.sync.plan.records import Record, Result
 from gdlisp_watch.sync.plan.schedule import Progress, Schedule
 from gdlisp_watch.sync.settings.config import SETTINGS_FILES, Settings, load_settings, matcher
+from gdlisp_watch.sync.settings.levels import apply_levels
 from gdlisp_watch.sync.version import installed_version
 from gdlisp_watch.syntax.diagnostics import CompileError, Diagnostic
 from gdlisp_watch.syntax.spans import start_of
@@ -41,6 +43,8 @@ class Request(NamedTuple):
     renames: Mapping[str, str] = {}
     """The old path of each file that was seen to move."""
     progress: Progress = lambda done, total: None
+    checks: bool = True
+    """Whether to look for the mistakes that take the whole game to find."""
 
 
 class Builder:
@@ -52,6 +56,7 @@ class Builder:
         self.snapshot = Snapshot(root)
         self.status_file = StatusFile(root)
         self.model: Model | None = None
+        self.checker: Checker | None = None
         self.schedule: Schedule | None = None
         """The last build's, unless this is a watcher, which has no use for it."""
         self._mode, self._watching = mode, watching
@@ -77,6 +82,12 @@ class Builder:
         if self.model:
             self.model.recheck_files(paths)
 
+    def cares_about(self, path: str) -> bool:
+        """Whether a compile or a check has asked about this file."""
+        if self.checker and self.checker.cares_about(path):
+            return True
+        return self.model is not None and fold(path) in self.model.graph.asked_files()
+
     def build(self, request: Request) -> Report | None:
         """None when the last build's report still stands, which is never so for the first."""
         started = time.perf_counter()
@@ -98,17 +109,17 @@ class Builder:
             standing, self.model, self._has_crashed = [internal_error(SETTINGS_FILES[0], error)], None, True
         else:
             compiled = schedule.compiled
-            standing = self._standing_diagnostics(model)
             if request.only is not None:
                 looked_at = {*schedule.examined, *map(script_of, schedule.examined), *SETTINGS_FILES}
                 looked_at.add(model.world.options.runtime_path)
+            standing = self._leveled(model, self._standing_diagnostics(model, looked_at))
         if not (
             self._has_begun or self._outputs.changed or standing != self._standing or self._state_is_lost(unusable)
         ):
             return None
         self._standing = standing
         milliseconds = round((time.perf_counter() - started) * 1000)
-        diagnostics = standing + self._outputs.warnings
+        diagnostics = standing + (self._leveled(self.model, self._outputs.warnings) if self.model else [])
         report = Report(self._module_count(), milliseconds, compiled, self._outputs.changed, diagnostics, unusable)
         return self._publish(report, looked_at)
 
@@ -116,9 +127,12 @@ class Builder:
         """Loads the compiler, which a build with nothing to do has not, so that the first save need not wait."""
         if self.model:
             warm_up(self.model.world)
+        if self.checker:
+            self.checker.warm_up()
 
     def sign_off(self) -> None:
         """Leaves a status that names no watcher of ours, and no build that will never end."""
+        self._save_findings()
         pid = None if self._watching else watcher_lock(self.root).owner()
         if self._has_begun:
             message, hint = "the build was interrupted", "run `gdlisp sync`"
@@ -140,6 +154,7 @@ class Builder:
             self._begin()
             self.snapshot.track_runtime(settings.options.runtime_path)
             model = self.model = Model(self.snapshot, settings, self.version, long_lived=self._watching)
+            self.checker = None
             self._outputs.problems.clear()
             self._outputs.unwritten.clear()
             self._changed.update(self.snapshot.sources, self.snapshot.scripts)
@@ -155,11 +170,31 @@ class Builder:
         loose = model.absorb(changed)
         assets, self._changed_assets = self._changed_assets, set()
         model.absorb_assets(assets)
+        schedule = self._compile(model, request)
+        # Ids move first: Godot gives a new script a new id as soon as it sees it.
+        if self._mode == "write":
+            if moved := self._follow_moves(model, arrivals, request.renames):
+                self.look_at(moved)
+                schedule = self._compile(model, request, schedule).after(schedule)
+            self._remove_leftovers()
+        self.schedule = None if self._watching else schedule
+        self._write_outputs(model, schedule, loose, request)
+        if request.checks:
+            self._check(model, {*map(script_of, changed), *map(script_of, schedule.examined), *assets}, request)
+        return schedule
+
+    def _compile(self, model: Model, request: Request, earlier: Schedule | None = None) -> Schedule:
         model.mark_outdated()
+        if earlier and not model.graph.long_lived:  # Such a graph does not know who asked what.
+            model.dirty.update(earlier.examined)
         if model.dirty:
             self._begin()
 
+        seen = set(earlier.examined if earlier else ())
+
         def why_needed(path: str, result: Result) -> str | None:
+            if path in seen:
+                return None
             if request.force:
                 return "--force was given"
             return self._outputs.why_needed(script_of(path), result.body_hash) if result.interface else None
@@ -172,12 +207,9 @@ class Builder:
         schedule.run(
             dirty if request.only is None else dirty.intersection(request.only), request.jobs, request.progress
         )
-        self.schedule = None if self._watching else schedule
+        return schedule
 
-        # Ids move first: Godot gives a new script a new id as soon as it sees it.
-        if self._mode == "write":
-            self._follow_moves(model, arrivals, request.renames)
-            self._remove_leftovers()
+    def _write_outputs(self, model: Model, schedule: Schedule, loose: list[str], request: Request) -> None:
         if request.only is None:
             self._tidy_loose_scripts(model, loose)
         self._update_runtime(model, request.force)
@@ -187,9 +219,35 @@ class Builder:
                 self._outputs.keep_last_good(script_of(path), path)
             else:
                 self._outputs.update(script_of(path), path, result.body_hash, schedule.bodies.get(path))
-        return schedule
 
-    def _follow_moves(self, model: Model, arrivals: list[str], renames: Mapping[str, str]) -> None:
+    def _check(self, model: Model, files: set[str], request: Request) -> None:
+        is_new = self.checker is None
+        self.checker = self.checker or Checker(model, self.snapshot, self.version)
+        count = len(model.world.modules)
+        self.checker.update(files, model.files_came_or_went, lambda: request.progress(count, count))
+        model.files_came_or_went = False
+        if is_new:  # A watcher saves again when it ends, since that takes time in line with the project's size.
+            self._save_findings()
+
+    def _save_findings(self) -> None:
+        if self.checker and self._mode == "write" and not self._has_crashed:
+            with suppress(OSError):  # The cache, beside it, will say so.
+                self.checker.save()
+
+    def _findings(self) -> list[Diagnostic]:
+        if self.checker is None or self.model is None:
+            return []
+        is_excluded = matcher(self.model.settings.config.exclude)
+        return [each for each in self.checker.diagnostics() if not is_excluded(each.span.file)]
+
+    def _leveled(self, model: Model, diagnostics: list[Diagnostic]) -> list[Diagnostic]:
+        def text_of(path: str) -> bytes | None:
+            return source.data if (source := model.world.modules.get(path)) else None
+
+        return apply_levels(diagnostics, model.settings.config.warnings, text_of)
+
+    def _follow_moves(self, model: Model, arrivals: list[str], renames: Mapping[str, str]) -> list[str]:
+        """Gives the old and the new path of each `.uid` that it moves."""
         scripts = self.snapshot.scripts
         gone, come = dict(model.departed), []
         for output in model.world.orphans:
@@ -207,9 +265,12 @@ class Builder:
         copies = [trail for trail in self._arrivals.copies_of(gone.values()) if trail.path in model.world.modules]
         if len(arrivals) < len(model.world.modules):  # In a first build, every module is new.
             self._arrivals.note(come)
+        moved = []
         for old, new in find_moves(self.root, gone, come or copies):
+            moved += [f"{script_of(source)}.uid" for source in (old, new)]
             self._outputs.move_uid(old, new)
             model.departed.pop(old, None)
+        return moved
 
     def _remove_leftovers(self) -> None:
         while self.snapshot.listing.leftovers:
@@ -245,8 +306,12 @@ class Builder:
             model.cache.put(path, Record(taken, Outline([], None, []), Result("", [], {}, [], body_hash)))
         self._outputs.update(path, path, body_hash, body)
 
-    def _standing_diagnostics(self, model: Model) -> list[Diagnostic]:
+    def _standing_diagnostics(self, model: Model, only_files: set[str] | None) -> list[Diagnostic]:
         diagnostics = [diagnostic for _, found in sorted(model.graph.diagnostics.items()) for diagnostic in found]
+        said = {(each.span[:2], each.code) for each in diagnostics}
+        findings = (each for each in self._findings() if only_files is None or each.span.file in only_files)
+        diagnostics += [each for each in findings if (each.span[:2], each.code) not in said]
+        diagnostics.sort(key=lambda each: each.span[:3])
         diagnostics += [problem for _, problem in sorted(self._outputs.problems.items())]
         diagnostics += edited_outputs(self.root, self.snapshot.backups)
         for folder, reason in sorted(self.snapshot.listing.unreadable.items()):

@@ -5,8 +5,6 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
-from gdlisp_watch.engine.api import ENUM_PREFIX, SOME_ENUM
-
 Keyword = Literal["func", "var", "const", "signal", "enum", "class"]
 
 
@@ -49,16 +47,6 @@ class Declaration(NamedTuple):
         return None if self.rest else len(self.parameters)
 
 
-class ScriptMember(NamedTuple):
-    keyword: str
-    static: bool = False
-    least: int = 0
-    most: int | None = 0
-    waits: bool = False
-    type: str = ""
-    parameter_types: tuple[str, ...] = ()
-
-
 @dataclass
 class ScriptOutline:
     extends: tuple[str, ...] = ()
@@ -70,22 +58,3 @@ class ScriptOutline:
     """False if some of the text could not be parsed, so that it may declare more."""
     declarations: list[Declaration] = field(default_factory=list)
     classes: dict[str, ScriptOutline] = field(default_factory=dict)
-
-    @property
-    def preloads(self) -> dict[str, str]:
-        return {each.name: each.preload for each in self.declarations if each.keyword == "const" and each.preload}
-
-    @property
-    def members(self) -> list[tuple[str, ScriptMember]]:
-        found = []
-        for each in self.declarations:
-            if not each.name:
-                found += [(name, ScriptMember("const", type=ENUM_PREFIX + SOME_ENUM)) for name, _ in each.entries]
-            elif each.keyword in ("func", "var"):
-                types = tuple(parameter.type.partition("[")[0] for parameter in each.parameters)
-                type_ = each.type.partition("[")[0]
-                member = ScriptMember(each.keyword, each.static, each.least, each.most, each.waits, type_, types)
-                found.append((each.name, member))
-            else:
-                found.append((each.name, ScriptMember(each.keyword)))
-        return found

@@ -81,12 +81,6 @@ def root_of(data: bytes) -> SceneNode | None:
     return nodes[0] if nodes else None
 
 
-def root_script(scene: str) -> str:
-    """The path of the root node's script. It is empty if there is none."""
-    nodes = read_scene(scene.encode()).nodes
-    return nodes[0].script.path if nodes and nodes[0].script else ""
-
-
 class _Reader:
     def __init__(self, sections: list[Section]) -> None:
         self._sections = sections

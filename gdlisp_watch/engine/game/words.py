@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Mapping, Sequence
 
 STRING = r'''"""(?:\\.|.)*?(?:"""|\Z)|\'\'\'(?:\\.|.)*?(?:\'\'\'|\Z)|"(?:\\.|[^"\\])*"?|'(?:\\.|[^'\\])*'?'''
 _CLASS_NAME = rf"(?s){STRING}|#[^\n]*|\bclass_name(?:[ \t]|\\\n)+(\w+)"
-WAITS = "waits "
+TRAITS = ("defined", "may-wait", "typed", "void", "waits")
 _WIDEST, _DEEPEST = 1000, 20
 
 
@@ -17,21 +18,34 @@ def class_name_in(text: str) -> str | None:
 
 
 def methods_in(text: str) -> frozenset[str]:
-    """The names of its functions. Each that may wait is there a second time, after `WAITS`."""
-    return functions_in(text, r"func[ \t]+(\w+)", ("await", "yield"))
+    """For each function `defined name`, and where its text suggests so, `waits name`, `void name` and `typed name`.
+
+    A variable that is a typed collection is `typed` too.
+    """
+    found = functions_in(text, r"func[ \t]+(\w+)", {"waits": ("await", "yield")})
+    for name, header in re.findall(r"func[ \t]+(\w+)([^\n]*(?:(?:(?<=[(,\\])\n|\n(?=[ \t]*\)))[^\n]*)*)", text):
+        if "void" in header:
+            found.add(f"void {name}")
+        if "Array[" in header or "Dictionary[" in header:
+            found.add(f"typed {name}")
+    if "Array[" in text or "Dictionary[" in text:
+        found.update(f"typed {name}" for name in re.findall(r"var[ \t]+(\w+)[^\n]{0,200}?(?:Array|Dictionary)\[", text))
+    return frozenset(found)
 
 
-def functions_in(text: str, header: str, waiting: tuple[str, ...]) -> frozenset[str]:
-    """A function is taken to last until the next one that starts no further to the right."""
-    if not any(word in text for word in waiting):
-        return frozenset(re.findall(header, text))
-    found: set[str] = set()
+def functions_in(text: str, header: str, signs: Mapping[str, Sequence[str]]) -> set[str]:
+    """`defined name` for each, and `trait name` if it holds one of that trait's `signs`.
+
+    A function is taken to last until the next one that starts no further to the right.
+    """
+    signs = {trait: words for trait, words in signs.items() if any(word in text for word in words)}
+    found = {f"defined {name}" for name in re.findall(header, text)}
     unended: list[tuple[int, str]] = []
-    headers = list(re.finditer(header, text))
+    headers = list(re.finditer(header, text)) if signs else []
     for match, end in zip(headers, [*(each.start() for each in headers[1:]), len(text)], strict=False):
         column = match.start() - text.rfind("\n", max(0, match.start() - _WIDEST), match.start())
         unended = [*(each for each in unended[-_DEEPEST:] if each[0] < column), (column, match[1])]
-        found.add(match[1])
-        if any(word in text[match.end() : end] for word in waiting):
-            found.update(WAITS + name for _, name in unended)
-    return frozenset(found)
+        for trait, words in signs.items():
+            if any(word in text[match.end() : end] for word in words):
+                found.update(f"{trait} {name}" for _, name in unended)
+    return found

@@ -8,17 +8,25 @@ from contextlib import suppress
 from functools import partial
 from typing import NamedTuple
 
-from gdlisp_watch.compiler.results import Import, Outline
-from gdlisp_watch.core.inputs import ImportNeeded, Interface, Options, ProjectGlobal
-from gdlisp_watch.engine.game.words import WAITS, functions_in
+from gdlisp_watch.compiler.results import Compiled, Import, Outline
+from gdlisp_watch.core.inputs import ImportNeeded, Interface, Options, Project, ProjectGlobal, Summary
+from gdlisp_watch.engine.game.words import functions_in
 from gdlisp_watch.sync.files.header import hash_body
 from gdlisp_watch.sync.jobs.time_limit import within_time_limit
-from gdlisp_watch.sync.plan.records import Dependencies, Result, encode_interface, encode_line_map, question
+from gdlisp_watch.sync.plan.records import (
+    Dependencies,
+    Result,
+    encode_interface,
+    encode_line_map,
+    encode_summary,
+    question,
+)
 from gdlisp_watch.sync.plan.view import WHOLE_INTERFACE, ProjectView, World
 from gdlisp_watch.syntax.diagnostics import CompileError, Diagnostic, Note
 from gdlisp_watch.syntax.spans import start_of
 from gdlisp_watch.syntax.text import decode
 
+_WAITING, _TYPED = ("(await", "(yield"), ("(Array ", "(Dictionary ")
 _WARM_UP_SOURCE = b"""
 (defmacro twice (x) `(+ ,x ,x))
 (defclass WarmUp (Node) main
@@ -50,32 +58,37 @@ def read_outline(path: str, data: bytes) -> Outline:
 
 
 def read_methods(path: str, data: bytes) -> list[str]:
+    """What `methods_in` gives for a hand-written script."""
     from gdlisp_watch.core.names import normalize
 
     try:
-        found = functions_in(decode(data, path), r"\(defn\s+([^\s()]+)", ("(await", "(yield"))
+        text = decode(data, path)
     except CompileError:
         return []
-    return sorted(WAITS * name.startswith(WAITS) + normalize(name.removeprefix(WAITS)) for name in found)
+    found = functions_in(text, r"\(defn\s+([^\s()]+)", {"waits": _WAITING, "void": ("Void",), "typed": _TYPED})
+    if any(word in text for word in (*_WAITING, "(use")):  # Through a macro, or through its last call.
+        found |= {"may-wait " + each.partition(" ")[2] for each in found}
+    fields = functions_in(text, r"\(def(?:var|n)\s+([^\s()]+)", {"typed": _TYPED})
+    found.update(each for each in fields if each.startswith("typed "))
+    return sorted(f"{trait} {normalize(name)}" for trait, name in map(str.split, found))
 
 
 def compile_job(path: str, view: ProjectView) -> Outcome:
     source = view.world.modules[path]
     project = _NotingProject(view)
     try:
-        from gdlisp_watch.compiler.pipeline import compile_module
-
-        options = view.world.options
-        work = partial(compile_module, path, source.data, project, options)
-        output, diagnostics, imports, answers = within_time_limit(path, len(source.data), options, work)
+        work = partial(_compile, path, source.data, project, view.world.options)
+        compiled, summarized = within_time_limit(path, len(source.data), view.world.options, work)
+        output, diagnostics, imports, answers = compiled
         dependencies = {question(*query): answer for query, answer in answers.items()}
         imports = [Import(target, span._replace(expansion=None)) for target, span in imports]
         if output is None:
             return Finished(Result(source.hash, imports, dependencies, diagnostics), None)
         body = output.gdscript.encode()
         line_map, interface = encode_line_map(output.line_map), encode_interface(output.interface)
-        result = Result(source.hash, imports, dependencies, diagnostics, hash_body(body), line_map, interface)
-        return Finished(result, body)
+        summary, summary_hash = encode_summary(summarized) if summarized else (b"", "")
+        encoded = hash_body(body), line_map, summary_hash, interface, summary
+        return Finished(Result(source.hash, imports, dependencies, diagnostics, *encoded), body)
     except ImportNeeded as needed:
         return BrokeOff(Import(needed.path, needed.span._replace(expansion=None)), project.dependencies())
     except CompileError as error:
@@ -85,6 +98,18 @@ def compile_job(path: str, view: ProjectView) -> Outcome:
     finally:
         # Freeing a module's cycles now, while they are in the processor's cache, takes a quarter of the time.
         gc.collect(0)
+
+
+def _compile(path: str, data: bytes, project: Project, options: Options) -> tuple[Compiled, Summary | None]:
+    from gdlisp_watch.analyze.checks.summary import summarize
+    from gdlisp_watch.compiler.pipeline import compile_module
+
+    compiled = compile_module(path, data, project, options)
+    try:
+        return compiled, compiled.output and summarize(compiled.output.module)
+    except Exception as error:  # The script is right all the same.
+        compiled.diagnostics.append(internal_error(path, error)._replace(severity="warning"))
+        return compiled, None
 
 
 def runtime_job(options: Options) -> bytes | Diagnostic:
@@ -98,10 +123,8 @@ def runtime_job(options: Options) -> bytes | Diagnostic:
 
 def warm_up(world: World) -> None:
     with suppress(Exception):  # A real module will report the bug.
-        from gdlisp_watch.compiler.pipeline import compile_module
-
         read_outline("res://warm_up.lisp", _WARM_UP_SOURCE)
-        compile_module("res://warm_up.lisp", _WARM_UP_SOURCE, ProjectView(world), world.options)
+        _compile("res://warm_up.lisp", _WARM_UP_SOURCE, ProjectView(world), world.options)
 
 
 def internal_error(path: str, error: BaseException | str) -> Diagnostic:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Set
+from collections.abc import Iterable, Set
 
 
 class Index:
@@ -17,10 +17,17 @@ class Index:
     def keys(self) -> Set[str]:
         return self._members.keys()
 
+    def add(self, member: str, keys: Iterable[str]) -> None:
+        members = self._members
+        for key in keys:
+            if key in members:
+                members[key].add(member)
+            else:
+                members[key] = {member}
+
     def replace(self, member: str, old_keys: Set[str], new_keys: Set[str]) -> None:
         for key in old_keys - new_keys:
             self._members[key].discard(member)
             if not self._members[key]:
                 del self._members[key]
-        for key in new_keys - old_keys:
-            self._members.setdefault(key, set()).add(member)
+        self.add(member, new_keys - old_keys)

@@ -6,7 +6,6 @@ from collections.abc import Collection, Iterable
 
 from gdlisp_watch.core.paths import script_of, source_of
 from gdlisp_watch.engine.game.uids import UID_PREFIX
-from gdlisp_watch.engine.game.words import WAITS
 from gdlisp_watch.sync.files.moves import Trail, has_uid
 from gdlisp_watch.sync.files.outputs import is_orphan
 from gdlisp_watch.sync.files.scan import SCENES
@@ -40,6 +39,8 @@ class Model:
         self._questions: set[str] = set()
         """Those whose answers may have changed."""
         self._uids_are_stale = True
+        self.files_came_or_went = True
+        """Perhaps, since the last checks."""
         for path in self.cache.records.keys() - snapshot.sources.keys() - {settings.options.runtime_path}:
             self._depart(path)
 
@@ -84,6 +85,7 @@ class Model:
 
     def mark_outdated(self) -> None:
         view = ProjectView(self.world)
+        self.files_came_or_went |= self._uids_are_stale
         if self._uids_are_stale:
             self._uids_are_stale = False
             self._questions.update(self.graph.uid_questions)
@@ -156,7 +158,7 @@ class Model:
         self._globals_changed(global_names)
         if self.graph.verdicts:
             self._questions.update(question("exporters", key=name) for name in defined_names)
-            self._questions.update(question("script_method", key=name.removeprefix(WAITS)) for name in methods)
+            self._questions.update(question("script_method", key=name.partition(" ")[2]) for name in methods)
 
     def _globals_changed(self, names: Iterable[str]) -> None:
         for name in names:

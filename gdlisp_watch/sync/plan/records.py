@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple, cast
 
 from gdlisp_watch.compiler.results import Import, Outline
-from gdlisp_watch.core.inputs import Interface, Query
+from gdlisp_watch.core.inputs import Interface, Query, Summary, digest
 from gdlisp_watch.syntax.diagnostics import Diagnostic, Note
 from gdlisp_watch.syntax.spans import Span
 
@@ -27,8 +27,11 @@ class Result(NamedTuple):
     body_hash: str = ""
     """Of the GDScript. A failed result keeps the last good one, with its line map, as the `.gd` file does."""
     line_map: str = ""
+    summary_hash: str = ""
+    """That of what other files can see of the summary, a space, and that of the rest."""
     interface: bytes = b""
     """Empty after an error. It stays encoded until a module imports it."""
+    summary: bytes = b""
 
 
 class Record(NamedTuple):
@@ -57,6 +60,17 @@ def decode_interface(data: bytes) -> Interface:
     return Interface(*json.loads(data))
 
 
+def encode_summary(summary: Summary) -> tuple[bytes, str]:
+    """With its hash."""
+    data = "\t".join(summary).encode()
+    seen, _, body = data.rpartition(b"\t")
+    return data, f"{digest(seen)} {digest(body)}"
+
+
+def decode_summary(data: bytes) -> Summary:
+    return Summary(*data.decode().split("\t"))
+
+
 def encode_line_map(line_map: list[tuple[int, int]]) -> str:
     return " ".join([f"{line}:{column}" for line, column in line_map])
 
@@ -66,26 +80,28 @@ def decode_line_map(text: str) -> list[tuple[int, int]]:
 
 
 def encode_record(path: str, record: Record) -> bytes:
-    """One line, with a tab before the interface. The result's imports are left out when they are the outline's."""
+    """One line, with tabs before the interface and the summary. Imports that are the outline's are left out."""
     result = record.result
     fields = None
     if result:
         imports = None if result.imports == record.outline.imports else result.imports
-        fields = [result.source_hash, imports, *result[2:-1]]
-    summary = _to_json([path, record.source_hash, record.outline, record.methods, fields])
-    return summary + b"\t" + (result.interface if result else b"")
+        fields = [result.source_hash, imports, *result[2:-2]]
+    head = _to_json([path, record.source_hash, record.outline, record.methods, fields])
+    return b"\t".join((head, *(result[-2:] if result else (b"", b""))))
 
 
 def decode_record(line: bytes) -> tuple[str, Record]:
-    summary, _, interface = line.partition(b"\t")
-    path, source_hash, (imports, global_class, names), methods, fields = json.loads(summary)
+    head, interface, summary = line.split(b"\t", 2)
+    path, source_hash, (imports, global_class, names), methods, fields = json.loads(head)
     outline = Outline(_imports(imports), global_class, names)
     if fields is None:
         return path, Record(source_hash, outline, None, methods)
-    compiled_hash, imports, dependencies, diagnostics, body_hash, line_map = fields
-    diagnostics = [_diagnostic(*diagnostic) for diagnostic in diagnostics]
+    compiled_hash, imports, dependencies, diagnostics, body_hash, line_map, summary_hash = fields
+    diagnostics = [decode_diagnostic(*diagnostic) for diagnostic in diagnostics]
     imports = outline.imports if imports is None else _imports(imports)
-    result = Result(compiled_hash, imports, dependencies, diagnostics, body_hash, line_map, interface)
+    result = Result(
+        compiled_hash, imports, dependencies, diagnostics, body_hash, line_map, summary_hash, interface, summary
+    )
     return path, Record(source_hash, outline, result, methods)
 
 
@@ -97,7 +113,9 @@ def _imports(items: list[Any]) -> list[Import]:
     return [Import(path, _span(span)) for path, span in items]
 
 
-def _diagnostic(severity: Any, code: str, message: str, span: Any, hint: str | None, notes: list[Any]) -> Diagnostic:
+def decode_diagnostic(
+    severity: Any, code: str, message: str, span: Any, hint: str | None, notes: list[Any]
+) -> Diagnostic:
     placed_notes = tuple(Note(text, place and _span(place)) for text, place in notes)
     return Diagnostic(severity, code, message, _span(span), hint, placed_notes)
 

@@ -66,6 +66,12 @@ class Schedule(ProjectView):
                 else:
                     self._break_cycles()
 
+    def after(self, earlier: Schedule) -> Schedule:
+        """Takes over what an earlier walk of the same build has done."""
+        self.compiled, self.bodies = earlier.compiled | self.compiled, earlier.bodies | self.bodies
+        self.examined = list(dict.fromkeys(earlier.examined + self.examined))
+        return self
+
     def encoded_interface(self, path: str) -> bytes | None:
         if not self._is_settled(path) or self._graph.verdicts[path].cause:
             return None

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from gdlisp_watch.core.inputs import Interface, Options, ProjectGlobal, digest, fingerprint
 from gdlisp_watch.core.paths import script_of, source_of
-from gdlisp_watch.engine.game.words import WAITS
+from gdlisp_watch.engine.game.words import TRAITS
 from gdlisp_watch.sync.files.disk import read_file
 from gdlisp_watch.sync.files.scan import as_godot_spells
 from gdlisp_watch.sync.files.snapshot import Source
@@ -89,7 +89,7 @@ class ProjectView:
 
     def script_method(self, name: str) -> str:
         methods = self.world.names.methods
-        return "waits" if methods.get(WAITS + name) else "defined" if methods.get(name) else ""
+        return " ".join(trait for trait in TRAITS if methods.get(f"{trait} {name}"))
 
     def exporters(self, name: str) -> list[str]:
         return sorted(self.world.names.definers.get(name))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -29,6 +29,8 @@ class Config(NamedTuple):
     runtime: str = "res://GDLisp.gd"
     poll: bool = False
     macro_budget: int = DEFAULT_MACRO_BUDGET
+    warnings: Mapping[str, str] = {}
+    """The level of each code that has one."""
 
 
 class Settings(NamedTuple):

@@ -12,6 +12,7 @@ from gdlisp_watch.engine.game.project_file import require_supported
 from gdlisp_watch.engine.target import GODOT_3, GODOT_4, Target
 from gdlisp_watch.sync.paths import CONFIG_FILE, RES
 from gdlisp_watch.sync.settings.config import Config, matcher
+from gdlisp_watch.sync.settings.levels import LEVELS, WARNINGS
 from gdlisp_watch.syntax.diagnostics import CompileError, nearest
 from gdlisp_watch.syntax.spans import Span, start_of
 from gdlisp_watch.syntax.text import decode
@@ -35,6 +36,8 @@ def read_config(data: bytes) -> Config:
             near = nearest(key, _READERS)
             hint = f"did you mean `{near}`?" if near else f"the keys are {', '.join(f'`{k}`' for k in _READERS)}"
             raise CompileError("unknown-config-key", f"there is no setting `{key}`", _span_of(key, text), hint)
+        if key == "warnings" and isinstance(value, dict):
+            _check_levels(value, text)
         try:
             values[key] = _READERS[key](value)
         except _WrongValue as error:
@@ -91,6 +94,25 @@ def _count(value: object) -> int:
     return value
 
 
+def _table(value: object) -> dict[str, str]:
+    if not isinstance(value, dict):
+        raise _WrongValue("a table of levels", '{ unknown-node = "error" }')
+    return value
+
+
+def _check_levels(levels: dict[str, object], text: str) -> None:
+    for code, level in levels.items():
+        if code not in WARNINGS:
+            near = nearest(code, WARNINGS)
+            hint = f"did you mean `{near}`?" if near else "the code of each warning stands below its message"
+            if code in _READERS:
+                hint = "move this setting above the line `[warnings]`"
+            raise CompileError("unknown-config-key", f"there is no warning `{code}`", _span_of(code, text), hint)
+        if level not in LEVELS:
+            message = f'the level of `{code}` must be "off", "warn" or "error"'
+            raise CompileError("bad-config", message, _span_of(code, text), f'for example, `{code} = "off"`')
+
+
 _READERS: dict[str, Callable[[object], Any]] = {
     "include": _patterns,
     "exclude": _patterns,
@@ -98,6 +120,7 @@ _READERS: dict[str, Callable[[object], Any]] = {
     "runtime": _runtime,
     "poll": _flag,
     "macro_budget": _count,
+    "warnings": _table,
 }
 
 
