@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-from gdlisp_watch.core.tree import Class, Expr, Lambda
+from gdlisp_watch.core.tree import Class, Expr, Lambda, Node
 from gdlisp_watch.core.tree import EnumEntry as EnumEntry
 from gdlisp_watch.syntax.spans import Span
 
 
-@dataclass(slots=True, eq=False)
-class Definition:
+@dataclass(slots=True, eq=False, repr=False)
+class Definition(Node):
     span: Span
     name: str
     name_span: Span | None = field(default=None, kw_only=True)
@@ -18,30 +18,30 @@ class Definition:
     """Plain text, in lines."""
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class FunctionDefinition(Definition):
     """A function or a macro. A symbol macro is one with no parameters."""
 
     function: Lambda
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class ConstantDefinition(Definition):
     value: Expr
     type: Expr | None = None
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class EnumDefinition(Definition):
     entries: list[EnumEntry]
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class LazyDefinition(Definition):
     compute: Lambda
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class ClassDefinition(Definition):
     body: Class
     main: bool = False

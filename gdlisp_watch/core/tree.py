@@ -9,8 +9,8 @@ A keyword-only field has no bearing on what the code does, and is not in the tre
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from typing import ClassVar, NamedTuple
 from typing import Literal as OneOf
-from typing import NamedTuple
 
 from gdlisp_watch.syntax.forms import Scalar
 from gdlisp_watch.syntax.spans import Span
@@ -26,8 +26,18 @@ class GlobalName(NamedTuple):
     name: str
 
 
-@dataclass(slots=True, eq=False)
-class Variable:
+class Node:
+    """One `repr` for all, since making one for each class takes a third of the time of importing this file."""
+
+    __slots__ = ()
+    __match_args__: ClassVar[tuple[str, ...]]
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({', '.join(repr(getattr(self, name)) for name in self.__match_args__)})"
+
+
+@dataclass(slots=True, eq=False, repr=False)
+class Variable(Node):
     """A local variable, parameter or local function. Each binding is one object, whatever its name."""
 
     name: str
@@ -36,32 +46,32 @@ class Variable:
     """That of its name where it is bound; None if the compiler made it up."""
 
 
-@dataclass(slots=True, eq=False)
-class Expr:
+@dataclass(slots=True, eq=False, repr=False)
+class Expr(Node):
     span: Span
 
 
 # Values and names
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class Literal(Expr):
     value: Scalar
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class QuotedSymbol(Expr):
     name: str
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class Splice(Expr):
     """Only as an item of a `MakeList`: the elements of a list or an array."""
 
     value: Expr
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class MakeList(Expr):
     """New pairs that end in `tail`, or in null."""
 
@@ -69,36 +79,36 @@ class MakeList(Expr):
     tail: Expr | None
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class MakeArray(Expr):
     items: list[Expr]
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class MakeDict(Expr):
     """Keys and values alternate. Of two equal keys the later one wins."""
 
     items: list[Expr]
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class Local(Expr):
     variable: Variable
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class Self(Expr):
     pass
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class Global(Expr):
     """A module's constant, enum, class or lazy value."""
 
     name: GlobalName
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class EngineValue(Expr):
     """A name of the engine. A `type` is primitive, named as in `EngineApi.types`; an `enum` is a dictionary."""
 
@@ -106,14 +116,14 @@ class EngineValue(Expr):
     name: str
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class RawName(Expr):
     """A name that only the running game can resolve: an autoload, or what `literally` wrote."""
 
     name: str
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class Resource(Expr):
     """A file of the project. One that is not `preloaded` may refer back to this module."""
 
@@ -125,17 +135,17 @@ class Resource(Expr):
 # `GetField` of a class, for its inner class or its enum.
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class AnyType(Expr):
     pass
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class VoidType(Expr):
     """Only as a function's result. Its last value and that of each `Return` are dropped, and a caller gets null."""
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class CollectionType(Expr):
     """An array's type of element, or a dictionary's types of key and value. None of them is a `CollectionType`."""
 
@@ -143,7 +153,7 @@ class CollectionType(Expr):
     elements: list[Expr]
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class Cast(Expr):
     """GDScript's `as`."""
 
@@ -154,13 +164,13 @@ class Cast(Expr):
 # Operators and places
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class Unary(Expr):
     operator: OneOf["-", "~", "not"]
     operand: Expr
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class Operation(Expr):
     """GDScript's `+ - * / % ** & | ^ << >>`, folded from the left; or `== != < <= > >= in`, on two operands."""
 
@@ -168,7 +178,7 @@ class Operation(Expr):
     operands: list[Expr]
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class IsInstance(Expr):
     """Whether any value is an object of an engine class or a script's class."""
 
@@ -176,7 +186,7 @@ class IsInstance(Expr):
     type: Expr
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class GetField(Expr):
     """One that `is_storage` stands in that field's own getter or setter, and runs neither."""
 
@@ -186,19 +196,19 @@ class GetField(Expr):
     name_span: Span | None = field(default=None, kw_only=True)
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class GetIndex(Expr):
     owner: Expr
     key: Expr
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class SetLocal(Expr):
     variable: Variable
     value: Expr
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class SetField(Expr):
     """Gives the value. As in GDScript, an owner that is a vector or the like is stored back into its own place."""
 
@@ -209,7 +219,7 @@ class SetField(Expr):
     name_span: Span | None = field(default=None, kw_only=True)
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class SetIndex(Expr):
     """Like `SetField`, but the value runs first, since it is the first argument of `set-elt`."""
 
@@ -221,13 +231,13 @@ class SetIndex(Expr):
 # Control
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class Progn(Expr):
     body: list[Expr]
 
 
-@dataclass(slots=True, eq=False)
-class Clause:
+@dataclass(slots=True, eq=False, repr=False)
+class Clause(Node):
     """With no body, the clause gives the value of its test."""
 
     test: Expr
@@ -235,7 +245,7 @@ class Clause:
     choices: list[Expr] | None = field(default=None, kw_only=True)
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class Cond(Expr):
     """With a `subject` it is a `match` on constants: each test says that the subject is one of the `choices`."""
 
@@ -244,7 +254,7 @@ class Cond(Expr):
     subject: Local | None = field(default=None, kw_only=True)
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class Logic(Expr):
     """Gives the operand that decided it. There are at least two."""
 
@@ -252,7 +262,7 @@ class Logic(Expr):
     operands: list[Expr]
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class While(Expr):
     """The test is inside the loop."""
 
@@ -260,42 +270,42 @@ class While(Expr):
     body: Expr
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class For(Expr):
     sequence: Expr
     variable: Variable
     body: Expr
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class Jump(Expr):
     keyword: OneOf["break", "continue"]
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class Return(Expr):
     value: Expr
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class Assert(Expr):
     test: Expr
     message: Expr | None
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class Breakpoint(Expr):
     """Gives null."""
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class Yield(Expr):
     """Waits for a signal, given as its owner and its name. With no operands it is Godot 3's bare `yield`."""
 
     operands: list[Expr]
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class Await(Expr):
     """The result of a call that may wait. On Godot 3, one that is `stepwise` yields each time the call does."""
 
@@ -303,13 +313,13 @@ class Await(Expr):
     stepwise: bool = False
 
 
-@dataclass(slots=True, eq=False)
-class Binding:
+@dataclass(slots=True, eq=False, repr=False)
+class Binding(Node):
     variable: Variable
     value: Expr
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class Let(Expr):
     """Binds fresh variables one after another. Scoping is already resolved, so this serves `let*` too."""
 
@@ -320,7 +330,7 @@ class Let(Expr):
 # Functions
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class Lambda(Expr):
     """An optional parameter that is left out gets its value from `defaults`, in order, or else is null."""
 
@@ -346,13 +356,13 @@ def thunk(span: Span, body: Expr) -> Lambda:
     return Lambda(span, [], [], None, False, body)
 
 
-@dataclass(slots=True, eq=False)
-class LocalFunction:
+@dataclass(slots=True, eq=False, repr=False)
+class LocalFunction(Node):
     variable: Variable
     function: Lambda
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class Labels(Expr):
     """Local functions, which may call one another. Scoping is already resolved, so this serves `flet` too."""
 
@@ -360,12 +370,12 @@ class Labels(Expr):
     body: Expr
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class FunctionValue(Expr):
     function: GlobalName | Variable
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class Call(Expr):
     """A call of a module's, the library's or a local function. The number of arguments has been checked."""
 
@@ -373,13 +383,13 @@ class Call(Expr):
     arguments: list[Expr]
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class CallValue(Expr):
     function: Expr
     arguments: list[Expr]
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class CallEngine(Expr):
     """A global function, a primitive type's constructor, or whatever `literally` named."""
 
@@ -387,7 +397,7 @@ class CallEngine(Expr):
     arguments: list[Expr]
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class CallMethod(Expr):
     owner: Expr
     name: str
@@ -395,7 +405,7 @@ class CallMethod(Expr):
     name_span: Span | None = field(default=None, kw_only=True)
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class CallSuper(Expr):
     name: str
     arguments: list[Expr]
@@ -405,7 +415,7 @@ class CallSuper(Expr):
 # Classes
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class InitParent(Expr):
     """Runs the parent's constructor, and then this class's field initializers."""
 
@@ -417,8 +427,8 @@ class InitParent(Expr):
 EXPORT_HINTS = "(export)"
 
 
-@dataclass(slots=True, eq=False)
-class Annotation:
+@dataclass(slots=True, eq=False, repr=False)
+class Annotation(Node):
     """Godot 4's `@name(arguments)`; or, under the name `EXPORT_HINTS`, an export with its hints as in Godot 3."""
 
     name: str
@@ -426,8 +436,8 @@ class Annotation:
     span: Span | None = field(default=None, kw_only=True)
 
 
-@dataclass(slots=True, eq=False)
-class Member:
+@dataclass(slots=True, eq=False, repr=False)
+class Member(Node):
     span: Span
     name: str
     name_span: Span | None = field(default=None, kw_only=True)
@@ -435,7 +445,7 @@ class Member:
     """Plain text, in lines."""
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class Field(Member):
     initializer: Lambda | None
     onready: bool
@@ -452,14 +462,14 @@ class Field(Member):
     """Whether the initializer runs before the parent's constructor, as in GDScript."""
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class ClassConstant(Member):
     value: Expr
     type: Expr | None = None
 
 
-@dataclass(slots=True, eq=False)
-class EnumEntry:
+@dataclass(slots=True, eq=False, repr=False)
+class EnumEntry(Node):
     """With no value, the entry is one more than the entry before it, or 0. Its name is spelled as in GDScript."""
 
     name: str
@@ -468,19 +478,19 @@ class EnumEntry:
     doc: str = field(default="", kw_only=True)
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class InnerEnum(Member):
     entries: list[EnumEntry]
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class Signal(Member):
     parameters: list[str]
     types: list[Expr | None] = field(default_factory=list)
     """One for each parameter."""
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class Method(Member):
     """The constructor is the method `_init`. Its body is a `Progn` that starts with an `InitParent`."""
 
@@ -491,7 +501,7 @@ class Method(Member):
     """Then its body is a null `Literal`, which never runs."""
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class Property(Member):
     """It has no storage."""
 
@@ -505,8 +515,8 @@ class Property(Member):
         return (self.getter and self.getter.returns) or (self.setter.required[0].type if self.setter else None)
 
 
-@dataclass(slots=True, eq=False)
-class Class:
+@dataclass(slots=True, eq=False, repr=False)
+class Class(Node):
     """`parent` is an `EngineValue`, a `Global` or a `Resource`, or a `GetField` of one for an inner class.
 
     A class with no `_init` passes its constructor's arguments on to its parent.
@@ -519,12 +529,12 @@ class Class:
     annotations: list[Annotation] = field(default_factory=list)
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class InnerClass(Member):
     body: Class
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class New(Expr):
     """An instance of an anonymous class, whose functions capture the variables around it."""
 

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 from gdlisp_watch.core import tree as t
+from gdlisp_watch.core.definitions import ClassDefinition, Definition, FunctionDefinition, LazyDefinition
 
 
 def functions_of(definition: t.Class) -> list[t.Lambda]:
@@ -27,6 +28,15 @@ def classes_in(definition: t.Class) -> Iterator[t.Class]:
     for member in definition.members:
         if isinstance(member, t.InnerClass):
             yield from classes_in(member.body)
+
+
+def functions_in(definition: Definition | None) -> list[t.Lambda]:
+    """Those that no other function holds."""
+    if isinstance(definition, ClassDefinition):
+        return [function for body in classes_in(definition.body) for function in functions_of(body)]
+    if isinstance(definition, LazyDefinition):
+        return [definition.compute]
+    return [definition.function] if isinstance(definition, FunctionDefinition) else []
 
 
 def own_constructor(definition: t.Class) -> t.Lambda | None:

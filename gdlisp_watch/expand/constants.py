@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.definitions import ClassDefinition, ConstantDefinition, Definition, EnumDefinition
-from gdlisp_watch.core.walk import parts, walk
+from gdlisp_watch.core.walk import classes_in, parts, walk
 from gdlisp_watch.evaluate.errors import EvaluationError
 from gdlisp_watch.evaluate.quoting import to_form
 from gdlisp_watch.expand.context import Context
@@ -13,8 +13,11 @@ from gdlisp_watch.expand.shapes import AlreadyReported
 from gdlisp_watch.syntax.diagnostics import CompileError
 from gdlisp_watch.syntax.forms import Atom, Form, ListForm, head_name
 
-_ALWAYS_CONSTANT = (t.Literal, t.Resource, t.Unary, t.Operation, t.MakeArray, t.MakeDict, t.GetField, t.GetIndex)
-_CONSTANT_LIBRARY_FUNCTIONS = ("gcd", "lcm", "min", "max", "len", "equal?", "=", "/=", "<", "<=", ">", ">=")
+_ALWAYS_CONSTANT = (
+    *(t.Literal, t.Resource, t.Unary, t.Operation, t.MakeArray, t.MakeDict, t.GetField, t.GetIndex),
+    *(t.Cond, t.Logic, t.Cast),
+)
+_CONSTANT_LIBRARY_FUNCTIONS = ("**", "gcd", "lcm", "min", "max", "len", "equal?", "=", "/=", "<", "<=", ">", ">=")
 _HINT = "a constant is made of literals, other constants, arithmetic, arrays and `preload`; `deflazy` takes anything"
 
 
@@ -39,8 +42,6 @@ class Constants:
             return (
                 isinstance(name, t.GlobalName) and name.module == t.LIBRARY and name.name in _CONSTANT_LIBRARY_FUNCTIONS
             )
-        if isinstance(node, t.Logic):
-            return all(isinstance(operand, t.Operation) for operand in node.operands)
         if isinstance(node, t.Global):
             return self._expander.kind_of(node) != "lazy"
         if isinstance(node, t.CallEngine):
@@ -100,7 +101,10 @@ def expressions_of(definition: Definition) -> list[t.Expr]:
     if isinstance(definition, EnumDefinition):
         return [entry.value for entry in definition.entries if entry.value]
     if isinstance(definition, ClassDefinition):
-        return [member.value for member in definition.body.members if isinstance(member, t.ClassConstant)]
+        members = [member for body in classes_in(definition.body) for member in body.members]
+        entries = [entry for member in members if isinstance(member, t.InnerEnum) for entry in member.entries]
+        constants = [member.value for member in members if isinstance(member, t.ClassConstant)]
+        return constants + [entry.value for entry in entries if entry.value]
     return []
 
 

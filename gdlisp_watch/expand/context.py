@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from typing import Literal, NamedTuple
 
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.inputs import Options
@@ -16,12 +17,30 @@ from gdlisp_watch.syntax.comments import Comments
 from gdlisp_watch.syntax.forms import Form, ListForm, Symbol
 from gdlisp_watch.syntax.spans import Span
 
+PassKind = Literal["map", "filter", "fold", "find"]
+
+
+class Pass(NamedTuple):
+    """One pass over a collection. `work` is the function's body, with `variables` as its arguments."""
+
+    kind: PassKind
+    is_list: bool
+    variables: list[t.Variable]
+    work: t.Expr
+    sequence: t.Expr
+    extra: list[t.Expr]
+    """The start of a `fold` or the default of a `find`, if it is given."""
+
 
 class Context(Environment, ABC):
     def __init__(self, path: str, options: Options, recorder: Recorder, library: LibraryNames) -> None:
         super().__init__(path, options, recorder, library)
         self.macros = Macros(self, self.expand_macro_call)
         self.comments = Comments("")
+        self.calls_inline = False
+        """Whether the module has an inline function, or calls another's."""
+        self.passes: dict[t.Expr, Pass] = {}
+        """The loops that stand for calls of `map`, `filter`, `fold` and `find`, innermost first."""
 
     @property
     def script_doc(self) -> str:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
 from typing import NamedTuple, Protocol
 
 from gdlisp_watch.core import tree as t
@@ -83,6 +84,7 @@ class EngineCallee(NamedTuple):
         return t.CallEngine(span, "str" if self.name == "String" and arguments else self.name, arguments)
 
 
+@lru_cache(maxsize=1024)
 def find_function(api: EngineApi, lisp_name: str) -> EngineCallee | None:
     name = TYPE_NAMES.get(lisp_name) or normalize(lisp_name)
     if function := api.functions.get(name):

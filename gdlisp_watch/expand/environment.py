@@ -51,6 +51,8 @@ class Environment(Reports):
         self.defined: list[Declaration] = []
         """In the order written."""
         self.local_arities: dict[t.Variable, Arity] = {}
+        self.classes: list[t.Class] = []
+        """All of the module's, the inner and the anonymous ones too."""
         self.enclosing_class: EnclosingClass | None = None
         self.global_classes: dict[str, str] = {}
         """The name of each one that the module uses, by the path of its script."""
@@ -107,13 +109,13 @@ class Environment(Reports):
 
     def signature_of(self, value: t.Expr) -> Signature | None:
         """That of a module's or the library's value."""
-        return self._signature("value", value.name) if isinstance(value, t.Global) else None
+        return self.signature("value", value.name) if isinstance(value, t.Global) else None
 
-    def _signature(self, namespace: Namespace, name: t.GlobalName) -> Signature:
-        if name.module == self.path:
-            return self.names.own[namespace, name.name].signature
+    def signature(self, namespace: Namespace, name: t.GlobalName) -> Signature:
         if name.module == t.LIBRARY:
             return self.library.signature(namespace, name.name)
+        if name.module == self.path:
+            return self.names.own[namespace, name.name].signature
         signature = self.recorder.signature(namespace, name)
         assert signature is not None, "a resolved name has a signature"
         return signature
@@ -121,7 +123,7 @@ class Environment(Reports):
     def arity_of(self, function: t.GlobalName | t.Variable) -> Arity:
         if isinstance(function, t.Variable):
             return self.local_arities[function]
-        return self._signature("function", function).arity
+        return self.signature("function", function).arity
 
     def kind_of(self, value: t.Expr) -> str:
         """`constant`, `enum`, `class` and so on for a name of a module or of the engine; else empty."""

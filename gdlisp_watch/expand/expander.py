@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.inputs import Options
 from gdlisp_watch.core.recorder import Recorder
-from gdlisp_watch.expand import engine_names
+from gdlisp_watch.expand import engine_names, types
 from gdlisp_watch.expand.advice import hints, misplaced
 from gdlisp_watch.expand.advice.salvage import salvage
 
@@ -16,7 +18,7 @@ from gdlisp_watch.expand.environment import Callee, LibraryNames
 from gdlisp_watch.expand.expressions import chains, control, files, matching, quoting, variables  # noqa: F401
 from gdlisp_watch.expand.expressions.builtins import call_library
 from gdlisp_watch.expand.form_tables import BUILT_IN_MACROS, SPECIAL_FORMS
-from gdlisp_watch.expand.names import Macro
+from gdlisp_watch.expand.names import Found, Macro
 from gdlisp_watch.expand.nodes import FAILED
 from gdlisp_watch.expand.reports import MAX_EXPANDED_DEPTH, too_deep
 from gdlisp_watch.expand.scope import LocalFunctionName, Scope, no_self
@@ -78,6 +80,8 @@ class Expander(Context):
             callee = self.find_function(head, scope)
             if isinstance(callee, Macro):
                 return self.run_macro(callee, form, form.items[1:])
+            if head.name == "instance?" and self._tests_collection(callee, form):
+                return types.collection_test(self, form, scope)
             if callee is not None:
                 return self.call(callee, form, self.expressions(form.items[1:], scope))
             entry = self.built_in_macros.get(head.name)
@@ -88,6 +92,10 @@ class Expander(Context):
             return entry[1](self, form, scope)
         except CompileError as error:
             raise entry[0].explain(error) from None
+
+    def _tests_collection(self, callee: Callee | None, form: ListForm) -> bool:
+        is_library = isinstance(callee, Found) and callee.name.module == t.LIBRARY
+        return is_library and len(form.items) == 3 and types.is_typed_collection(self, form.items[2])
 
     def call_compound_head(self, form: ListForm, scope: Scope) -> t.Expr:
         head, *arguments = form.items
@@ -101,7 +109,16 @@ class Expander(Context):
         method = self.member_name(head.items[2])
         if is_symbol(head.items[1], "super"):
             if not scope.has_self:
-                raise no_self("super", head.span)
+                parent = self.enclosing_class.parent if self.enclosing_class else None
+                if parent is None or any(each.is_macro_body for each in scope.outward()) or not scope.parent:
+                    raise no_self("super", head.span)
+                return t.CallMethod(
+                    form.span,
+                    replace(parent, span=head.items[1].span),
+                    method,
+                    self.expressions(arguments, scope),
+                    name_span=head.items[2].span,
+                )
             return t.CallSuper(form.span, method, self.expressions(arguments, scope), name_span=head.items[2].span)
         owner = variables.owner_of(self, head, scope)
         if method == "new" and type(owner) is t.EngineValue and owner.kind == "type":
@@ -119,6 +136,7 @@ class Expander(Context):
             return t.Call(form.span, callee.variable, arguments)
         if callee.name.module == t.LIBRARY:
             return self.call_library(form.span, callee.name.name, arguments)
+        self.calls_inline |= callee.signature.inline
         return t.Call(form.span, callee.name, arguments)
 
     def call_library(self, span: Span, name: str, arguments: list[t.Expr]) -> t.Expr:

@@ -68,6 +68,23 @@ class Macros:
             hint = "look for a macro that expands into itself, or raise the macro budget in `gdlisp.toml`"
             raise BudgetSpent(CompileError("macro-budget", f"the expansion of `{name}` does not end", site, hint))
 
+        outer, self._running = self._running, (site, macro.scope)
+        try:
+            value = self.machine.run(function, [to_value(argument) for argument in arguments])
+            form = to_form(value, self._placer(name, site), self.machine.major)
+        except EvaluationError as error:
+            failure = self.explain(error, f"the macro `{name}` failed", site)
+            raise (BudgetSpent(failure) if error.code == "macro-budget" else failure) from None
+        finally:
+            self._running = outer
+            self._show_output(name, site)
+        restore_places(form, arguments)
+        if self.expansions is not None:
+            self.expansions[id(call)] = call, form
+        return form
+
+    def _placer(self, name: str, site: Span) -> Callable[[Span | None], Span]:
+        """Gives each form that a macro's call makes its span, from where the form was written, if anywhere."""
         file, line, column, end_line, end_column, _ = site
         start, end = site[1:3], site[3:5]
         invented = Span(file, line, column, end_line, end_column, Expansion(name, site, None))
@@ -81,26 +98,14 @@ class Macros:
             # Code that the user passed in keeps its place, but counts toward this use's budget.
             return span if span[5] else _new(Span, (*span[:5], _new(Expansion, (name, site, span))))
 
-        outer, self._running = self._running, (site, macro.scope)
-        try:
-            value = self.machine.run(function, [to_value(argument) for argument in arguments])
-            form = to_form(value, place, self.machine.major)
-        except EvaluationError as error:
-            failure = self.explain(error, f"the macro `{name}` failed", site)
-            raise (BudgetSpent(failure) if error.code == "macro-budget" else failure) from None
-        finally:
-            self._running = outer
-            self._show_output(name, site)
-        restore_places(form, arguments)
-        if self.expansions is not None:
-            self.expansions[id(call)] = call, form
-        return form
+        return place
 
     def _macroexpand(self, machine: Machine, value: Value) -> Value:
         """It sees the macros that the running one's call does, or else those of the top level."""
-        site, scope = self._running or (start_of(self._expander.path), Scope())
-        inside = site._replace(expansion=Expansion("macroexpand", site, None))
-        form = to_form(value, lambda span: inside if span is None or span is NOWHERE else span, machine.major)
+        site, scope = self._running or (None, Scope())
+        nowhere = start_of(self._expander.path)
+        place = self._placer("macroexpand", site) if site else lambda span: span if span and span.file else nowhere
+        form = to_form(value, place, machine.major)
         is_expanded = False
         with self._expander.nested(form):
             while expansion := self._expand_once(form, scope):

@@ -43,12 +43,13 @@ def expand_module(
     front_end: type[Expander] | None = None,
 ) -> Expander:
     """The expander, with the module's definitions in `names.own` and its diagnostics. `text` gives the documentation.
+    A `front_end` of the caller's own gets the tree as it is written, with no call replaced and no loops joined.
 
     Code may use a name that a macro further down defines. That shows only afterwards, and then the module is
     expanded afresh with the name known from the start.
     """
     foreseen: list[Declaration] = []
-    comments = Comments(text)
+    comments, as_written = Comments(text), front_end is not None
     if forms and type(forms[0]) is Unreadable and head_name(ListForm(forms[0].items, forms[0].span)) == "dialect":
         forms = []
     if front_end is None and forms and head_name(forms[0]) == "dialect":
@@ -70,12 +71,26 @@ def expand_module(
         if not unsettled:
             _warn_of_dots(expander)
             check_resource_reads(expander)
+            if not as_written and not expander.failures:
+                _speed_up(expander)
             return expander
         foreseen = [own for own in expander.names.own.values() if own.defined and own.symbol.span.expansion]
     name = unsettled[0].symbol
     message = f"whether a macro defines `{name.name}` depends on the code that uses it"
     expander.report(CompileError("defined-too-late", message, name.span, "define it above its first use"))
     return expander
+
+
+def _speed_up(expander: Expander) -> None:
+    # Most modules need neither pass, so they are loaded late.
+    if any(each.sequence in expander.passes for each in expander.passes.values()):
+        from gdlisp_watch.expand.speed.fusion import fuse_loops
+
+        fuse_loops(expander)
+    if expander.calls_inline:
+        from gdlisp_watch.expand.speed.inline_functions import inline_calls
+
+        inline_calls(expander)
 
 
 def _warn_of_dots(expander: Expander) -> None:

@@ -42,6 +42,7 @@ class Declaration:
     defined: bool = False
     definition: Definition | None = None
     failed: bool = False
+    is_inline: bool = False
     needs: dict[Key, Span] = field(default_factory=dict)
     """The module's own names that it uses, and where it first does."""
 
@@ -134,12 +135,17 @@ class ModuleNames:
         return names
 
     def _find_import(self, namespace: Namespace, symbol: Symbol) -> Found | Resource | None:
+        if (namespace, symbol.name) not in self._named and not symbol.name.startswith(tuple(self._prefixed)):
+            return None
         found = self._named.get((namespace, symbol.name)) or [
             (Found(name, signature), span)
             for name, span in self.import_candidates(symbol.name)
             if (signature := self._recorder.signature(namespace, name)) and not signature.private
         ]
-        if len({target.name if isinstance(target, Found) else target.path for target, _ in found}) > 1:
+        if (
+            len(found) > 1
+            and len({target.name if isinstance(target, Found) else target.path for target, _ in found}) > 1
+        ):
             notes = [Note("this import gives it", span._replace(expansion=None)) for _, span in found]
             hint = "give the imports different names with `as`"
             raise CompileError("ambiguous-name", f"two imports give `{symbol.name}`", symbol.span, hint, notes)

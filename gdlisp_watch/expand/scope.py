@@ -9,7 +9,7 @@ from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.names import normalize
 from gdlisp_watch.core.signatures import Arity
 from gdlisp_watch.syntax.diagnostics import CompileError
-from gdlisp_watch.syntax.forms import Form, ListForm, Symbol, head_name
+from gdlisp_watch.syntax.forms import Form, ListForm, Symbol, head_name, is_symbol
 from gdlisp_watch.syntax.spans import Span
 
 
@@ -50,6 +50,12 @@ class EnclosingClass:
             found = t.GetField(span, found, name)
         return found
 
+    def is_named_by(self, module: str, node: t.Expr) -> bool:
+        names: list[str] = []
+        while isinstance(node, t.GetField):
+            names, node = [node.name, *names], node.owner
+        return isinstance(node, t.Global) and node.name.module == module and [node.name.name, *names] == self.path
+
     def written(self, name: str) -> ListForm | None:
         """The form that defines a member, even further down, unless a macro writes it."""
         wanted, forms = normalize(name), list(self.forms)
@@ -69,6 +75,14 @@ def _names_defined(form: ListForm) -> list[Form]:
     if is_unnamed_enum(form):
         return [entry.items[0] if type(entry) is ListForm and entry.items else entry for entry in form.items[2:]]
     return form.items[1:] if head_name(form) == "defvars" else form.items[1:2]
+
+
+def is_constant_form(member: ListForm) -> bool:
+    return head_name(member) in ("defconst", "defenum", "defclass")
+
+
+def is_static_form(member: ListForm) -> bool:
+    return is_constant_form(member) or any(is_symbol(item, "static") for item in member.items[2:])
 
 
 def is_unnamed_enum(form: ListForm) -> bool:

@@ -2,23 +2,26 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from gdlisp_watch.core import definitions as d
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.paths import script_of
 from gdlisp_watch.expand.context import Context
 from gdlisp_watch.expand.engine_names import EngineCallee
 from gdlisp_watch.expand.form_tables import BUILT_IN_MACROS, SPECIAL_FORMS
-from gdlisp_watch.expand.modifiers import is_word, operand_of
+from gdlisp_watch.expand.modifiers import is_word, operand_of, require_godot_4
 from gdlisp_watch.expand.nodes import is_failed
 from gdlisp_watch.expand.scope import Scope
 from gdlisp_watch.expand.shapes import AlreadyReported, new_name, symbol
 from gdlisp_watch.syntax.diagnostics import CompileError, nearest
 from gdlisp_watch.syntax.forms import Form, ListForm, Symbol, head_name, is_symbol
-from gdlisp_watch.syntax.printer import brief
+from gdlisp_watch.syntax.printer import brief, show
 from gdlisp_watch.syntax.spans import Span
 
 _COLLECTIONS = {"Array": "`(Array Type)`", "Dictionary": "`(Dictionary KeyType ValueType)`"}
 _SCRIPTS = (".gd", ".cs")
+_VARIANT_ENUMS = ("Variant:Type", "Variant:Operator")
 _MOST_ALIASES = 100
 _ZEROS: dict[str, bool | int | float | str] = {"bool": False, "int": 0, "float": 0.0, "String": ""}
 
@@ -31,11 +34,19 @@ def type_hint(expander: Context, form: Form) -> t.Expr | None:
     if is_word(expander, form, "Void", Scope()):
         hint = "write `(returns Void)`; a value that can be anything is `Any`"
         raise CompileError("not-a-type", "`Void` can only be the result of a function", form.span, hint)
+    if (
+        type(form) is ListForm
+        and (name := show(form)) in _VARIANT_ENUMS
+        and is_word(expander, form.items[1], "Variant", Scope())
+    ):
+        return t.GetField(form.span, t.EngineValue(form.span, "type", "Variant"), name.partition(":")[2])
     value = class_value(expander, form)
     kind = expander.kind_of(value)
     if isinstance(value, t.EngineValue):
         if kind == "enum":
             return value if value.name in expander.api.global_enum_names else t.EngineValue(form.span, "type", "int")
+        if kind == "singleton" and expander.api.major == 4 and value.name in expander.api.class_names:
+            return t.EngineValue(form.span, "class", value.name)
         if kind == "singleton" or value.name == "null":
             return None
     if isinstance(value, t.Global) and value.name.module == t.LIBRARY and kind == "lazy":
@@ -126,10 +137,9 @@ def class_value(expander: Context, form: Form, scope: Scope | None = None) -> t.
             holder = class_value(expander, written, scope)
             if is_failed(holder):
                 return holder
-            return t.GetField(form.span, holder, expander.member_name(name), name_span=name.span)
+            return _member_type(expander, holder, name, form)
         if owner and owner.path:
-            holder = owner.reference(expander.path, written.span)
-            return t.GetField(form.span, holder, expander.member_name(name), name_span=name.span)
+            return _member_type(expander, owner.reference(expander.path, written.span), name, form)
     if type(form) is Symbol and (inner := _inner_type(expander, form, scope)):
         return inner
     value = expander.expression(form, scope)
@@ -170,12 +180,22 @@ def _without_aliases(expander: Context, value: t.Expr, form: Form) -> t.Expr:
 def _inner_type(expander: Context, name: Symbol, scope: Scope) -> t.Expr | None:
     """An enum or a class inside one of the classes around, if the name means nothing else."""
     owner = expander.enclosing_class
-    while owner and not (owner.path and owner.defines(("defenum", "defclass"), name.name)):
+    while owner and not (owner.path and owner.defines(("defenum", "defclass", "defconst"), name.name)):
         owner = owner.outer
     if owner is None or expander.find_value(name, scope) is not None:
         return None
-    holder = owner.reference(expander.path, name.span)
-    return t.GetField(name.span, holder, expander.member_name(name), name_span=name.span)
+    return _member_type(expander, owner.reference(expander.path, name.span), name, name)
+
+
+def _member_type(expander: Context, holder: t.Expr, written: Form, whole: Form) -> t.Expr:
+    """A constant of a class around may stand for a class."""
+    name, owner = expander.member_name(written), expander.enclosing_class
+    while owner and not owner.is_named_by(expander.path, holder):
+        owner = owner.outer
+    for member in owner.members if owner else ():
+        if isinstance(member, t.ClassConstant) and member.name == name:
+            return replace(_without_aliases(expander, member.value, whole), span=whole.span)
+    return t.GetField(whole.span, holder, name, name_span=written.span)
 
 
 def _is_collection(expander: Context, form: ListForm) -> bool:
@@ -212,6 +232,24 @@ def _is_engine_enum(expander: Context, value: t.Expr, form: Form) -> bool:
 
 def _is_known_enum(expander: Context, type_: t.Expr) -> bool:
     return expander.kind_of(type_) == "enum" or (isinstance(type_, t.GetField) and not is_class(expander, type_))
+
+
+def is_typed_collection(expander: Context, form: Form) -> bool:
+    return type(form) is ListForm and _is_collection(expander, form) and names_a_type(expander, form, Scope())
+
+
+def collection_test(expander: Context, form: ListForm, scope: Scope) -> t.Expr:
+    """`(instance? value (Array Type))`."""
+    require_godot_4(expander, "typed arrays or dictionaries to test for", form.items[2].span, "test for the plain type")
+    value, type_ = expander.expression(form.items[1], scope), declarable_type(expander, form.items[2])
+    if isinstance(type_, t.CollectionType):
+        return t.IsInstance(form.span, value, type_)
+    return expander.call_library(form.span, "instance?", [value, type_])
+
+
+@BUILT_IN_MACROS.define("(type-id value)")
+def _type_id(expander: Context, form: ListForm, scope: Scope) -> t.Expr:
+    return t.CallEngine(form.span, "typeof", expander.expressions(form.items[1:], scope))
 
 
 @BUILT_IN_MACROS.define("(as value Type)")

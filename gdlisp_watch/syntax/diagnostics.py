@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
-from gdlisp_watch.syntax.spans import Span
+from gdlisp_watch.syntax.spans import Inlined, Span
 
 Severity = Literal["error", "warning"]
 _MOST_EXPANSION_NOTES = 8
@@ -51,7 +51,9 @@ def _expansion_notes(span: Span) -> list[Note]:
         if span.expansion is None:
             break
         macro, call, template = span.expansion
-        if template and template[:5] != span[:5]:
+        if template and type(span.expansion) is Inlined:
+            note = Note(f"in the inline function `{macro}`", template._replace(expansion=None))
+        elif template and template[:5] != span[:5]:
             note = Note(f"the macro `{macro}` wrote this code here", template._replace(expansion=None))
         else:
             note = Note(f"in this use of `{macro}`", call._replace(expansion=None))

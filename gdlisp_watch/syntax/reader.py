@@ -97,6 +97,9 @@ class Reader:
                 name = self._token[1] if self._token[0] == "symbol" else "name"
                 hint = f'write `object:{name}` for a field; there are no keywords, so `\'{name}` or `"{name}"` is a key'
             raise CompileError("bad-syntax", f"`{text}` needs a form before it", span, hint)
+        return self._members(form, depth) if self._token[0] == "colon" else form
+
+    def _members(self, form: Form, depth: int) -> Form:
         while self._token[0] == "colon":
             colon = self._take()[2]
             form = self._member(form, self._take(), colon)
@@ -130,8 +133,13 @@ class Reader:
 
     def _bracketed(self, opener: str, start: Span, depth: int) -> Form:
         items: list[Form] = [self._method_step()] if self._token[0] == "colon" and opener == "(" else []
-        while self._token[0] not in ("close", "dot", "end"):
-            items.append(self._form(depth))
+        while (token := self._token)[0] not in ("close", "dot", "end"):
+            if token[0] == "symbol":  # Half of all tokens, so they are spared a call.
+                self._token = self._next()
+                name = Symbol(token[1], token[2])
+                items.append(self._members(name, depth) if self._token[0] == "colon" else name)
+            else:
+                items.append(self._form(depth))
         tail = self._dotted_end(opener, items, depth) if self._token[0] == "dot" else None
         _, closer, end = self._token
         if closer != tokens.CLOSERS[opener]:

@@ -26,5 +26,11 @@ class Expansion(NamedTuple):
     """Where the macro's own source wrote this code, when it was quoted there."""
 
 
+class Inlined(Expansion):
+    """The code is that of the inline function `macro`, and `template` is its place there."""
+
+    __slots__ = ()
+
+
 def start_of(file: str) -> Span:
     return Span(file, 1, 1, 1, 1)

@@ -43,7 +43,7 @@ CLOSERS = {"(": ")", "[": "]", "{": "}", "V{": "}", "#(": ")"}
 _ESCAPE = re.compile(r"\\(?:u\{([0-9a-fA-F]+)\}|u([0-9a-fA-F]{4})|([\s\S]))")
 _ESCAPES = dict(zip("ntrabfv\"'\\", "\n\t\r\a\b\f\v\"'\\", strict=True))
 _NAMED_CHARACTERS = {"\\s": " ", "\\n": "\n", "\\t": "\t"}
-_SYMBOL_CATEGORIES = ("L", "Mn", "N", "S", "Pc", "Pd", "Po")
+_SYMBOL_CATEGORIES = ("L", "Mn", "Mc", "N", "S", "Pc", "Pd", "Po")
 _CONFLICT_MARKER = re.compile(r"(?:<{7}|={7}|>{7}|\|{7})(?!\S)")
 _ON_ONE_LINE = frozenset(("open", "close", "integer", "float", "prefix", "colon"))
 
@@ -64,6 +64,11 @@ def scan(text: str, file: str) -> Iterator[Token]:
         if kind in _ON_ONE_LINE or (kind == "symbol" and column > 1 and token.isascii()):
             yield kind, token, new_span(Span, (file, line, column, line, end, None))
             continue
+        if kind == "blank" and token[0] != "#":
+            if "\n" in token:
+                line += token.count("\n")
+                line_start = match.end() - len(token) + token.rindex("\n")
+            continue
         first_line = line
         if column == 1 and _CONFLICT_MARKER.match(text, line_start + 1):
             kind = "conflict"
@@ -74,7 +79,7 @@ def scan(text: str, file: str) -> Iterator[Token]:
             end = len(token) - token.rindex("\n")
             line_start = match.end() - end
         if kind != "blank":
-            yield kind, token, Span(file, first_line, column, line, end)
+            yield kind, token, new_span(Span, (file, first_line, column, line, end, None))
     column = len(text) - line_start
     while True:
         yield "end", "", Span(file, line, column, line, column)

@@ -20,6 +20,45 @@ def in_class(members):
 
 
 HINTS = [
+    (in_function('(print «&»"a")'), "`(StringName"),
+    (in_function('(print «^»"a/b")'), "`(NodePath"),
+    (in_function("«1_000»"), "write `1000`"),
+    (in_function("«0xFF_FF»"), "write `#xFFFF`"),
+    (in_function("(let ((«y :=» 1)) y)"), "no `:=`"),
+    (in_function("(«y» := 1)"), "no `:=`"),
+    (in_function("(«x :=» 1)"), "no `:=`"),
+    (in_class("(defvar «y :=» 1)"), "no `:=`"),
+    (in_class("(defvar «y: int» 1)"), "(type Int)"),
+    (in_class("(defvar «(y Int)» 1)"), "`(defvar y value (type Int))`"),
+    ("(defn f («x: int») x)", "`(x Int)`"),
+    (in_function("(«print» :a)"), "no keywords"),
+    (in_function("(print «x :a» 1)"), "no keywords"),
+    (in_function("{«:»a 1}"), "no keywords"),
+    (in_function("«(:size)»"), "`(object:size ...)`"),
+    (in_function("(update x «(:normalized)»)"), "`(object:normalized ...)`"),
+    (in_function("(print 1) («returns» Int)"), "after a function's parameter list"),
+    (in_function("(«setter» (v) v)"), "in a `defvar`"),
+    (in_class("«(setter (v) v)»"), "in a `defvar`"),
+    (in_function("(«guard» x 1)"), "`match`"),
+    ('«(annotate icon "res://a.svg")»', "belongs in a class"),
+    (in_class("(defn f () «inline» 1)"), "a module's function"),
+    (in_class("(defvar x) «abstract»"), "right after its parent"),
+    (in_function("(print 1) «abstract»"), "in place of a method's body"),
+    (in_function("(when-let «((a 1) (b 2))» a)"), "one name"),
+    (in_function("(when-let «((a 1))» a)"), "one name"),
+    (in_function("(match x ([1 «&rest»] 1))"), "`[pattern... &rest pattern]`"),
+    (in_function("(let (((y (Array «Number»)) [])) y)"), "`Any`"),
+    ("(defn f (&opt (x «Int»)) x)", "`((x Int) default)`"),
+    ("(defn f (&opt «(x Int 1)») x)", "`((name Type) default)`"),
+    ("(defn f ((x «1»)) x)", "after `&opt`"),
+    ("(defn f ((x Tween:«TransitonType»)) x)", "did you mean `TransitionType`?"),
+    ("(defclass A («SteamLobby»))", "`gdlisp engine`"),
+    (in_class("(defenum Mode IDLE) (defn f () «Mode»:IDLE)"), "write `@Mode`"),
+    (in_class("(defenum () LOW) (defn f () «LOW»)"), "write `@LOW`"),
+    (in_class("(defconst A 1) (defconst B «A»)"), "write `@A`"),
+    (in_class("(defenum Mode IDLE) (defn f () «IDLE»)"), "write `@Mode:IDLE`"),
+    (in_class("(defvar n 0 static) (defn f () static «n»)"), "write `@n`"),
+    (in_class("(defconst A 1) (defclass B () (defn f () «A»))"), "write `Player:A`"),
     (in_function("(«prnit» x)"), "did you mean `print`?"),
     ("(defn jump () 1) (defn f () («jmup»))", "did you mean `jump`?"),
     ("(defn f (max-speed) «max_speed»)", "did you mean `max-speed`?"),
@@ -69,7 +108,7 @@ HINTS = [
     ('«extends» Node\nfunc _ready():\n\tprint("hi")', "GDScript"),
     (in_class("(defvar speed) (defn f () «speed»)"), "`@speed`"),
     (in_class("(defn f () («queue-free»))"), "`(@queue-free ...)`"),
-    (in_class("(defconst TOP 1) (defn f () static «TOP»)"), "`Player:TOP`"),
+    (in_class("(defconst TOP 1) (defn f () static «TOP»)"), "`@TOP`"),
     (in_class("(defn f () «NOTIFICATION_READY»)"), "`@NOTIFICATION_READY`"),
     (in_class("(defn f () (returns «void») 1)"), "`(returns Void)`"),
     (in_class("(defvar «static» count 0)"), "`(defvar name value static)`"),
@@ -108,6 +147,17 @@ def test_one_error_with_its_fix(source, hint):
 def test_a_name_of_godot_4_gets_that_of_godot_3():
     (found,) = reported("(defclass P («CharacterBody2D»))", major=3)
     assert "`KinematicBody2D`" in found.hint
+
+
+def test_a_type_in_place_of_a_local_value_is_only_a_warning():
+    (found,) = reported(in_function("(let ((y «Float» 1)) y)"))
+    assert (found.severity, found.code) == ("warning", "misplaced-type")
+    assert "`((y Float) value)`" in found.hint
+
+
+def test_what_godot_3_cannot_do_says_so():
+    (found,) = reported(in_class("(defvar n 0 «static»)"), major=3)
+    assert (found.code, found.message) == ("godot4-only", "Godot 3 has no static fields")
 
 
 @pytest.mark.parametrize("name", ["it", "zebra", "IDLE"])

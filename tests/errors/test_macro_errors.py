@@ -26,6 +26,11 @@ def places(diagnostic):
     return [f"{note.span.file.removeprefix('res://')}:{note.span.line}:{note.span.column}" for note in diagnostic.notes]
 
 
+def test_error_gives_its_own_text_at_the_call():
+    (found,) = reported('(defmacro m (n) (error "odd: " n))\n(defn f () «(m 3)»)')
+    assert (found.code, found.message) == ("macro-error", "odd: 3")
+
+
 def test_a_failure_shows_each_call_across_modules():
     (found,) = reported(USE + "(defn f () «(via failing 1)»)", FILES)
     assert found.code == "macro-failed"

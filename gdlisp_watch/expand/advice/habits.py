@@ -118,6 +118,10 @@ def infix_hint(form: ListForm) -> str | None:
     return f"{hint} compares, and `(set {left} {right})` assigns" if operator.name == "=" else hint
 
 
+def type_spelling(name: str) -> str:
+    return name.title() if name in ("int", "float", "bool") else name
+
+
 def typing_hint(form: Form) -> str | None:
     """For `name: Type` and `name := value`, which read as fields."""
     if (
@@ -130,13 +134,18 @@ def typing_hint(form: Form) -> str | None:
     name, type_ = map(brief, form.items[1:])
     if type_ == "=":
         return f"there is no `:=`: a value follows its name, as in `(let (({name} 1)) ...)` or `(defvar {name} 1)`"
-    return f"a name with a type is `({name} {type_.title() if type_ in ('int', 'float', 'bool') else type_})`"
+    return f"a name with a type is `({name} {type_spelling(type_)})`"
 
 
 def keyword_hint(slot: ListForm) -> str | None:
     """For `x :a` and `x := 1`, which read as fields of `x`."""
-    colon, owner, name = (item.span for item in slot.items)
-    if owner[4] >= colon[2] or owner[3] != colon[1] or name[1:3] != colon[3:5] or colon[:5] == slot.span[:5]:
+    colon, owner = slot.items[0].span, slot.items[1].span
+    if (
+        owner[4] >= colon[2]
+        or owner[3] != colon[1]
+        or slot.items[2].span[1:3] != colon[3:5]
+        or colon[:5] == slot.span[:5]
+    ):
         return None
     word = brief(slot.items[2])
     return (

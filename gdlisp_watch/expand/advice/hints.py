@@ -8,17 +8,17 @@ from typing import NamedTuple
 from gdlisp_watch.core.names import normalize
 from gdlisp_watch.core.paths import without_extension
 from gdlisp_watch.core.signatures import Namespace
-from gdlisp_watch.core.tree import EngineValue
+from gdlisp_watch.core.tree import EngineValue, InnerEnum
 from gdlisp_watch.engine.api import api_for
 from gdlisp_watch.expand import engine_names
 from gdlisp_watch.expand.advice import habits
 from gdlisp_watch.expand.context import Context
 from gdlisp_watch.expand.form_tables import BUILT_IN_MACROS, SPECIAL_FORMS
 from gdlisp_watch.expand.names import Found, Macro
-from gdlisp_watch.expand.scope import Scope
+from gdlisp_watch.expand.scope import EnclosingClass, Scope, is_static_form
 from gdlisp_watch.expand.shapes import AlreadyReported
 from gdlisp_watch.syntax.diagnostics import CompileError, Note, nearest
-from gdlisp_watch.syntax.forms import Symbol
+from gdlisp_watch.syntax.forms import Symbol, head_name
 
 # Searching for a near name is slow, and a module with more errors than this has one cause behind them.
 MOST_SEARCHES = 50
@@ -47,7 +47,11 @@ def unknown_name(
         hint = next(filter(None, (search(_Unknown(expander, namespace, name, scope)) for search in _SEARCHES)), None)
     if namespace == "function":
         return CompileError("unknown-function", f"there is no function `{text}`", span, hint)
-    return CompileError("unknown-variable", f"there is no variable `{text}`", span, hint)
+    may_be_class = expander.api.major == 4 and text[0].isupper() and not text.isupper()
+    notes = [Note("if an extension or a newer Godot has this class, run `gdlisp engine`")] if may_be_class else []
+    if notes and hint is None:
+        hint = notes.pop().message
+    return CompileError("unknown-variable", f"there is no variable `{text}`", span, hint, notes)
 
 
 def is_function(expander: Context, name: Symbol, scope: Scope) -> bool:
@@ -106,8 +110,8 @@ def _member(unknown: _Unknown) -> str | None:
     text, owner, api = name.name, expander.enclosing_class, expander.api
     if owner is None:
         return None
-    if namespace == "value" and owner.name and owner.defines(("defconst",), text):
-        return f"members are never implicit: write `{'@' if scope.has_self else owner.name + ':'}{text}`"
+    if hint := _static_member(owner, namespace, text):
+        return hint
     heads = ("defn",) if namespace == "function" else ("defvar", "defvars", "defsignal")
     find = api.method if namespace == "function" else api.property_type
     is_inherited = isinstance(owner.parent, EngineValue) and find(owner.parent.name, normalize(text))
@@ -120,6 +124,20 @@ def _member(unknown: _Unknown) -> str | None:
         return f"members are never implicit: write `{use}`"
     if scope.has_self and namespace == "value" and api.major == 4 and owner.defines(("defn",), text):
         return f"`{text}` is a method: write `@{text}` to use it as a value, or `(@{text} ...)` to call it"
+    return None
+
+
+def _static_member(innermost: EnclosingClass, namespace: Namespace, name: str) -> str | None:
+    owner: EnclosingClass | None = innermost
+    while owner:
+        prefix = "@" if owner is innermost else owner.name + ":"
+        form = owner.written(name) if owner.path else None
+        if form and (head_name(form) == "defn") == (namespace == "function") and is_static_form(form):
+            return f"members are never implicit: write `{prefix}{name}`"
+        for enum in owner.members if namespace == "value" else ():
+            if isinstance(enum, InnerEnum) and any(entry.name == normalize(name) for entry in enum.entries):
+                return f"an entry comes with its enum: write `{prefix}{enum.name}:{name}`"
+        owner = owner.outer
     return None
 
 

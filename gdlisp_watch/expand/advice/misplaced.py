@@ -86,9 +86,7 @@ def unknown_call(expander: Context, form: ListForm, scope: Scope) -> CompileErro
         return CompileError("misplaced-form", f"`{name.name}` can only stand in a class", form.span, hint)
     if name.name.startswith(":"):
         message = f"`({name.name} ...)` can only be a step of `->` or `doto`"
-        return CompileError(
-            "misplaced-form", message, form.span, f"a method needs its object: `(object{name.name} ...)`"
-        )
+        return CompileError("misplaced-form", message, form.span, f"here it needs an object: `(object{name.name} ...)`")
     if name.name == "super":
         message = "`(super ...)` can only be the first form of `_init`"
         return CompileError("misplaced-form", message, form.span, "call a parent's method with `(super:method ...)`")

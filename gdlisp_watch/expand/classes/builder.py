@@ -103,7 +103,9 @@ class ClassBuilder:
             expander.report(CompileError("bad-annotation", message, heading.span or self.span, "remove it"))
         if enclosing.parent is None or not self.is_whole:
             raise AlreadyReported
-        return t.Class(self.span, enclosing.parent, enclosing.members, self.is_abstract, self.annotations)
+        built = t.Class(self.span, enclosing.parent, enclosing.members, self.is_abstract, self.annotations)
+        expander.classes.append(built)
+        return built
 
     def add_all(self, forms: list[Form]) -> None:
         for form in forms:

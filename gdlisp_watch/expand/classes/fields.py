@@ -3,17 +3,12 @@
 from __future__ import annotations
 
 from gdlisp_watch.core import tree as t
+from gdlisp_watch.expand.advice.habits import type_spelling
 from gdlisp_watch.expand.classes.builder import MEMBERS, ClassBuilder
 from gdlisp_watch.expand.classes.methods import check_accessor
 from gdlisp_watch.expand.definitions.parameters import NO_PARAMETERS, parse_parameters
 from gdlisp_watch.expand.expressions.functions import function, typed_function
-from gdlisp_watch.expand.modifiers import (
-    given_twice,
-    is_modifier,
-    is_word,
-    operand_of,
-    require_godot_4,
-)
+from gdlisp_watch.expand.modifiers import given_twice, is_modifier, is_word, operand_of, require_godot_4
 from gdlisp_watch.expand.shapes import items_of, malformed
 from gdlisp_watch.expand.types import type_hint
 from gdlisp_watch.syntax.diagnostics import CompileError
@@ -48,10 +43,10 @@ def _field(builder: ClassBuilder, form: ListForm) -> None:
     expander, (_, name, *rest) = builder.expander, form.items
     if type(name) is Symbol and name.name in _WORDS and len(rest) > 1 and _is_unknown(builder, rest[0]):
         raise malformed(name, "the field's name", f"write `(defvar name value {name.name})`")
-    if type(name) is ListForm and len(name.items) == 2:
-        raise malformed(
-            name, "the field's name", f"write `(defvar {brief(name.items[0])} value (type {brief(name.items[1])}))`"
-        )
+    typed = name.items[head_name(name) == "access-slot" :] if type(name) is ListForm else []
+    if len(typed) == 2 and not is_symbol(typed[0], "self") and not is_symbol(typed[1], "="):
+        hint = f"write `(defvar {brief(typed[0])} value (type {type_spelling(brief(typed[1]))}))`"
+        raise malformed(name, "the field's name", hint)
     declared = _declare(builder, form.span, name)
     value = rest.pop(0) if rest and not _starts_modifiers(builder, rest[0]) else None
     declared.static = any(is_symbol(item, "static") for item in rest)

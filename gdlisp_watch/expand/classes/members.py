@@ -12,9 +12,7 @@ from gdlisp_watch.expand.advice.misplaced import CLASS_MODIFIERS
 from gdlisp_watch.expand.classes.builder import MEMBERS, ClassBuilder, listed_parent
 from gdlisp_watch.expand.definitions.enums import Counter, expand_entries, parse_entries
 from gdlisp_watch.expand.definitions.parameters import NO_PARAMETERS, parse_parameters
-from gdlisp_watch.expand.modifiers import (
-    operand_of,
-)
+from gdlisp_watch.expand.modifiers import operand_of
 from gdlisp_watch.expand.scope import Scope, is_unnamed_enum
 from gdlisp_watch.expand.shapes import AlreadyReported, malformed, take_modifiers
 from gdlisp_watch.expand.types import type_hint
@@ -67,8 +65,9 @@ def _enum(builder: ClassBuilder, form: ListForm) -> None:
     entries = parse_entries(expander, form.items[2:])
     with _constant_values(builder):
         if not is_unnamed_enum(form):
-            name = builder.name_of(form.items[1])
-            builder.declare(t.InnerEnum(form.span, name, expand_entries(expander, entries, form.span)), form.items[1])
+            enum = t.InnerEnum(form.span, builder.name_of(form.items[1]), [])
+            builder.declare(enum, form.items[1])
+            enum.entries = expand_entries(expander, enum.name, entries, form.span)
             return
         owner = partial(builder.enclosing.reference, expander.path)
         counter = Counter(expander, lambda name: t.GetField(name.span, owner(name.span), expander.member_name(name)))

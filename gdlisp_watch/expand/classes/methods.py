@@ -10,14 +10,7 @@ from gdlisp_watch.expand.classes.builder import MEMBERS, ClassBuilder
 from gdlisp_watch.expand.context import Context
 from gdlisp_watch.expand.definitions.parameters import Parameters, parse_parameters
 from gdlisp_watch.expand.expressions.functions import function, make_lambda
-from gdlisp_watch.expand.modifiers import (
-    docstring,
-    given_twice,
-    is_free_word,
-    is_modifier,
-    paragraphs,
-    require_godot_4,
-)
+from gdlisp_watch.expand.modifiers import docstring, given_twice, is_free_word, is_modifier, paragraphs, require_godot_4
 from gdlisp_watch.expand.scope import Scope
 from gdlisp_watch.expand.shapes import AlreadyReported, items_of, malformed
 from gdlisp_watch.expand.types import result_hint

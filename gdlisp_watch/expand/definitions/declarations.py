@@ -8,24 +8,27 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import partial
+from itertools import takewhile
 from typing import NamedTuple
 
 from gdlisp_watch.core import definitions as d
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.signatures import Signature
+from gdlisp_watch.core.walk import walk
 from gdlisp_watch.expand.advice.misplaced import CLASS_MODIFIERS
 from gdlisp_watch.expand.classes.builder import ClassBuilder, listed_parent, parent_class
 from gdlisp_watch.expand.context import Context
 from gdlisp_watch.expand.definitions.enums import Counter, Entry, expand_entries, parse_entries
 from gdlisp_watch.expand.definitions.parameters import NO_PARAMETERS, parse_parameters
 from gdlisp_watch.expand.expressions.functions import function, macro_function, typed_function
-from gdlisp_watch.expand.modifiers import docstring, given_twice, is_modifier, operand_of
+from gdlisp_watch.expand.modifiers import docstring, given_twice, is_free_word, is_modifier, operand_of
 from gdlisp_watch.expand.names import Declaration
+from gdlisp_watch.expand.nodes import is_failed
 from gdlisp_watch.expand.scope import Scope
 from gdlisp_watch.expand.shapes import AlreadyReported, FormTable, malformed, new_name, symbol, take_modifiers
 from gdlisp_watch.expand.types import type_hint
 from gdlisp_watch.syntax.diagnostics import CompileError, nearest
-from gdlisp_watch.syntax.forms import Form, ListForm, Symbol, head_name
+from gdlisp_watch.syntax.forms import Form, ListForm, Symbol, head_name, is_symbol
 
 _VISIBILITY = ("public", "private")
 
@@ -54,20 +57,51 @@ def _is_private(forms: list[Form]) -> bool:
 def _function(expander: Context, form: ListForm) -> Pending:
     name, parameters = _name(expander, form), parse_parameters(form.items[2])
     rest = form.items[3:]
-    # `(returns Type)` may stand on either side of the visibility.
-    before = rest[:1] if len(rest) > 1 and head_name(rest[0]) == "returns" else []
+    # The visibility may stand on either side of the other modifiers.
+    before = list(takewhile(lambda each: head_name(each) == "returns" or is_symbol(each, "inline"), rest[:-1][:2]))
     modifiers, body = take_modifiers(rest[len(before) :], _VISIBILITY)
-    body = before + body
+    declaration = Declaration(
+        name, parameters.signature("function", "private" in modifiers), parameters.usage(name.name)
+    )
 
     def expand() -> d.Definition:
-        has_hint = bool(body) and is_modifier(expander, body[0], "returns", Scope())
-        doc = docstring(body[has_hint:])
-        forms = body if doc is None else [*body[:has_hint], *body[has_hint + 1 :]]
-        code = typed_function(expander, form.span, parameters, forms, Scope())
+        forms, doc = before + body, None
+        hints: list[Form] = []
+        while forms:
+            if not hints and is_modifier(expander, forms[0], "returns", Scope()):
+                hints.append(forms[0])
+            elif (
+                type(word := forms[0]) is Symbol
+                and word.name == "inline"
+                and is_free_word(expander, word, form.items[2], Scope())
+            ):
+                if declaration.is_inline:
+                    raise given_twice("inline", word.span)
+                declaration.is_inline = expander.calls_inline = True
+            elif doc is not None or (doc := docstring(forms)) is None:
+                break
+            forms = forms[1:]
+        code = typed_function(expander, form.span, parameters, hints + forms, Scope())
+        if declaration.is_inline:
+            _check_inline(expander, code)
         return d.FunctionDefinition(form.span, name.name, code, doc=doc or "")
 
-    signature = parameters.signature("function", "private" in modifiers)
-    return Pending(Declaration(name, signature, parameters.usage(name.name)), expand)
+    return Pending(declaration, expand)
+
+
+def _check_inline(expander: Context, function: t.Lambda) -> None:
+    """Its body must mean the same in any other function, of any script."""
+    own = set(walk(function.body, into_functions=False))
+    for node in walk(function):
+        if isinstance(node, (t.Await, t.Yield)) and node in own:
+            message = "an inline function cannot wait, since its caller would wait too"
+        elif isinstance(node, t.New):
+            message = "an inline function cannot hold an anonymous class, since each call would declare another"
+        elif isinstance(node, t.RawName) and not is_failed(node) and not expander.recorder.project_global(node.name):
+            message = "an inline function cannot use `literally`, since the name may mean something else in its caller"
+        else:
+            continue
+        expander.report(CompileError("bad-modifier", message, node.span, "remove `inline`"))
 
 
 @DECLARATIONS.define("(defmacro name (parameter...) body...)", "(define-symbol-macro name value [visibility])")
@@ -111,7 +145,7 @@ def _enum(expander: Context, form: ListForm) -> Pending:
     is_private, entries = _entries(expander, form)
     return Pending(
         Declaration(name, Signature("enum", is_private, entries=list(entries))),
-        lambda: d.EnumDefinition(form.span, name.name, expand_entries(expander, entries, form.span)),
+        lambda: d.EnumDefinition(form.span, name.name, expand_entries(expander, name.name, entries, form.span)),
     )
 
 

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from gdlisp_watch.core import tree as t
+from gdlisp_watch.core.rewrite import Rewriter
 from gdlisp_watch.expand.context import Context
 from gdlisp_watch.expand.scope import Scope
 from gdlisp_watch.expand.shapes import malformed, new_name
@@ -33,16 +34,41 @@ def parse_entries(expander: Context, forms: list[Form]) -> dict[str, Entry]:
     return entries
 
 
-def expand_entries(expander: Context, entries: dict[str, Entry], whole: Span) -> list[t.EnumEntry]:
-    return [
-        t.EnumEntry(
-            key,
-            expander.expression(value, Scope()) if value else None,
-            name_span=name.span,
-            doc=expander.comments.above(span, whole),
-        )
-        for key, (name, value, span) in entries.items()
-    ]
+def expand_entries(expander: Context, enum: str, entries: dict[str, Entry], whole: Span) -> list[t.EnumEntry]:
+    earlier = _EarlierEntries(expander, enum)
+    for key, (name, written, span) in entries.items():
+        value = expander.expression(written, Scope()) if written else None
+        value = value if isinstance(value, t.Literal) else earlier.copy(value)
+        earlier.entries.append(t.EnumEntry(key, value, name_span=name.span, doc=expander.comments.above(span, whole)))
+    return earlier.entries
+
+
+class _EarlierEntries(Rewriter):
+    """Gives `Enum:ENTRY` the value of that entry, since the enum cannot name itself until it is whole."""
+
+    def __init__(self, expander: Context, enum: str) -> None:
+        super().__init__()
+        self._expander = expander
+        self._enum = enum
+        self.entries: list[t.EnumEntry] = []
+
+    def expression(self, node: t.Expr, holder: object) -> t.Expr:
+        if not isinstance(node, t.GetField) or not self._is_the_enum(node.owner):
+            return self.with_parts_copied(node)
+        names = [entry.name for entry in self.entries]
+        if node.name not in names:
+            hint = "an entry sees the entries above it"
+            raise CompileError("defined-too-late", f"the entry `{node.name}` is not defined yet", node.span, hint)
+        for count, entry in enumerate(reversed(self.entries[: names.index(node.name) + 1])):
+            if entry.value:
+                return t.Operation(node.span, "+", [entry.value, t.Literal(node.span, count)]) if count else entry.value
+        return t.Literal(node.span, names.index(node.name))
+
+    def _is_the_enum(self, node: t.Expr) -> bool:
+        path, enclosing = self._expander.path, self._expander.enclosing_class
+        if enclosing is None:
+            return isinstance(node, t.Global) and node.name == (path, self._enum)
+        return isinstance(node, t.GetField) and node.name == self._enum and enclosing.is_named_by(path, node.owner)
 
 
 class Counter:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.walk import walk
 from gdlisp_watch.expand.context import Context
+from gdlisp_watch.expand.expressions.variables import is_static
 from gdlisp_watch.expand.form_tables import BUILT_IN_MACROS
 from gdlisp_watch.expand.modifiers import is_word
 from gdlisp_watch.expand.names import Macro
@@ -156,7 +157,10 @@ class _Matcher:
         if is_unknown and type(form) is Symbol and expander.names.is_doubted(form.name):
             raise AlreadyReported
         is_unknown |= type(form) is ListForm and bool(form.items) and type(form.items[0]) is Atom
-        value = None if is_unknown else expander.expression(form, self._scope)
+        scope = self._scope
+        if scope.has_self and _names_own_constant(expander, form):
+            scope = scope.method(static=True)
+        value = None if is_unknown else expander.expression(form, scope)
         if value is not None and self._is_constant(value):
             return value
         hint = _PATTERNS
@@ -168,6 +172,8 @@ class _Matcher:
     def _is_constant(self, value: t.Expr) -> bool:
         if isinstance(value, t.GetField):
             owner = value.owner
+            if isinstance(owner, t.RawName) and self._expander.recorder.project_global(owner.name):
+                return value.name[0].isupper()  # The other members of an autoload are its fields.
             return isinstance(owner, t.Resource) or bool(self._expander.kind_of(owner)) or self._is_constant(owner)
         if isinstance(value, t.CallEngine):
             return value.name in self._expander.api.types and all(map(self._is_constant, value.arguments))
@@ -183,10 +189,34 @@ class _Matcher:
             test = has_type(span, subject, _LITERAL_TYPES.get(type(constant.value)) or api.types["float"].constant)
             if isinstance(constant.value, str) and api.major == 4:
                 # As in GDScript's own `match`, so that a node's name fits a string on both engines.
-                return logic(span, "or", [test, has_type(span, subject, "TYPE_STRING_NAME")])
+                return _is_text(span, subject)
             return test
         if isinstance(constant, t.QuotedSymbol):
             return has_type(span, subject, "TYPE_OBJECT")
         if isinstance(constant, t.GetField) and self._expander.kind_of(constant.owner) == "enum":
             return has_type(span, subject, "TYPE_INT")
-        return t.Operation(span, "==", [t.CallEngine(span, "typeof", [value]) for value in (subject, constant)])
+        same = t.Operation(span, "==", [t.CallEngine(span, "typeof", [value]) for value in (subject, constant)])
+        if api.major == 3 or not self._may_be_text(constant):
+            return same
+        return logic(span, "or", [same, logic(span, "and", [_is_text(span, constant), _is_text(span, subject)])])
+
+    def _may_be_text(self, constant: t.Expr) -> bool:
+        if isinstance(constant, t.CallEngine):
+            return constant.name in ("str", "StringName")
+        if isinstance(constant, t.GetField):
+            return isinstance(constant.owner, (t.Global, t.Resource, t.RawName))
+        return isinstance(constant, t.Global) and self._expander.kind_of(constant) == "constant"
+
+
+def _is_text(span: Span, value: t.Expr) -> t.Expr:
+    return logic(span, "or", [has_type(span, value, "TYPE_STRING"), has_type(span, value, "TYPE_STRING_NAME")])
+
+
+def _names_own_constant(expander: Context, form: Form) -> bool:
+    """Whether it is `@NAME` or `@Enum:ENTRY`, and no field."""
+    while type(form) is ListForm and head_name(form) == "access-slot" and len(form.items) == 3:
+        if is_symbol(form.items[1], "self"):
+            enclosing = expander.enclosing_class
+            return bool(enclosing and enclosing.path and is_static(expander, enclosing, form.items[2], constant=True))
+        form = form.items[1]
+    return False

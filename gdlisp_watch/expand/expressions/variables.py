@@ -9,7 +9,7 @@ from gdlisp_watch.expand.engine_names import literal_name
 from gdlisp_watch.expand.form_tables import BUILT_IN_MACROS, SPECIAL_FORMS
 from gdlisp_watch.expand.names import Macro
 from gdlisp_watch.expand.nodes import branch, is_failed, let
-from gdlisp_watch.expand.scope import EnclosingClass, Scope, no_self
+from gdlisp_watch.expand.scope import EnclosingClass, Scope, is_constant_form, is_static_form, no_self
 from gdlisp_watch.expand.shapes import items_of, malformed, symbol
 from gdlisp_watch.expand.types import is_typed, names_a_type, typed_variable, zero_of
 from gdlisp_watch.syntax.diagnostics import CompileError, nearest
@@ -91,7 +91,7 @@ def owner_of(expander: Context, slot: ListForm, scope: Scope) -> t.Expr:
         and enclosing
         and enclosing.path
         and is_symbol(written, "self")
-        and _is_static(expander, enclosing, name)
+        and is_static(expander, enclosing, name, enclosing.in_constant)
     ):
         return enclosing.reference(expander.path, written.span)
     failures = expander.failures
@@ -105,12 +105,13 @@ def owner_of(expander: Context, slot: ListForm, scope: Scope) -> t.Expr:
     return owner
 
 
-def _is_static(expander: Context, enclosing: EnclosingClass, written: Form) -> bool:
+def is_static(expander: Context, enclosing: EnclosingClass, written: Form, constant: bool) -> bool:
+    """Whether a member belongs to the class itself; with `constant`, only if it never changes."""
     name = expander.member_name(written)
     for member in enclosing.members:
         if member.name == name:
             if isinstance(member, (t.Field, t.Method)):
-                return member.static and not enclosing.in_constant
+                return member.static and not constant
             return isinstance(member, (t.ClassConstant, t.InnerEnum, t.InnerClass))
     later = enclosing.written(name)
     if later is None:
@@ -118,11 +119,10 @@ def _is_static(expander: Context, enclosing: EnclosingClass, written: Form) -> b
         if isinstance(parent, t.EngineValue):
             return any(name in each.constants for each in expander.api.ancestry(parent.name))
         return name[0].isupper()  # It may be a constant of the parent, which the analysis will know.
-    is_constant = head_name(later) in ("defconst", "defenum", "defclass")
-    if is_constant and enclosing.in_constant:
+    if is_constant_form(later) and enclosing.in_constant:
         hint = "a constant sees the members above it"
         raise CompileError("defined-too-late", f"`@{brief(written)}` is not defined yet", written.span, hint)
-    return is_constant or (any(is_symbol(item, "static") for item in later.items[2:]) and not enclosing.in_constant)
+    return is_constant_form(later) if constant else is_static_form(later)
 
 
 def _is_own(expander: Context, owner: Form) -> bool:

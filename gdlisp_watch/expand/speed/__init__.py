@@ -1,0 +1,1 @@
+"""Changes to a module's finished tree that make it faster, and leave what it does alone."""
