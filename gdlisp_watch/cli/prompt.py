@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 import os
-import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from prompt_toolkit import PromptSession
@@ -14,19 +13,17 @@ from prompt_toolkit.history import FileHistory, History, InMemoryHistory
 from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
 from prompt_toolkit.layout.processors import HighlightMatchingBracketProcessor
 
+from gdlisp_watch.compiler.prompt import Completions
 from gdlisp_watch.syntax.partial import PartialInput
 
-_LAST_NAME = re.compile(r"""[^\s()\[\]{}'`,;"#:@]*\Z""")
 
-
-def typed_inputs(dialect: str, names: Callable[[], Iterable[str]]) -> Iterator[str]:
-    prompt = f"{dialect}> "
+def typed_inputs(history: str, prompt: Callable[[], str], complete: Callable[[str], Completions]) -> Iterator[str]:
     session: PromptSession[str] = PromptSession(
         prompt,
         multiline=True,
-        prompt_continuation="... ".rjust(len(prompt)),
-        history=_history(dialect),
-        completer=_Names(names),
+        prompt_continuation=lambda width, line, wraps: "... ".rjust(width),
+        history=_history(history),
+        completer=_Names(complete),
         complete_while_typing=False,
         key_bindings=_keys(),
         input_processors=[HighlightMatchingBracketProcessor("()[]{}")],
@@ -40,10 +37,10 @@ def typed_inputs(dialect: str, names: Callable[[], Iterable[str]]) -> Iterator[s
             return
 
 
-def _history(dialect: str) -> History:
+def _history(name: str) -> History:
     try:
         folder = os.environ.get("XDG_STATE_HOME") or os.environ.get("LOCALAPPDATA") or Path.home() / ".local/state"
-        file = Path(folder, "gdlisp", f"{dialect}-history")
+        file = Path(folder, "gdlisp", f"{name}-history")
         file.parent.mkdir(parents=True, exist_ok=True)
         file.open("ab").close()
     except (OSError, RuntimeError):  # There is no home, or it cannot be written.
@@ -74,11 +71,9 @@ def _keys() -> KeyBindings:
 
 
 class _Names(Completer):
-    def __init__(self, names: Callable[[], Iterable[str]]) -> None:
-        self._names = names
+    def __init__(self, complete: Callable[[str], Completions]) -> None:
+        self._complete = complete
 
     def get_completions(self, document: Document, complete_event: CompleteEvent) -> Iterator[Completion]:
-        found = _LAST_NAME.search(document.current_line_before_cursor)
-        start = found[0] if found else ""
-        for name in sorted(name for name in self._names() if start and name.startswith(start)):
-            yield Completion(name, -len(start))
+        typed, choices = self._complete(document.current_line_before_cursor)
+        return (Completion(choice, -len(typed)) for choice in choices)

@@ -39,7 +39,12 @@ def _compile(path: str, data: bytes, recorder: Recorder, options: Options) -> tu
     if forms is None:
         return None, diagnostics
     expander = module.expand_module(path, forms, options, recorder, library_for(options), text=decode(data, path))
-    diagnostics += expander.diagnostics
+    return compile_expanded(expander, diagnostics)
+
+
+def compile_expanded(expander: Expander, earlier: list[Diagnostic]) -> tuple[Output | None, list[Diagnostic]]:
+    """The passes after the expander. `earlier` are the diagnostics of those before it."""
+    diagnostics = earlier + expander.diagnostics
     has_failed = _has_errors(diagnostics) or expander.failures > 0
     if has_failed and not _is_whole(expander):
         return None, _in_order(diagnostics)
