@@ -7,7 +7,7 @@ import tempfile
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
-from benchmarks import kernels, large_modules, macro_limits, sync, watch
+from benchmarks import kernels, language_server, large_modules, macro_limits, sync, watch
 from benchmarks.figures import TABLE_HEAD, Figure
 
 SUITES: dict[str, Callable[[Path], Iterable[Figure]]] = {
@@ -15,6 +15,8 @@ SUITES: dict[str, Callable[[Path], Iterable[Figure]]] = {
     "watch": watch.figures,
     "endurance": watch.endurance_figures,
     "large-modules": large_modules.figures,
+    "language-server": language_server.figures,
+    "language-server-endurance": language_server.endurance_figures,
     "kernels": kernels.figures,
     "macro-limits": macro_limits.figures,
 }
