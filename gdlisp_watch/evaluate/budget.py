@@ -2,9 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import ClassVar
-
 from gdlisp_watch.evaluate.errors import EvaluationError
 
 MOST_DEPTH = 4000
@@ -20,9 +17,6 @@ _STEPS_BETWEEN_CHECKS = 50_000
 
 class Meter:
     """Steps are handed out as `fuel`, a little at a time, so that the hot paths only subtract and compare."""
-
-    pause: ClassVar[Callable[[], None] | None] = None
-    """The language server sets this, to do other work while a macro runs. It may raise."""
 
     def __init__(self, budget: int) -> None:
         self.fuel = 0
@@ -73,8 +67,6 @@ class Meter:
             raise _too_large(f"an array of more than {MOST_ELEMENTS:,} elements")
 
     def _grant(self) -> None:
-        if Meter.pause:
-            Meter.pause()
         used = self.steps_used
         self.fuel = min(_STEPS_BETWEEN_CHECKS, self._limit - used)
         self._granted = used + self.fuel
