@@ -5,11 +5,10 @@ from __future__ import annotations
 import os
 from collections.abc import Callable
 
-from gdlisp_watch.core.inputs import Options
+from gdlisp_watch.core.inputs import RUNTIME_CLASSES, Options
 from gdlisp_watch.core.names import identifier
 from gdlisp_watch.engine.api import api_for
 
-RUNTIME_CLASSES = ("Cell", "Cons", "Function", "Symbol", "Type")
 _OPERATORS = {"+": "add", "-": "subtract", "*": "multiply", "/": "divide", "=": "all_equal", "/=": "all_different"}
 _OPERATORS |= {"<": "increasing", "<=": "not_decreasing", ">": "decreasing", ">=": "not_increasing"}
 _OPERATORS |= {"**": "power", "1+": "one_more", "1-": "one_less", "array/any?": "array_any", "array/all?": "array_all"}
@@ -42,7 +41,7 @@ def runtime_name(name: str, major: int, is_global: Callable[[str], object] | Non
 def declared_name(name: str, options: Options) -> str:
     """The name inside the runtime. On Godot 4, a class gets its public name from a constant, which any name may be."""
     major = options.target.major
-    word = runtime_name(name, major)
+    word = runtime_name(name, major, options.taken_names.split().__contains__)
     return "__" + word if major == 4 and word in RUNTIME_CLASSES and name != "Function" else word
 
 
