@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from typing import TYPE_CHECKING
 
 from gdlisp_watch.core.names import lisp_spelling
 from gdlisp_watch.evaluate.conversions import element_for
 from gdlisp_watch.evaluate.errors import EvaluationError, failure
+from gdlisp_watch.evaluate.host import Host
 from gdlisp_watch.evaluate.kinds import describe, type_name
 from gdlisp_watch.evaluate.numbers import truncate
 from gdlisp_watch.evaluate.printing import lisp_text
@@ -16,11 +16,8 @@ from gdlisp_watch.evaluate.values import MISSING, Cons, Dictionary, Object, Pack
 from gdlisp_watch.syntax.diagnostics import nearest
 from gdlisp_watch.syntax.forms import Symbol
 
-if TYPE_CHECKING:
-    from gdlisp_watch.evaluate.machine import Machine
 
-
-def find_field(machine: Machine, owner: Value, name: str) -> Value:
+def find_field(machine: Host, owner: Value, name: str) -> Value:
     """The field's value, or `MISSING`."""
     if isinstance(owner, Object):
         return owner.get(machine, name)
@@ -40,7 +37,7 @@ def find_field(machine: Machine, owner: Value, name: str) -> Value:
     return derived_field(machine, owner, name)
 
 
-def get_field(machine: Machine, owner: Value, name: str) -> Value:
+def get_field(machine: Host, owner: Value, name: str) -> Value:
     value = find_field(machine, owner, name)
     if value is MISSING:
         value = machine.engine.method_value(owner, name)
@@ -49,7 +46,7 @@ def get_field(machine: Machine, owner: Value, name: str) -> Value:
     return value
 
 
-def _pair_field(machine: Machine, pair: Cons, name: str) -> Value:
+def _pair_field(machine: Host, pair: Cons, name: str) -> Value:
     """`cadr` reads from left to right: the `cdr` of the `car`."""
     if name == "car" or name == "cdr":
         return pair.car if name == "car" else pair.cdr
@@ -61,12 +58,12 @@ def _pair_field(machine: Machine, pair: Cons, name: str) -> Value:
     return value
 
 
-def is_copied(machine: Machine, value: Value) -> bool:
+def is_copied(machine: Host, value: Value) -> bool:
     """Whether changing a part gives a new value, which has to be stored where the old one was."""
     return isinstance(value, (Struct, str)) or (type(value) is Packed and machine.major == 3)
 
 
-def set_field(machine: Machine, owner: Value, name: str, value: Value) -> Value:
+def set_field(machine: Host, owner: Value, name: str, value: Value) -> Value:
     """Gives the changed owner."""
     if isinstance(owner, Object) and owner.set(machine, name, value):
         return owner
@@ -75,7 +72,7 @@ def set_field(machine: Machine, owner: Value, name: str, value: Value) -> Value:
     elif type(owner) is Cons and name == "cdr":
         owner.cdr = value
     elif type(owner) is Dictionary:
-        owner.put(machine, name, value)
+        set_index(machine, owner, name, value)
     elif isinstance(owner, Struct):
         from gdlisp_watch.evaluate.builtins.properties import with_field
 
@@ -90,7 +87,21 @@ def set_field(machine: Machine, owner: Value, name: str, value: Value) -> Value:
     return owner
 
 
-def get_index(machine: Machine, owner: Value, key: Value) -> Value:
+def get_stored(machine: Host, owner: Value, name: str) -> Value:
+    """As a field's own accessors see it."""
+    found = owner.storage(machine, name) if isinstance(owner, Object) else None
+    return found[1][name] if found else get_field(machine, owner, name)
+
+
+def set_stored(machine: Host, owner: Value, name: str, value: Value) -> Value:
+    if not (found := owner.storage(machine, name) if isinstance(owner, Object) else None):
+        return set_field(machine, owner, name, value)
+    field, values = found
+    values[name] = field.admit(machine, value)
+    return owner
+
+
+def get_index(machine: Host, owner: Value, key: Value) -> Value:
     kind = type(owner)
     if kind is Dictionary:
         value = owner.get(machine, key)
@@ -106,9 +117,11 @@ def get_index(machine: Machine, owner: Value, key: Value) -> Value:
     return get_field(machine, owner, _field_name(machine, owner, key))
 
 
-def set_index(machine: Machine, owner: Value, key: Value, value: Value) -> Value:
+def set_index(machine: Host, owner: Value, key: Value, value: Value) -> Value:
     """Gives the changed owner."""
     kind = type(owner)
+    if typed := machine.typed_collections.get(id(owner)):
+        key, value = typed[1].key(machine, key), typed[1].element(machine, value)
     if kind is Dictionary:
         owner.put(machine, key, value)
     elif kind is list:
@@ -127,12 +140,12 @@ def set_index(machine: Machine, owner: Value, key: Value, value: Value) -> Value
     return owner
 
 
-def copied(machine: Machine, array: Packed) -> Packed:
+def copied(machine: Host, array: Packed) -> Packed:
     machine.spend(len(array) // 100)
     return array.holding(list(array.items))
 
 
-def _index(machine: Machine, owner: Value, key: Value, size: int, from_end: bool = True) -> int:
+def _index(machine: Host, owner: Value, key: Value, size: int, from_end: bool = True) -> int:
     if type(key) is not int and type(key) is not float:
         raise failure(f"the index of {describe(machine, owner)} is a number, not {describe(machine, key)}")
     index = truncate(key)
@@ -141,7 +154,7 @@ def _index(machine: Machine, owner: Value, key: Value, size: int, from_end: bool
     return index % size
 
 
-def _field_name(machine: Machine, owner: Value, key: Value) -> str:
+def _field_name(machine: Host, owner: Value, key: Value) -> str:
     if isinstance(key, str):
         return key
     if isinstance(owner, Struct) and machine.api.types[type_name(machine, owner)].indexable:
@@ -150,7 +163,7 @@ def _field_name(machine: Machine, owner: Value, key: Value) -> str:
     raise failure(f"{describe(machine, owner)} cannot be indexed by {describe(machine, key)}", hint)
 
 
-def iterate(machine: Machine, sequence: Value) -> Iterable[Value]:
+def iterate(machine: Host, sequence: Value) -> Iterable[Value]:
     kind = type(sequence)
     if kind is list or kind is str or kind is Packed:
         items: Iterable[Value] = sequence
@@ -177,7 +190,7 @@ def _count(number: float, end: float, step: float) -> Iterator[float]:
         number += step
 
 
-def _custom_iteration(machine: Machine, iterator: Object) -> Iterator[Value]:
+def _custom_iteration(machine: Host, iterator: Object) -> Iterator[Value]:
     state = [None]
     going = machine.call_method(iterator, "_iter_init", [state])
     while going:
@@ -185,7 +198,7 @@ def _custom_iteration(machine: Machine, iterator: Object) -> Iterator[Value]:
         going = machine.call_method(iterator, "_iter_next", [state])
 
 
-def no_member(machine: Machine, owner: Value, what: str, name: str) -> EvaluationError:
+def no_member(machine: Host, owner: Value, what: str, name: str) -> EvaluationError:
     names: Iterable[str] = ("car", "cdr") if type(owner) is Cons else ()
     if isinstance(owner, Object):
         names = owner.member_names()

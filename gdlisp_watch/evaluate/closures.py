@@ -11,7 +11,7 @@ from gdlisp_watch.core import tree as t
 from gdlisp_watch.evaluate.functions import Closure, Code
 
 # Importing these fills the table of rules.
-from gdlisp_watch.evaluate.nodes import calls, control, data, variables  # noqa: F401
+from gdlisp_watch.evaluate.nodes import calls, control, data, types, variables  # noqa: F401
 from gdlisp_watch.evaluate.nodes.compiler import compile_function
 from gdlisp_watch.evaluate.nodes.frames import boxed_variables
 from gdlisp_watch.evaluate.values import Value

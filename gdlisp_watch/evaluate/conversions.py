@@ -2,16 +2,12 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from gdlisp_watch.evaluate.errors import failure
+from gdlisp_watch.evaluate.host import Host
 from gdlisp_watch.evaluate.kinds import describe, describe_type, type_name
 from gdlisp_watch.evaluate.numbers import single, truncate, wrap32
 from gdlisp_watch.evaluate.structs import STRUCTS, Struct
 from gdlisp_watch.evaluate.values import MISSING, NodePath, Packed, StringName, Value
-
-if TYPE_CHECKING:
-    from gdlisp_watch.evaluate.machine import Machine
 
 _ELEMENTS = {"Byte": "int", "Int": "int", "Int32": "int", "Int64": "int"}
 _ELEMENTS |= {"Real": "float", "Float32": "float", "Float64": "float"}
@@ -25,7 +21,7 @@ def packed_element(name: str) -> str | None:
     return _ELEMENTS.get(middle, middle)
 
 
-def implicitly(machine: Machine, value: Value, wanted: str) -> Value:
+def implicitly(machine: Host, value: Value, wanted: str) -> Value:
     """The value as one of the wanted type, or `MISSING`."""
     actual = type_name(machine, value)
     if actual == wanted or wanted == "Variant":
@@ -41,9 +37,7 @@ def implicitly(machine: Machine, value: Value, wanted: str) -> Value:
             type(zero)(part) if isinstance(zero, Struct) else part for part, zero in zip(value, kind.zero, strict=True)
         )
     if wanted == "Color" and actual in ("String", "int"):
-        from gdlisp_watch.evaluate.builtins.colors import make_color
-
-        return make_color(machine, [value])
+        return machine.engine.color(value)
     if wanted == "Array" and type(value) is Packed:
         machine.reserve_elements(len(value))
         return list(value.items)
@@ -57,14 +51,14 @@ def implicitly(machine: Machine, value: Value, wanted: str) -> Value:
     return MISSING
 
 
-def require(machine: Machine, value: Value, wanted: str, what: str) -> Value:
+def require(machine: Host, value: Value, wanted: str, what: str) -> Value:
     converted = implicitly(machine, value, wanted)
     if converted is MISSING:
         raise failure(f"{what} must be {describe_type(wanted)}, not {describe(machine, value)}")
     return converted
 
 
-def element_for(machine: Machine, array: Packed, value: Value, explicit: bool = False) -> Value:
+def element_for(machine: Host, array: Packed, value: Value, explicit: bool = False) -> Value:
     """The value as the array stores it."""
     if explicit and implicitly(machine, value, array.element) is MISSING:
         value = machine.engine.convert(value, array.element)

@@ -3,17 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TypeAlias
 
+from gdlisp_watch.core.tree import Lambda
 from gdlisp_watch.evaluate.budget import MOST_DEPTH, too_deep
 from gdlisp_watch.evaluate.errors import failure, wrong_count
+from gdlisp_watch.evaluate.host import Host
 from gdlisp_watch.evaluate.kinds import describe
 from gdlisp_watch.evaluate.values import MISSING, Object, Value, is_object, make_list
 from gdlisp_watch.syntax.forms import Symbol
-
-if TYPE_CHECKING:
-    from gdlisp_watch.core.tree import Lambda
-    from gdlisp_watch.evaluate.machine import Machine
 
 Frame: TypeAlias = list[Value]
 """One call's state: the machine, the arguments, the other variables, and last those that the function captured."""
@@ -23,7 +21,7 @@ Run: TypeAlias = Callable[[Frame], Value]
 class Code:
     """A compiled lambda. It belongs to no machine."""
 
-    __slots__ = ("body", "cost", "least", "most", "named", "rest_is_array", "unset")
+    __slots__ = ("body", "cost", "least", "most", "named", "omitted", "rest_is_array", "unset")
 
     def __init__(self, source: Lambda, body: Run, variables: int, cost: int) -> None:
         self.body = body
@@ -33,14 +31,16 @@ class Code:
         self.named = self.least + len(source.optional)
         self.most = None if source.rest else self.named
         self.rest_is_array = source.rest_is_array
+        self.omitted = [MISSING if source.default_of(parameter) else None for parameter in source.optional]
+        """What each optional parameter starts as. The body puts its default in the place of `MISSING`."""
 
-    def arrange(self, machine: Machine, arguments: list[Value]) -> list[Value]:
+    def arrange(self, machine: Host, arguments: list[Value]) -> list[Value]:
         """One value for each parameter."""
         count = len(arguments)
         if count < self.least or (self.most is not None and count > self.most):
             raise wrong_count("this function", self.least, self.most, count)
         machine.spend(1 + count // 2)
-        values = arguments[: self.named] + [None] * (self.named - count)
+        values = arguments[: self.named] + self.omitted[count - self.least :]
         if self.most is None:
             values.append(arguments[self.named :] if self.rest_is_array else make_list(arguments[self.named :]))
         return values
@@ -51,19 +51,19 @@ class Function(Object):
 
     __slots__ = ()
 
-    def call(self, machine: Machine, arguments: list[Value]) -> Value:
+    def call(self, machine: Host, arguments: list[Value]) -> Value:
         raise NotImplementedError
 
     def argument_count(self) -> int:
         return 0
 
-    def type_name(self, machine: Machine) -> str:
+    def type_name(self, machine: Host) -> str:
         return "Callable" if machine.major == 4 else "Object"
 
     def describe(self) -> str:
         return "a function"
 
-    def invoke(self, machine: Machine, name: str, arguments: list[Value]) -> Value:
+    def invoke(self, machine: Host, name: str, arguments: list[Value]) -> Value:
         if machine.major == 4:
             return machine.engine.call_method(self, name, arguments)
         if name == "call_func":
@@ -80,7 +80,7 @@ class Closure(Function):
         self.code = code
         self.frame_end = (*code.unset, *captured)
 
-    def call(self, machine: Machine, arguments: list[Value]) -> Value:
+    def call(self, machine: Host, arguments: list[Value]) -> Value:
         code = self.code
         if len(arguments) != code.most:
             arguments = code.arrange(machine, arguments)
@@ -109,7 +109,7 @@ class Native(Function):
         self._least = least
         self._most = most
 
-    def call(self, machine: Machine, arguments: list[Value]) -> Value:
+    def call(self, machine: Host, arguments: list[Value]) -> Value:
         if len(arguments) < self._least or (self._most is not None and len(arguments) > self._most):
             raise wrong_count("this function", self._least, self._most, len(arguments))
         machine.spend(2)
@@ -128,7 +128,7 @@ class MethodReference(Function):
         self.owner = owner
         self.name = name
 
-    def call(self, machine: Machine, arguments: list[Value]) -> Value:
+    def call(self, machine: Host, arguments: list[Value]) -> Value:
         return machine.call_method(self.owner, self.name, arguments)
 
     def __bool__(self) -> bool:
@@ -141,7 +141,7 @@ class MethodReference(Function):
         return hash((id(self.owner), self.name))
 
 
-def call_value(machine: Machine, function: Value, arguments: list[Value]) -> Value:
+def call_value(machine: Host, function: Value, arguments: list[Value]) -> Value:
     if isinstance(function, Function):
         return function.call(machine, arguments)
     if machine.major == 3 and isinstance(function, Object) and is_object(machine, function):

@@ -2,14 +2,10 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
+from gdlisp_watch.evaluate.host import Host
 from gdlisp_watch.evaluate.structs import GODOT_3_NAMES, Struct
 from gdlisp_watch.evaluate.values import Cons, Dictionary, NodePath, Object, Packed, StringName, Value
 from gdlisp_watch.syntax.forms import Symbol
-
-if TYPE_CHECKING:
-    from gdlisp_watch.evaluate.machine import Machine
 
 _NAMES: dict[type, str] = {type(None): "null", bool: "bool", int: "int", float: "float", str: "String", list: "Array"}
 _NAMES |= {Dictionary: "Dictionary", StringName: "StringName", NodePath: "NodePath", Cons: "Object", Symbol: "Object"}
@@ -17,7 +13,7 @@ _PHRASES = {"null": "`()`", "bool": "a Boolean", "int": "an integer", "float": "
 _PHRASES |= {"Array": "an array", "Dictionary": "a dictionary", "Object": "an object", "Callable": "a function"}
 
 
-def type_name(machine: Machine, value: Value) -> str:
+def type_name(machine: Host, value: Value) -> str:
     """A key of `EngineApi.types`, or "Object"."""
     name = _NAMES.get(type(value))
     if name is not None:
@@ -31,7 +27,7 @@ def type_name(machine: Machine, value: Value) -> str:
     return value.type_name(machine)
 
 
-def type_code(machine: Machine, value: Value) -> int:
+def type_code(machine: Host, value: Value) -> int:
     return machine.type_codes[type_name(machine, value)]
 
 
@@ -39,7 +35,7 @@ def describe_type(name: str) -> str:
     return _PHRASES.get(name) or f"{'an' if name[0] in 'AEIOU' else 'a'} `{name}`"
 
 
-def describe(machine: Machine, value: Value) -> str:
+def describe(machine: Host, value: Value) -> str:
     if type(value) is Symbol:
         return f"the symbol `{value.name[:50]}`"
     if type(value) is Cons:

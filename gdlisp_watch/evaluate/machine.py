@@ -3,52 +3,38 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from functools import cached_property
-from typing import Protocol
 
 from gdlisp_watch.core import definitions as d
 from gdlisp_watch.core import tree as t
+from gdlisp_watch.core.paths import script_of
 from gdlisp_watch.engine.api import api_for
 from gdlisp_watch.engine.target import Target
 from gdlisp_watch.evaluate.access import no_member
-from gdlisp_watch.evaluate.budget import Meter, too_deep
+from gdlisp_watch.evaluate.budget import too_deep
 from gdlisp_watch.evaluate.builtins.engine import Engine
 from gdlisp_watch.evaluate.closures import closure_over, code_of
-from gdlisp_watch.evaluate.conversions import require
-from gdlisp_watch.evaluate.errors import failure
+from gdlisp_watch.evaluate.constants import constant_value, enum_value
+from gdlisp_watch.evaluate.errors import failure, needs_engine
 from gdlisp_watch.evaluate.functions import Closure, Function
+from gdlisp_watch.evaluate.host import Definitions, Host
 from gdlisp_watch.evaluate.natives import NATIVES
-from gdlisp_watch.evaluate.numbers import wrap64
 from gdlisp_watch.evaluate.types import LIBRARY_TYPES
-from gdlisp_watch.evaluate.values import MISSING, Cons, Dictionary, Object, Value
+from gdlisp_watch.evaluate.values import MISSING, Cons, Object, Value
 from gdlisp_watch.syntax.forms import NOWHERE, Symbol
 
 _CHARACTERS_PRINTED_PER_STEP = 8
 
 
-class Definitions(Protocol):
-    """The machine's only view of the world. Whatever these raise passes through it."""
+class Machine(Host):
+    engine: Engine
 
-    def function(self, name: t.GlobalName) -> d.FunctionDefinition: ...
-
-    def value(self, name: t.GlobalName) -> d.Definition: ...
-
-    def is_module_script(self, path: str) -> bool:
-        """Whether this is the `.gd` of a module whose definitions can be reached."""
-
-    def script_member(self, path: str, member: str) -> tuple[str, t.GlobalName] | None:
-        """The namespace and the name of what a module's script calls `member`. The empty name is the main class."""
-
-    def read_resource(self, path: str) -> str: ...
-
-
-class Machine(Meter):
     def __init__(self, target: Target, definitions: Definitions, budget: int, gensym_tag: str = "") -> None:
         super().__init__(budget)
         self.major = target.major
-        self.api = api_for(target.major)
+        self.api = api_for(target.major, target.differences)
         self.definitions = definitions
         self.engine = Engine(self)
+        self.typed_collections = {}
         self.functions: dict[t.GlobalName, Function] = {}
         self._values: dict[t.GlobalName, Value] = {}
         self._being_computed: set[t.GlobalName] = set()
@@ -57,11 +43,6 @@ class Machine(Meter):
         self._output: list[str] = []
         self.echo: Callable[[str], None] | None = None
         """Takes what is printed at once, in place of `take_output`."""
-
-    @cached_property
-    def type_codes(self) -> dict[str, int]:
-        codes = {name: primitive.id for name, primitive in self.api.types.items()}
-        return codes | {"Object": int(self.api.constants["TYPE_OBJECT"])}
 
     def run(self, function: t.Lambda, arguments: list[Value]) -> Value:
         """Calls a function that captures nothing. Unless other code is running, it gets the whole budget."""
@@ -114,14 +95,19 @@ class Machine(Meter):
         if isinstance(owner, Object):
             result = owner.invoke(self, name, arguments)
         elif type(owner) is Cons or type(owner) is Symbol:
-            from gdlisp_watch.evaluate.classes import invoke_inherited
+            from gdlisp_watch.evaluate.objects.classes import invoke_inherited
 
             result = invoke_inherited(self, owner, name, arguments)
+        elif id(owner) in self.typed_collections:
+            result = self.typed_collections[id(owner)][1].call_method(self, owner, name, arguments)
         else:
             result = self.engine.call_method(owner, name, arguments)
         if result is MISSING:
             raise no_member(self, owner, "method", name)
         return result
+
+    def wait(self) -> Value:
+        raise needs_engine("waiting")
 
     def gensym(self, prefix: str) -> Symbol:
         self._gensyms += 1
@@ -145,21 +131,22 @@ class Machine(Meter):
             return LIBRARY_TYPES[name.name]
         definition = self.definitions.value(name)
         if isinstance(definition, d.ConstantDefinition):
-            return self.evaluate(definition.value)
+            return constant_value(self, name.name, definition.value, definition.type)
         if isinstance(definition, d.LazyDefinition):
             return self.run(definition.compute, [])
         if isinstance(definition, d.EnumDefinition):
-            return self._enum(definition)
-        from gdlisp_watch.evaluate.classes import named_class
-
+            return enum_value(self, definition.entries)
         assert isinstance(definition, d.ClassDefinition)
-        return named_class(self, name, definition)
+        return self._class(name, definition)
 
-    def _enum(self, definition: d.EnumDefinition) -> Dictionary:
-        entries, number = Dictionary(), 0
-        for entry in definition.entries:
-            if entry.value:
-                number = require(self, self.evaluate(entry.value), "int", f"the value of `{entry.name}`")
-            entries.put(self, entry.name, number)
-            number = wrap64(number + 1)
-        return entries
+    def _class(self, name: t.GlobalName, definition: d.ClassDefinition) -> Value:
+        from gdlisp_watch.evaluate.objects.classes import ScriptClass
+        from gdlisp_watch.evaluate.objects.methods import MethodCode
+        from gdlisp_watch.evaluate.objects.scripts import ModuleScript
+
+        body, parent = definition.body, self.evaluate(definition.body.parent)
+        # All that such a method can capture is `self`, and a frame may be longer than its function needs.
+        made = ScriptClass(self, name.name, body, parent, lambda function: MethodCode(code_of(function), [None], 0))
+        if definition.main:
+            made.script = ModuleScript(script_of(name.module))
+        return made

@@ -3,20 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, TypeVar
+from typing import TypeVar
 
 from gdlisp_watch.evaluate.conversions import require
 from gdlisp_watch.evaluate.errors import EvaluationError, failure
 from gdlisp_watch.evaluate.functions import Function, Native, call_value
+from gdlisp_watch.evaluate.host import Host
 from gdlisp_watch.evaluate.kinds import describe, type_name
 from gdlisp_watch.evaluate.operators import equal
 from gdlisp_watch.evaluate.printing import joined, text_of
 from gdlisp_watch.evaluate.types import CONS, SYMBOL, PrimitiveType, as_type
 from gdlisp_watch.evaluate.values import MISSING, Cons, Dictionary, Packed, Value, list_items, make_list
 from gdlisp_watch.syntax.forms import NOWHERE, Symbol
-
-if TYPE_CHECKING:
-    from gdlisp_watch.evaluate.machine import Machine
 
 _Function = TypeVar("_Function", bound=Callable[..., Value])
 _TAKES_ANY_NUMBER = 0x04  # CO_VARARGS
@@ -40,17 +38,17 @@ def _native(name: str) -> Callable[[_Function], _Function]:
 
 
 @_native("cons")
-def _cons(_: Machine, car: Value, cdr: Value) -> Value:
+def _cons(_: Host, car: Value, cdr: Value) -> Value:
     return Cons(car, cdr)
 
 
 @_native("list")
-def _list(machine: Machine, *items: Value) -> Value:
+def _list(machine: Host, *items: Value) -> Value:
     return _array_to_list(machine, list(items))
 
 
 @_native("array->list")
-def _array_to_list(machine: Machine, items: Value) -> Value:
+def _array_to_list(machine: Host, items: Value) -> Value:
     if type(items) not in (list, Packed, str):
         raise failure(f"`array->list` takes an array, not {describe(machine, items)}")
     machine.spend(len(items))
@@ -58,12 +56,12 @@ def _array_to_list(machine: Machine, items: Value) -> Value:
 
 
 @_native("list->array")
-def _list_to_array(machine: Machine, items: Value) -> Value:
+def _list_to_array(machine: Host, items: Value) -> Value:
     return list_items(machine, items)
 
 
 @_native("sys/spliced")
-def spliced(machine: Machine, items: Value) -> list[Value]:
+def spliced(machine: Host, items: Value) -> list[Value]:
     if items is None or type(items) is Cons:
         return list_items(machine, items)
     if type(items) is not list and type(items) is not Packed:
@@ -73,7 +71,7 @@ def spliced(machine: Machine, items: Value) -> list[Value]:
 
 
 @_native("append")
-def _append(machine: Machine, *lists: Value) -> Value:
+def _append(machine: Host, *lists: Value) -> Value:
     result = lists[-1] if lists else None
     for part in reversed(lists[:-1]):
         items = list_items(machine, part)
@@ -83,24 +81,24 @@ def _append(machine: Machine, *lists: Value) -> Value:
 
 
 @_native("len")
-def _length(machine: Machine, value: Value) -> Value:
+def _length(machine: Host, value: Value) -> Value:
     if value is None or type(value) is Cons:
         return len(list_items(machine, value))
     return len(value) if type(value) is list else machine.engine.call_function("len", [value])
 
 
 @_native("list/map")
-def _map(machine: Machine, function: Value, items: Value) -> Value:
+def _map(machine: Host, function: Value, items: Value) -> Value:
     return make_list([call_value(machine, function, [item]) for item in list_items(machine, items)])
 
 
 @_native("list/reverse")
-def _reverse(machine: Machine, items: Value) -> Value:
+def _reverse(machine: Host, items: Value) -> Value:
     return _array_to_list(machine, list_items(machine, items)[::-1])
 
 
 @_native("sys/same-content?")
-def _same_content(machine: Machine, a: Value, b: Value) -> bool:
+def _same_content(machine: Host, a: Value, b: Value) -> bool:
     while type(a) is Cons and type(b) is Cons:
         if not _same_content(machine, a.car, b.car):
             return False
@@ -125,7 +123,7 @@ def _same_content(machine: Machine, a: Value, b: Value) -> bool:
 
 
 @_native("equal?")
-def _all_same(machine: Machine, first: Value, *others: Value) -> Value:
+def _all_same(machine: Host, first: Value, *others: Value) -> Value:
     return all(_same_content(machine, a, b) for a, b in zip((first, *others), others, strict=False))
 
 
@@ -143,25 +141,25 @@ class _Lookalike(str):
 
 
 @_native("intern")
-def _intern(machine: Machine, text: Value) -> Value:
+def _intern(machine: Host, text: Value) -> Value:
     name = text_of(machine, text)
     return Symbol(_Lookalike(name) if machine.is_gensym(name) else name, NOWHERE)
 
 
 @_native("gensym")
-def _gensym(machine: Machine, prefix: Value = None) -> Value:
+def _gensym(machine: Host, prefix: Value = None) -> Value:
     name = text_of(machine, prefix or "g")
     machine.reserve_text(len(name))
     return machine.gensym(name)
 
 
 @_native("funcall")
-def _funcall(machine: Machine, function: Value, *arguments: Value) -> Value:
+def _funcall(machine: Host, function: Value, *arguments: Value) -> Value:
     return call_value(machine, function, list(arguments))
 
 
 @_native("apply")
-def _apply(machine: Machine, function: Value, first: Value, *others: Value) -> Value:
+def _apply(machine: Host, function: Value, first: Value, *others: Value) -> Value:
     *leading, last = first, *others
     return call_value(machine, function, leading + spliced(machine, last))
 
@@ -170,31 +168,31 @@ def _apply(machine: Machine, function: Value, first: Value, *others: Value) -> V
 
 
 @_native("instance?")
-def _is_instance(machine: Machine, value: Value, kind: Value) -> Value:
+def _is_instance(machine: Host, value: Value, kind: Value) -> Value:
     return as_type(machine, kind).includes(machine, value)
 
 
 @_native("typeof")
-def _type_of(machine: Machine, value: Value) -> Value:
+def _type_of(machine: Host, value: Value) -> Value:
     if type(value) is Cons or type(value) is Symbol:
         return CONS if type(value) is Cons else SYMBOL
     name = type_name(machine, value)
     if name != "Object" or not value:
         return machine.engine.primitive_type("null" if name == "Object" else name)
-    from gdlisp_watch.evaluate.classes import class_of
+    from gdlisp_watch.evaluate.objects.classes import class_of
 
     return class_of(machine, value)
 
 
 @_native("convert")
-def _convert(machine: Machine, value: Value, kind: Value) -> Value:
+def _convert(machine: Host, value: Value, kind: Value) -> Value:
     if isinstance(kind, PrimitiveType):
         return machine.engine.convert(value, kind.name)
     return machine.engine.call_function("convert" if machine.major == 3 else "type_convert", [value, kind])
 
 
 @_native("sys/engine-type")
-def _engine_type(machine: Machine, name: Value) -> Value:
+def _engine_type(machine: Host, name: Value) -> Value:
     return machine.engine.engine_class(name)
 
 
@@ -202,14 +200,14 @@ def _engine_type(machine: Machine, name: Value) -> Value:
 
 
 @_native("sys/connect")
-def _connect(machine: Machine, source: Value, signal: Value, function: Value, once: bool) -> Value:
+def _connect(machine: Host, source: Value, signal: Value, function: Value, once: bool) -> Value:
     from gdlisp_watch.evaluate.builtins.signals import listen
 
     return listen(source, require(machine, signal, "String", "a signal's name"), function, once)
 
 
 @_native("disconnect>>")
-def _disconnect(machine: Machine, source: Value, signal: Value, handle: Value) -> None:
+def _disconnect(machine: Host, source: Value, signal: Value, handle: Value) -> None:
     from gdlisp_watch.evaluate.builtins.signals import stop_listening
 
     stop_listening(source, require(machine, signal, "String", "a signal's name"), handle)
@@ -219,12 +217,12 @@ def _disconnect(machine: Machine, source: Value, signal: Value, handle: Value) -
 
 
 @_native("error")
-def _error(machine: Machine, *parts: Value) -> Value:
+def _error(machine: Host, *parts: Value) -> Value:
     raise EvaluationError("macro-error", joined(machine, (text_of(machine, part) for part in parts))[:_LONGEST_ERROR])
 
 
 @_native("read-resource")
-def _read_resource(machine: Machine, path: Value) -> Value:
+def _read_resource(machine: Host, path: Value) -> Value:
     text = machine.definitions.read_resource(require(machine, path, "String", "the path"))
     machine.spend(200 + len(text) // 200)
     return text

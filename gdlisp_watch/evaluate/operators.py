@@ -4,18 +4,15 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
 from gdlisp_watch.core.names import lisp_operator
 from gdlisp_watch.evaluate.errors import EvaluationError, failure
+from gdlisp_watch.evaluate.host import Host
 from gdlisp_watch.evaluate.kinds import describe, type_code, type_name
-from gdlisp_watch.evaluate.numbers import divide, quotient, remainder, wrap64
+from gdlisp_watch.evaluate.numbers import divide, quotient, remainder, truncate, wrap64
 from gdlisp_watch.evaluate.structs import Struct
 from gdlisp_watch.evaluate.values import MISSING, Dictionary, NodePath, Object, Packed, Value, is_object, key_of
 from gdlisp_watch.syntax.forms import Symbol
-
-if TYPE_CHECKING:
-    from gdlisp_watch.evaluate.machine import Machine
 
 Binary = Callable[[Value, Value], Value]
 
@@ -28,7 +25,7 @@ ON_FLOATS: dict[str, Binary] = {"+": operator.add, "-": operator.sub, "*": opera
 _CHARACTERS_PER_STEP = 256
 
 
-def operate(machine: Machine, name: str, a: Value, b: Value) -> Value:
+def operate(machine: Host, name: str, a: Value, b: Value) -> Value:
     if name == "==" or name == "!=":
         return equal(machine, a, b) == (name == "==")
     left, right = type(a), type(b)
@@ -57,12 +54,15 @@ def operate(machine: Machine, name: str, a: Value, b: Value) -> Value:
     return a.holding(a.items + b.items) if left is Packed else a + b
 
 
-def _on_numbers(machine: Machine, name: str, a: Value, b: Value) -> Value:
+def _on_numbers(machine: Host, name: str, a: Value, b: Value) -> Value:
     if type(a) is int and type(b) is int and name in ON_INTEGERS:
         if b == 0 and name in ("/", "%"):
             raise failure("division by zero")
         result = ON_INTEGERS[name](a, b)
         return result if name in COMPARISONS else wrap64(result)
+    if name == "**":
+        power = machine.engine.call_function("pow", [a, b])
+        return truncate(power) if type(a) is int and type(b) is int else power
     if name not in ON_FLOATS:
         raise _mismatch(machine, name, a, b)
     if name == "/" and b == 0 and machine.major == 3:
@@ -70,7 +70,7 @@ def _on_numbers(machine: Machine, name: str, a: Value, b: Value) -> Value:
     return ON_FLOATS[name](float(a), float(b))
 
 
-def _compare(machine: Machine, name: str, a: Value, b: Value) -> Value:
+def _compare(machine: Host, name: str, a: Value, b: Value) -> Value:
     if type(a) is not list:
         machine.spend(len(a) // _CHARACTERS_PER_STEP if isinstance(a, str) else 0)
         return COMPARISONS[name](a, b)
@@ -81,23 +81,23 @@ def _compare(machine: Machine, name: str, a: Value, b: Value) -> Value:
     return COMPARISONS[name](len(a), len(b))
 
 
-def goes_before(machine: Machine, a: Value, b: Value) -> bool:
+def goes_before(machine: Host, a: Value, b: Value) -> bool:
     """An order of all values: by their types first."""
     first, second = type_code(machine, a), type_code(machine, b)
     return first < second if first != second else is_less(machine, a, b)
 
 
-def is_allowed(machine: Machine, name: str, a: Value, b: Value) -> bool:
+def is_allowed(machine: Host, name: str, a: Value, b: Value) -> bool:
     return machine.api.operator_result(name, type_name(machine, a), type_name(machine, b)) is not None
 
 
-def is_less(machine: Machine, a: Value, b: Value) -> bool:
+def is_less(machine: Host, a: Value, b: Value) -> bool:
     """The order that `sort` uses, in which values that cannot be compared are not less."""
     machine.spend(2)
     return is_allowed(machine, "<", a, b) and bool(operate(machine, "<", a, b))
 
 
-def unary(machine: Machine, name: str, value: Value) -> Value:
+def unary(machine: Host, name: str, value: Value) -> Value:
     if type(value) is int:
         return wrap64(-value) if name == "-" else ~value
     if machine.api.operator_result(name, type_name(machine, value), "") is None:
@@ -110,7 +110,7 @@ def unary(machine: Machine, name: str, value: Value) -> Value:
     return -value
 
 
-def equal(machine: Machine, a: Value, b: Value) -> bool:
+def equal(machine: Host, a: Value, b: Value) -> bool:
     if a is None or b is None:
         other = b if a is None else a
         # On Godot 4 a freed object equals null.
@@ -133,7 +133,7 @@ def equal(machine: Machine, a: Value, b: Value) -> bool:
     return float(a) == float(b) if left is float or right is float else bool(a == b)
 
 
-def position(machine: Machine, items: list[Value], wanted: Value, indices: range) -> int:
+def position(machine: Host, items: list[Value], wanted: Value, indices: range) -> int:
     """The first of these places that holds the value, or -1. A value of another type is not the same."""
     key = key_of(machine, wanted)
     found = next((index for index in indices if key_of(machine, items[index]) == key), -1)
@@ -141,7 +141,7 @@ def position(machine: Machine, items: list[Value], wanted: Value, indices: range
     return found
 
 
-def contains(machine: Machine, collection: Value, value: Value) -> bool:
+def contains(machine: Host, collection: Value, value: Value) -> bool:
     kind = type(collection)
     if kind is Dictionary:
         return collection.get(machine, value) is not MISSING
@@ -163,7 +163,7 @@ def contains(machine: Machine, collection: Value, value: Value) -> bool:
     return value in collection and bool(value)
 
 
-def _mismatch(machine: Machine, name: str, a: Value, b: Value) -> EvaluationError:
+def _mismatch(machine: Host, name: str, a: Value, b: Value) -> EvaluationError:
     hint = None
     if name == "==":
         hint = "`equal?` compares values of any types"

@@ -4,23 +4,20 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
 
 from gdlisp_watch.evaluate import structs as s
+from gdlisp_watch.evaluate.host import Host
 from gdlisp_watch.evaluate.numbers import single
 from gdlisp_watch.evaluate.quoting import constructor_call
 from gdlisp_watch.evaluate.values import Cons, Dictionary, NodePath, Object, Packed, StringName, Value, unzip_list
 from gdlisp_watch.syntax.forms import NOWHERE, Atom, Symbol
 from gdlisp_watch.syntax.printer import show
 
-if TYPE_CHECKING:
-    from gdlisp_watch.evaluate.machine import Machine
-
 _C_ESCAPES = {ord(c): "\\" + name for c, name in zip("\\\a\b\f\n\r\t\v'\"", "\\abfnrtv'\"", strict=True)}
 _STEPS_PER_ITEM = 3
 
 
-def text_of(machine: Machine, value: Value) -> str:
+def text_of(machine: Host, value: Value) -> str:
     """The engine's `str`."""
     kind = type(value)
     if kind is str or kind is int:
@@ -28,7 +25,7 @@ def text_of(machine: Machine, value: Value) -> str:
     return _EngineText(machine).text(value)
 
 
-def joined(machine: Machine, texts: Iterable[str], separator: str = "") -> str:
+def joined(machine: Host, texts: Iterable[str], separator: str = "") -> str:
     """Stops as soon as the result would be too long."""
     kept = []
     length = unpaid = 0
@@ -68,7 +65,7 @@ def c_escaped(text: str) -> str:
 
 
 class _EngineText:
-    def __init__(self, machine: Machine) -> None:
+    def __init__(self, machine: Host) -> None:
         self._machine = machine
         self._is_old = machine.major == 3
         self._open: set[int] = set()
@@ -157,7 +154,7 @@ class _EngineText:
         return f"({', '.join(f'({numbers(vector)})' for vector in vectors)})"
 
 
-def lisp_text(machine: Machine, value: Value, longest: int = 20_000) -> str:
+def lisp_text(machine: Host, value: Value, longest: int = 20_000) -> str:
     """As the reader would take it, where it can. A value that is too long, or circular, ends in an ellipsis."""
     pieces: list[str] = []
     length = 0
@@ -173,7 +170,7 @@ def lisp_text(machine: Machine, value: Value, longest: int = 20_000) -> str:
     return text if length <= longest else text[:longest] + "..."
 
 
-def _lisp_pieces(machine: Machine, value: Value, longest: int) -> list[Value]:
+def _lisp_pieces(machine: Host, value: Value, longest: int) -> list[Value]:
     """Values that are still to be written, and finished text in tuples."""
     kind = type(value)
     if value is None or kind is Symbol:

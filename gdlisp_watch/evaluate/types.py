@@ -3,58 +3,53 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from typing import TYPE_CHECKING
 
 from gdlisp_watch.evaluate.conversions import packed_element, require
 from gdlisp_watch.evaluate.errors import failure, wrong_count
+from gdlisp_watch.evaluate.host import Host
 from gdlisp_watch.evaluate.kinds import describe, type_name
 from gdlisp_watch.evaluate.values import MISSING, Cons, Object, Value
 from gdlisp_watch.syntax.forms import NOWHERE, Symbol
-
-if TYPE_CHECKING:
-    from gdlisp_watch.evaluate.machine import Machine
 
 
 class Type(Object):
     def __init__(self, name: str) -> None:
         self.name = name
 
-    def includes(self, machine: Machine, value: Value) -> bool:
+    def includes(self, machine: Host, value: Value) -> bool:
         raise NotImplementedError
 
-    def admit(self, machine: Machine, value: Value, what: str) -> Value:
+    def admit(self, machine: Host, value: Value, what: str) -> Value:
         """The value as a variable with this type hint holds it."""
         if value is not None and not self.includes(machine, value):
             raise failure(f"{what} must be of the type `{self.name}`, but is {describe(machine, value)}")
         return value
 
-    def default(self, machine: Machine) -> Value:
+    def default(self, machine: Host) -> Value:
         """What a field with this type hint starts as."""
         return None
 
     def describe(self) -> str:
         return f"the type `{self.name}`"
 
-    def text(self, machine: Machine) -> str:
+    def text(self, machine: Host) -> str:
         return self.name
 
 
 class PrimitiveType(Type):
-    def includes(self, machine: Machine, value: Value) -> bool:
+    def includes(self, machine: Host, value: Value) -> bool:
         return type_name(machine, value) == self.name
 
-    def admit(self, machine: Machine, value: Value, what: str) -> Value:
+    def admit(self, machine: Host, value: Value, what: str) -> Value:
         return require(machine, value, self.name, what)
 
-    def default(self, machine: Machine) -> Value:
+    def default(self, machine: Host) -> Value:
         return machine.engine.call_function(self.name, [])
 
-    def get(self, machine: Machine, name: str) -> Value:
-        from gdlisp_watch.evaluate.builtins.constructors import type_constant
+    def get(self, machine: Host, name: str) -> Value:
+        return machine.engine.type_constant(self.name, name)
 
-        return type_constant(machine, self.name, name)
-
-    def invoke(self, machine: Machine, name: str, arguments: list[Value]) -> Value:
+    def invoke(self, machine: Host, name: str, arguments: list[Value]) -> Value:
         return machine.engine.call_static(self.name, name, arguments)
 
 
@@ -63,10 +58,10 @@ class AbstractType(Type):
         super().__init__(name)
         self._has_type = has_type
 
-    def includes(self, machine: Machine, value: Value) -> bool:
+    def includes(self, machine: Host, value: Value) -> bool:
         return self._has_type(type_name(machine, value))
 
-    def admit(self, machine: Machine, value: Value, what: str) -> Value:
+    def admit(self, machine: Host, value: Value, what: str) -> Value:
         return value
 
 
@@ -79,10 +74,10 @@ class BuiltInClass(Type):
         self._count = count
         self._make = make
 
-    def includes(self, machine: Machine, value: Value) -> bool:
+    def includes(self, machine: Host, value: Value) -> bool:
         return type(value) is self._kind
 
-    def invoke(self, machine: Machine, name: str, arguments: list[Value]) -> Value:
+    def invoke(self, machine: Host, name: str, arguments: list[Value]) -> Value:
         if name != "new":
             return MISSING
         if len(arguments) != self._count:
@@ -111,7 +106,7 @@ LIBRARY_TYPES: dict[str, Type] = {
 }
 
 
-def as_type(machine: Machine, value: Value) -> Type:
+def as_type(machine: Host, value: Value) -> Type:
     if not isinstance(value, Type):
         raise failure(f"{describe(machine, value)} is not a type")
     return value

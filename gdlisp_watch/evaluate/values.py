@@ -6,16 +6,12 @@ Null, Booleans, numbers, strings and arrays are Python's own. Every value has th
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Iterator
-from typing import TYPE_CHECKING, Any, TypeAlias
 
 from gdlisp_watch.evaluate.errors import failure
+from gdlisp_watch.evaluate.host import Host
+from gdlisp_watch.evaluate.host import Value as Value
 from gdlisp_watch.syntax.forms import Symbol
 from gdlisp_watch.syntax.spans import Span
-
-if TYPE_CHECKING:
-    from gdlisp_watch.evaluate.machine import Machine
-
-Value: TypeAlias = Any
 
 MISSING: Value = object()
 """What a lookup gives when there is no such member."""
@@ -83,7 +79,7 @@ class Dictionary:
         self.entries = entries or {}
 
     @staticmethod
-    def of(machine: Machine, pairs: Iterable[tuple[Value, Value]]) -> Dictionary:
+    def of(machine: Host, pairs: Iterable[tuple[Value, Value]]) -> Dictionary:
         return Dictionary({key_of(machine, pair[0]): pair for pair in pairs})
 
     def __len__(self) -> int:
@@ -95,15 +91,15 @@ class Dictionary:
     def pairs(self) -> list[tuple[Value, Value]]:
         return list(self.entries.values())
 
-    def get(self, machine: Machine, key: Value, default: Value = MISSING) -> Value:
+    def get(self, machine: Host, key: Value, default: Value = MISSING) -> Value:
         entry = self.entries.get(key_of(machine, key))
         return default if entry is None else entry[1]
 
-    def put(self, machine: Machine, key: Value, value: Value) -> None:
+    def put(self, machine: Host, key: Value, value: Value) -> None:
         self.entries[key_of(machine, key)] = key, value
 
 
-def key_of(machine: Machine, value: Value) -> Hashable:
+def key_of(machine: Host, value: Value) -> Hashable:
     """Equal for the values that the engine takes for the same key or the same element."""
     kind = type(value)
     if kind is float:
@@ -125,21 +121,21 @@ class Object:
 
     __slots__ = ()
 
-    def type_name(self, machine: Machine) -> str:
+    def type_name(self, machine: Host) -> str:
         return "Object"
 
     def describe(self) -> str:
         """For a message, such as "a function"."""
         raise NotImplementedError
 
-    def text(self, machine: Machine) -> str:
+    def text(self, machine: Host) -> str:
         """What `str` gives."""
         return f"<{self.describe()}>"
 
-    def get(self, machine: Machine, name: str) -> Value:
+    def get(self, machine: Host, name: str) -> Value:
         return MISSING
 
-    def set(self, machine: Machine, name: str, value: Value) -> bool:
+    def set(self, machine: Host, name: str, value: Value) -> bool:
         """Whether there is such a field."""
         return False
 
@@ -147,7 +143,11 @@ class Object:
         """Whether this is a plain field, which can be read without running any code."""
         return False
 
-    def invoke(self, machine: Machine, name: str, arguments: list[Value]) -> Value:
+    def storage(self, machine: Host, name: str) -> Value:
+        """A field, and the table that holds its value, for its accessors. None if there is no such field."""
+        return None
+
+    def invoke(self, machine: Host, name: str, arguments: list[Value]) -> Value:
         """Calls a method, or gives `MISSING`."""
         return MISSING
 
@@ -176,12 +176,12 @@ def unzip_list(value: Value) -> tuple[list[Value], Value]:
     return items, value
 
 
-def list_items(machine: Machine, value: Value) -> list[Value]:
+def list_items(machine: Host, value: Value) -> list[Value]:
     items = unzip_list(value)[0]
     machine.spend(len(items) // 2)
     return items
 
 
-def is_object(machine: Machine, value: Value) -> bool:
+def is_object(machine: Host, value: Value) -> bool:
     kind = type(value)
     return kind is Cons or kind is Symbol or (isinstance(value, Object) and value.type_name(machine) == "Object")

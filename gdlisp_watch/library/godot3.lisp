@@ -48,6 +48,12 @@
     (lock:unlock)
     nil))
 
+;; `#'f` inside a local `f` is a new closure each time. The token gives the first of them, while anything holds it.
+(defn sys/token () [()])
+(defn sys/identified (token f)
+  (or (when (elt token 0) ((elt token 0):get-ref))
+      (progn (set (elt token 0) (weakref f)) f)))
+
 (deflazy sys/functions {})
 
 ;; Makes `#'f` the same object each time, for as long as anything holds it.

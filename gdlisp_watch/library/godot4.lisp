@@ -16,15 +16,29 @@
 ;; The type of function values: `Callable`.
 (deflazy Function Callable)
 
-;; `callv` would say nothing when the function cannot take the arguments.
-(defn sys/call (f arguments)
-  (let ((count (arguments:size)))
-    (cond ((= count 0) (funcall f))
-          ((= count 1) (funcall f (elt arguments 0)))
-          ((= count 2) (funcall f (elt arguments 0) (elt arguments 1)))
-          (#t (funcall (f:bindv arguments))))))
+(deflazy sys/debugging? (OS:is-debug-build))
 
-;; The same for no result, so that the function may wait.
+;; A call whose function may wait gives the signal of its end, which `await` takes. A debug build refuses the result
+;; of `call` there, and `callv` says nothing of wrong arguments. `map` does neither.
+(defn sys/last-call (f &opt arguments)
+  (unless sys/debugging? (return (sys/settled (f:callv (or arguments [])))))
+  (let ((results ([()]:map ((if arguments (f:bindv arguments) f):unbind 1))))
+    (when results (sys/settled (elt results 0)))))
+
+;; The same for a method of any value.
+(defn sys/send (owner method &opt arguments)
+  (if (instance? owner Object)
+      (sys/send-to-object owner method (or arguments []))
+      (sys/last-call (Callable:create owner method) arguments)))
+
+(defn sys/send-to-object ((owner Object) method arguments) (sys/settled (owner:callv method arguments)))
+
+(defn sys/settled (result)
+  (if (and (is-instance-valid result) (result:is-class "GDScriptFunctionState")) (Signal result "completed") result))
+
+(defn sys/call (f arguments) (sys/last-call f arguments))
+
+;; A call for no result, which is faster.
 (defn sys/run (f arguments)
   (let ((count (arguments:size)))
     (cond ((= count 0) (funcall f))
@@ -47,6 +61,11 @@
 
 ;; The engine orders StringNames by their addresses.
 (defn sys/comparable (value) (if (instance? value StringName) (str value) value))
+
+;; `#'f` inside a local `f` is a new closure each time.
+;; Those of one token are equal, since the engine does not compare bound arguments.
+(defn sys/token () (lambda (&arr arguments) (let ((f (arguments:pop-back))) (sys/last-call f arguments))))
+(defn sys/identified (token f) (token:bind f))
 
 (deflazy sys/functions {})
 

@@ -2,20 +2,16 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from gdlisp_watch.evaluate.errors import failure, needs_engine
+from gdlisp_watch.evaluate.host import Host
 from gdlisp_watch.evaluate.kinds import describe
 from gdlisp_watch.evaluate.numbers import divide, single, wrap32
 from gdlisp_watch.evaluate.operators import COMPARISONS, ON_FLOATS, ON_INTEGERS
 from gdlisp_watch.evaluate.structs import STRUCTS, Color, Floats, Integers, Quaternion, Struct, Transform2D
 from gdlisp_watch.evaluate.values import MISSING, Value
 
-if TYPE_CHECKING:
-    from gdlisp_watch.evaluate.machine import Machine
 
-
-def operate_on_structs(machine: Machine, name: str, a: Value, b: Value) -> Value:
+def operate_on_structs(machine: Host, name: str, a: Value, b: Value) -> Value:
     machine.spend(6)
     if name in COMPARISONS:
         return COMPARISONS[name](a.parts, b.parts)
@@ -42,7 +38,7 @@ def operate_on_structs(machine: Machine, name: str, a: Value, b: Value) -> Value
     return kind(map((ON_INTEGERS if issubclass(kind, Integers) else ON_FLOATS)[name], left, right))
 
 
-def _in_space(machine: Machine, name: str, a: Value, b: Value) -> Value:
+def _in_space(machine: Host, name: str, a: Value, b: Value) -> Value:
     from gdlisp_watch.evaluate.builtins.space import multiply
 
     product = multiply(machine, a, b) if name == "*" else MISSING

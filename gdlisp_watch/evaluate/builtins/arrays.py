@@ -6,7 +6,6 @@ Where the engine would print an error and go on, as for an index outside the arr
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
 from gdlisp_watch.evaluate.access import get_index
 from gdlisp_watch.evaluate.builtins.sorting import Less, bisect, sort
@@ -14,11 +13,9 @@ from gdlisp_watch.evaluate.builtins.table import Table
 from gdlisp_watch.evaluate.conversions import element_for
 from gdlisp_watch.evaluate.errors import failure
 from gdlisp_watch.evaluate.functions import MethodReference, call_value
+from gdlisp_watch.evaluate.host import Host
 from gdlisp_watch.evaluate.operators import is_allowed, is_less, operate, position
 from gdlisp_watch.evaluate.values import Dictionary, Packed, Value, key_of
-
-if TYPE_CHECKING:
-    from gdlisp_watch.evaluate.machine import Machine
 
 METHODS = Table(steps=1)
 PACKED_METHODS = Table(steps=10)
@@ -26,7 +23,7 @@ _MOVED_PER_STEP = 1000
 _COPIED_PER_STEP = 16
 
 
-def _natural_order(machine: Machine) -> Less:
+def _natural_order(machine: Host) -> Less:
     def less(a: Value, b: Value) -> bool:
         machine.spend(1)
         return a < b if type(a) is int is type(b) else is_less(machine, a, b)
@@ -34,11 +31,11 @@ def _natural_order(machine: Machine) -> Less:
     return less
 
 
-def _order(machine: Machine, function: Value) -> Less:
+def _order(machine: Host, function: Value) -> Less:
     return lambda a, b: bool(call_value(machine, function, [a, b]))
 
 
-def duplicate(machine: Machine, value: Value, deep: bool) -> Value:
+def duplicate(machine: Host, value: Value, deep: bool) -> Value:
     if type(value) is list:
         machine.spend(1 + len(value) // (1 if deep else _COPIED_PER_STEP))
         return [duplicate(machine, item, True) for item in value] if deep else list(value)
@@ -52,7 +49,7 @@ def duplicate(machine: Machine, value: Value, deep: bool) -> Value:
 
 
 @METHODS.define("append_array")
-def _append_all(machine: Machine, items: list[Value], others: Value) -> None:
+def _append_all(machine: Host, items: list[Value], others: Value) -> None:
     machine.allow_elements(len(items) + len(others))
     machine.reserve_elements(len(others))
     items.extend(list(others))
@@ -69,7 +66,7 @@ def _fill(items: list[Value], value: Value) -> None:
 
 
 @METHODS.define("resize")
-def _resize(machine: Machine, items: list[Value], size: int, filler: Value = None) -> int:
+def _resize(machine: Host, items: list[Value], size: int, filler: Value = None) -> int:
     if size < 0:
         raise failure("an array's size cannot be negative")
     machine.allow_elements(size)
@@ -87,13 +84,13 @@ def _place(items: list[Value], index: int, from_end: bool, room: int = 0) -> int
 
 
 @METHODS.define("insert", scans=_MOVED_PER_STEP)
-def _insert(machine: Machine, items: list[Value], index: int, value: Value) -> int:
+def _insert(machine: Host, items: list[Value], index: int, value: Value) -> int:
     items.insert(_place(items, index, machine.major == 4, room=1), value)
     return 0
 
 
 @METHODS.define("remove remove_at", scans=_MOVED_PER_STEP)
-def _remove(machine: Machine, items: list[Value], index: int) -> None:
+def _remove(machine: Host, items: list[Value], index: int) -> None:
     del items[_place(items, index, machine.major == 4)]
 
 
@@ -103,7 +100,7 @@ def _pop_at(items: list[Value], index: int) -> Value:
 
 
 @METHODS.define("erase", scans=_MOVED_PER_STEP)
-def _erase(machine: Machine, items: list[Value], value: Value) -> bool:
+def _erase(machine: Host, items: list[Value], value: Value) -> bool:
     index = _find(machine, items, value)
     if index >= 0:
         del items[index]
@@ -111,7 +108,7 @@ def _erase(machine: Machine, items: list[Value], value: Value) -> bool:
 
 
 @METHODS.define("find")
-def _find(machine: Machine, items: list[Value], value: Value, start: int = 0) -> int:
+def _find(machine: Host, items: list[Value], value: Value, start: int = 0) -> int:
     return position(machine, items, value, range(start, len(items))) if start >= 0 else -1
 
 
@@ -121,31 +118,31 @@ def _backward(items: list[Value], start: int) -> range:
 
 
 @METHODS.define("rfind")
-def _find_backward(machine: Machine, items: list[Value], value: Value, start: int = -1) -> int:
+def _find_backward(machine: Host, items: list[Value], value: Value, start: int = -1) -> int:
     return position(machine, items, value, _backward(items, start))
 
 
-def _first_passing(machine: Machine, items: list[Value], test: Value, indices: range) -> int:
+def _first_passing(machine: Host, items: list[Value], test: Value, indices: range) -> int:
     return next((index for index in indices if call_value(machine, test, [get_index(machine, items, index)])), -1)
 
 
 @METHODS.define("find_custom")
-def _find_passing(machine: Machine, items: list[Value], test: Value, start: int = 0) -> int:
+def _find_passing(machine: Host, items: list[Value], test: Value, start: int = 0) -> int:
     return _first_passing(machine, items, test, range(start, len(items))) if start >= 0 else -1
 
 
 @METHODS.define("rfind_custom")
-def _find_passing_backward(machine: Machine, items: list[Value], test: Value, start: int = -1) -> int:
+def _find_passing_backward(machine: Host, items: list[Value], test: Value, start: int = -1) -> int:
     return _first_passing(machine, items, test, _backward(items, start))
 
 
 @METHODS.define("count", scans=2)
-def _count(machine: Machine, items: list[Value], value: Value) -> int:
+def _count(machine: Host, items: list[Value], value: Value) -> int:
     return [key_of(machine, item) for item in items].count(key_of(machine, value))
 
 
 @METHODS.define("reduce")
-def _reduce(machine: Machine, items: list[Value], function: Value, result: Value = None) -> Value:
+def _reduce(machine: Host, items: list[Value], function: Value, result: Value = None) -> Value:
     if result is None and items:
         result, items = items[0], items[1:]
     for item in items:
@@ -153,7 +150,7 @@ def _reduce(machine: Machine, items: list[Value], function: Value, result: Value
     return result
 
 
-def _extreme(machine: Machine, items: list[Value], order: str) -> Value:
+def _extreme(machine: Host, items: list[Value], order: str) -> Value:
     machine.spend(3 * len(items))
     best = items[0] if items else None
     for item in items[1:]:
@@ -166,7 +163,7 @@ def _extreme(machine: Machine, items: list[Value], order: str) -> Value:
 
 @METHODS.define("slice@4")
 def _slice(
-    machine: Machine, items: list[Value], begin: int, end: int = 2**31 - 1, step: int = 1, deep: bool = False
+    machine: Host, items: list[Value], begin: int, end: int = 2**31 - 1, step: int = 1, deep: bool = False
 ) -> Value:
     size = len(items)
     if step == 0:
@@ -182,7 +179,7 @@ def _slice(
 
 @METHODS.define("slice@3")
 def _slice_inclusive(
-    machine: Machine, items: list[Value], begin: int, end: int, step: int = 1, deep: bool = False
+    machine: Host, items: list[Value], begin: int, end: int, step: int = 1, deep: bool = False
 ) -> Value:
     size = len(items)
     if step == 0:
@@ -248,7 +245,7 @@ METHODS.add_with_machine(
 def _on_items(name: str, element_at: int | None = None) -> Callable[..., Value]:
     """An array's method, for a packed array. `element_at` is the place of the argument that is an element."""
 
-    def call(machine: Machine, array: Packed, *arguments: Value) -> Value:
+    def call(machine: Host, array: Packed, *arguments: Value) -> Value:
         values = [element_for(machine, array, v) if i == element_at else v for i, v in enumerate(arguments)]
         if name == "rfind" and machine.major == 4 and values[1:] and not -len(array) <= values[1] < len(array):
             return -1

@@ -4,16 +4,13 @@ from __future__ import annotations
 
 import struct
 from functools import partial
-from typing import TYPE_CHECKING
 
 from gdlisp_watch.evaluate.builtins.table import Table
 from gdlisp_watch.evaluate.errors import failure
+from gdlisp_watch.evaluate.host import Host
 from gdlisp_watch.evaluate.numbers import single, wrap64
 from gdlisp_watch.evaluate.structs import STRUCTS, Struct
 from gdlisp_watch.evaluate.values import Packed, Value
-
-if TYPE_CHECKING:
-    from gdlisp_watch.evaluate.machine import Machine
 
 METHODS = Table(steps=12)
 _NUMBERS = {"u8": "B", "s8": "b", "u16": "H", "s16": "h", "u32": "I", "s32": "i", "u64": "Q", "s64": "q"}
@@ -50,7 +47,7 @@ def _elements(name: str, array: Packed) -> list[Value]:
 
 
 @METHODS.define("to_byte_array", scans=1)
-def _as_bytes(machine: Machine, array: Packed) -> list[int]:
+def _as_bytes(machine: Host, array: Packed) -> list[int]:
     if array.element == "String":
         machine.reserve_elements(sum(map(len, array)))
         return list("".join(text + "\0" for text in array).encode("utf-8", "replace"))

@@ -2,15 +2,11 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from gdlisp_watch.evaluate.builtins.table import Table
 from gdlisp_watch.evaluate.errors import wrong_count
 from gdlisp_watch.evaluate.functions import Function, MethodReference
+from gdlisp_watch.evaluate.host import Host
 from gdlisp_watch.evaluate.values import MISSING, Object, StringName, Value
-
-if TYPE_CHECKING:
-    from gdlisp_watch.evaluate.machine import Machine
 
 METHODS = Table()
 
@@ -25,7 +21,7 @@ class _Adapted(Function):
         self.bound = bound
         self.dropped = dropped
 
-    def call(self, machine: Machine, arguments: list[Value]) -> Value:
+    def call(self, machine: Host, arguments: list[Value]) -> Value:
         if len(arguments) < self.dropped:
             raise wrong_count("this function", self.dropped, None, len(arguments))
         machine.spend(2 + len(self.bound) // 8)
@@ -46,7 +42,7 @@ def _bound_arguments(function: Function) -> list[Value]:
 
 
 @METHODS.define("is_valid")
-def _is_valid(machine: Machine, function: Function) -> bool:
+def _is_valid(machine: Host, function: Function) -> bool:
     function = _inmost(function)
     if not isinstance(function, MethodReference):
         return True
@@ -68,7 +64,7 @@ def _owner(function: Function) -> Value:
 
 
 @METHODS.define("get_argument_count")
-def _argument_count(machine: Machine, function: Function) -> int:
+def _argument_count(machine: Host, function: Function) -> int:
     if isinstance(function, MethodReference) and isinstance(function.owner, Object):
         return int(machine.call_method(function.owner, "get_method_argument_count", [function.name]))
     return function.argument_count()

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 import re
-from typing import TYPE_CHECKING
 
 from gdlisp_watch.evaluate.builtins import reals as r
 from gdlisp_watch.evaluate.builtins.constructors import type_constant
@@ -12,19 +11,17 @@ from gdlisp_watch.evaluate.builtins.reals import real, reals
 from gdlisp_watch.evaluate.builtins.table import Table
 from gdlisp_watch.evaluate.builtins.vectors import all_close, each
 from gdlisp_watch.evaluate.errors import failure
+from gdlisp_watch.evaluate.host import Host
 from gdlisp_watch.evaluate.numbers import truncate, wrap64
 from gdlisp_watch.evaluate.structs import Color, Struct
 from gdlisp_watch.evaluate.values import Value
-
-if TYPE_CHECKING:
-    from gdlisp_watch.evaluate.machine import Machine
 
 METHODS = Table(steps=30)
 FUNCTIONS = Table(steps=10)
 _HTML = re.compile(r"#?((?:[0-9a-fA-F]{3,4}){1}|(?:[0-9a-fA-F]{2}){3,4})")
 
 
-def make_color(machine: Machine, values: list[Value]) -> Color:
+def make_color(machine: Host, values: list[Value]) -> Color:
     first, *others = values
     if type(first) is float:
         return Color((*values, 1)[:4])
@@ -38,7 +35,7 @@ def make_color(machine: Machine, values: list[Value]) -> Color:
     return Color((*color.parts[:3], *others)) if others else color
 
 
-def _from_html(machine: Machine, text: str) -> Color | None:
+def _from_html(machine: Host, text: str) -> Color | None:
     found = _HTML.fullmatch(text)
     if found is None:
         return None
@@ -49,7 +46,7 @@ def _from_html(machine: Machine, text: str) -> Color | None:
     return Color((*channels, 1)[:4])
 
 
-def _named(machine: Machine, text: str) -> Color | None:
+def _named(machine: Host, text: str) -> Color | None:
     machine.spend(100)
     wanted = re.sub(r"[-_ '.]", "", text).lower()
     names = (name for name in machine.api.types["Color"].constants if name.replace("_", "").lower() == wanted)
@@ -102,7 +99,7 @@ def _from_bytes(red: int, green: int, blue: int, alpha: int = 255) -> Color:
 
 
 @FUNCTIONS.define("ColorN")
-def _from_name(machine: Machine, name: str, alpha: float | None = None) -> Color:
+def _from_name(machine: Host, name: str, alpha: float | None = None) -> Color:
     color = _named(machine, name)
     if color is None:
         raise failure(f"no color is called `{name[:50]}`")
@@ -110,7 +107,7 @@ def _from_name(machine: Machine, name: str, alpha: float | None = None) -> Color
 
 
 @METHODS.define("html")
-def _html(machine: Machine, text: str) -> Color:
+def _html(machine: Host, text: str) -> Color:
     color = _from_html(machine, text or "000")
     if color is None:
         raise failure(f"`{text[:50]}` is not a color's code")
@@ -118,12 +115,12 @@ def _html(machine: Machine, text: str) -> Color:
 
 
 @METHODS.define("from_string")
-def _from_string(machine: Machine, text: str, default: Color) -> Color:
+def _from_string(machine: Host, text: str, default: Color) -> Color:
     return next(color for color in (_from_html(machine, text), _named(machine, text), default) if color is not None)
 
 
 @METHODS.define("to_html")
-def _to_html(machine: Machine, color: Color, with_alpha: bool = True) -> str:
+def _to_html(machine: Host, color: Color, with_alpha: bool = True) -> str:
     *rgb, alpha = (f"{truncate(r.clamp(r.nearest_whole(real(part) * 255), 0, 255)):02x}" for part in color)
     return "".join(rgb if not with_alpha else [*rgb, alpha] if machine.major == 4 else [alpha, *rgb])
 

@@ -2,25 +2,22 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from gdlisp_watch.evaluate.builtins.parsing import digits_as_int, leading_float
 from gdlisp_watch.evaluate.conversions import implicitly, packed_element
 from gdlisp_watch.evaluate.errors import failure, needs_engine
 from gdlisp_watch.evaluate.functions import MethodReference
+from gdlisp_watch.evaluate.host import Host
 from gdlisp_watch.evaluate.kinds import describe, describe_type, type_name
+from gdlisp_watch.evaluate.objects.signals import Signal
 from gdlisp_watch.evaluate.printing import text_of
 from gdlisp_watch.evaluate.structs import STRUCTS, Basis, Color, Plane, Struct, Transform2D, Transform3D, Vector3
 from gdlisp_watch.evaluate.values import MISSING, Dictionary, NodePath, Packed, StringName, Value
-
-if TYPE_CHECKING:
-    from gdlisp_watch.evaluate.machine import Machine
 
 _EMPTY: dict[str, type] = {"null": type(None), "bool": bool, "int": int, "float": float, "String": str, "Array": list}
 _EMPTY |= {"Dictionary": Dictionary, "StringName": StringName}
 
 
-def construct(machine: Machine, name: str, arguments: list[Value]) -> Value:
+def construct(machine: Host, name: str, arguments: list[Value]) -> Value:
     machine.spend(4 + 2 * len(arguments))
     if not arguments:
         return _empty(name)
@@ -30,8 +27,6 @@ def construct(machine: Machine, name: str, arguments: list[Value]) -> Value:
     if name == "Callable" and len(values) == 2:
         return MethodReference(*values)
     if name == "Signal" and len(values) == 2:
-        from gdlisp_watch.evaluate.builtins.signals import Signal
-
         return Signal(*values)
     if len(values) > 1:
         raise needs_engine(f"a typed `{name}`")
@@ -55,7 +50,7 @@ def _empty(name: str) -> Value:
     raise needs_engine(describe_type(name))
 
 
-def _matching(machine: Machine, name: str, arguments: list[Value]) -> list[Value]:
+def _matching(machine: Host, name: str, arguments: list[Value]) -> list[Value]:
     """The arguments as the first constructor that fits takes them."""
     overloads = machine.api.types[name].constructors
     if tuple([type_name(machine, argument) for argument in arguments]) in overloads:
@@ -69,7 +64,7 @@ def _matching(machine: Machine, name: str, arguments: list[Value]) -> list[Value
     raise failure(f"{describe_type(name)} cannot be made from {given}")
 
 
-def _struct(machine: Machine, kind: type[Struct], values: list[Value]) -> Value:
+def _struct(machine: Host, kind: type[Struct], values: list[Value]) -> Value:
     if kind is Color:
         from gdlisp_watch.evaluate.builtins.colors import make_color
 
@@ -114,7 +109,7 @@ def from_numbers(kind: type[Struct], numbers: list[float]) -> Struct:
     return kind(type(first)(numbers[start : start + size]) for start in range(0, len(numbers), size))
 
 
-def convert(machine: Machine, value: Value, wanted: str) -> Value:
+def convert(machine: Host, value: Value, wanted: str) -> Value:
     if wanted == "String":
         return text_of(machine, value)
     if wanted == "bool" or wanted == "null":
@@ -128,7 +123,7 @@ def convert(machine: Machine, value: Value, wanted: str) -> Value:
     return converted if converted is not MISSING else None if wanted == "Object" else _empty(wanted)
 
 
-def type_constant(machine: Machine, owner: str, name: str) -> Value:
+def type_constant(machine: Host, owner: str, name: str) -> Value:
     written = machine.api.types[owner].constants.get(name)
     if written is None:
         return MISSING

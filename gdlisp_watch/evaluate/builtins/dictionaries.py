@@ -2,16 +2,12 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from gdlisp_watch.evaluate.builtins.arrays import duplicate
 from gdlisp_watch.evaluate.builtins.sorting import sort
 from gdlisp_watch.evaluate.builtins.table import Table
+from gdlisp_watch.evaluate.host import Host
 from gdlisp_watch.evaluate.operators import equal, goes_before, is_less, position
 from gdlisp_watch.evaluate.values import Dictionary, Value, key_of
-
-if TYPE_CHECKING:
-    from gdlisp_watch.evaluate.machine import Machine
 
 METHODS = Table()
 
@@ -37,38 +33,38 @@ METHODS.add_with_machine(
 
 
 @METHODS.define("set")
-def _set(machine: Machine, dictionary: Dictionary, key: Value, value: Value) -> bool:
+def _set(machine: Host, dictionary: Dictionary, key: Value, value: Value) -> bool:
     dictionary.put(machine, key, value)
     return True
 
 
 @METHODS.define("get_or_add")
-def _get_or_add(machine: Machine, dictionary: Dictionary, key: Value, default: Value = None) -> Value:
+def _get_or_add(machine: Host, dictionary: Dictionary, key: Value, default: Value = None) -> Value:
     return dictionary.entries.setdefault(key_of(machine, key), (key, default))[1]
 
 
 @METHODS.define("has_all")
-def _has_all(machine: Machine, dictionary: Dictionary, keys: list[Value]) -> bool:
+def _has_all(machine: Host, dictionary: Dictionary, keys: list[Value]) -> bool:
     machine.spend(len(keys) // 2)
     return all(key_of(machine, key) in dictionary.entries for key in keys)
 
 
 @METHODS.define("find_key", scans=8)
-def _find_key(machine: Machine, dictionary: Dictionary, wanted: Value) -> Value:
+def _find_key(machine: Host, dictionary: Dictionary, wanted: Value) -> Value:
     pairs = dictionary.pairs()
     index = position(machine, [value for _, value in pairs], wanted, range(len(pairs)))
     return pairs[index][0] if index >= 0 else None
 
 
 @METHODS.define("merge")
-def _merge(machine: Machine, dictionary: Dictionary, other: Dictionary, overwrite: bool = False) -> None:
+def _merge(machine: Host, dictionary: Dictionary, other: Dictionary, overwrite: bool = False) -> None:
     machine.spend(len(other) // 2)
     entries = dictionary.entries
     entries.update({key: entry for key, entry in other.entries.items() if overwrite or key not in entries})
 
 
 @METHODS.define("merged")
-def _merged(machine: Machine, dictionary: Dictionary, other: Dictionary, overwrite: bool = False) -> Value:
+def _merged(machine: Host, dictionary: Dictionary, other: Dictionary, overwrite: bool = False) -> Value:
     result = duplicate(machine, dictionary, False)
     _merge(machine, result, other, overwrite)
     return result
@@ -79,7 +75,7 @@ def _assign(dictionary: Dictionary, other: Dictionary) -> None:
     dictionary.entries = dict(other.entries)
 
 
-def sorted_pairs(machine: Machine, dictionary: Dictionary) -> list[tuple[Value, Value]]:
+def sorted_pairs(machine: Host, dictionary: Dictionary) -> list[tuple[Value, Value]]:
     """By key: strings among themselves, and other values by their type first."""
 
     def less(a: Value, b: Value) -> bool:
@@ -92,7 +88,7 @@ def sorted_pairs(machine: Machine, dictionary: Dictionary) -> list[tuple[Value, 
 
 
 @METHODS.define("sort")
-def _sort(machine: Machine, dictionary: Dictionary) -> None:
+def _sort(machine: Host, dictionary: Dictionary) -> None:
     pairs = dictionary.pairs()
     sort(pairs, lambda a, b: is_less(machine, a[0], b[0]))
     dictionary.entries = Dictionary.of(machine, pairs).entries

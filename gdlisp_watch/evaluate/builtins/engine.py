@@ -3,21 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from functools import cache
+from functools import lru_cache
 from importlib import import_module
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
-from gdlisp_watch.engine.api import EngineFunction, api_for
+from gdlisp_watch.engine.api import EngineApi, EngineFunction
 from gdlisp_watch.evaluate.builtins.table import Implementation
 from gdlisp_watch.evaluate.conversions import packed_element, require
 from gdlisp_watch.evaluate.errors import failure, needs_engine, wrong_count
 from gdlisp_watch.evaluate.functions import MethodReference
+from gdlisp_watch.evaluate.host import Host
 from gdlisp_watch.evaluate.kinds import type_name
 from gdlisp_watch.evaluate.types import PrimitiveType
 from gdlisp_watch.evaluate.values import MISSING, Dictionary, Packed, StringName, Value
-
-if TYPE_CHECKING:
-    from gdlisp_watch.evaluate.machine import Machine
 
 _GLOBAL = ""
 # The tables of each owner, as `module.NAME`. A module is imported when those before it lack a name.
@@ -66,9 +64,8 @@ class _Builtin(NamedTuple):
     """The parameters that have a type: the place, the engine's name for it and, where there is one, Python's."""
 
 
-@cache
-def _builtin(major: int, owner: str, name: str) -> _Builtin | None:
-    api = api_for(major)
+@lru_cache(8192)
+def _builtin(api: EngineApi, owner: str, name: str) -> _Builtin | None:
     signature = api.method(owner, name) if owner else api.functions.get(name)
     if signature is None:
         return None
@@ -76,7 +73,7 @@ def _builtin(major: int, owner: str, name: str) -> _Builtin | None:
     if not owner and name in _LOOSER_THAN_DECLARED:
         signature = signature._replace(parameters=("Variant",) * len(signature.parameters), returns="Variant")
     checked = [(i, kind, _PYTHON_TYPES.get(kind)) for i, kind in enumerate(signature.parameters) if kind != "Variant"]
-    return _Builtin(f"`{name.replace('_', '-')}`", signature, _implementation(tables, name, major), tuple(checked))
+    return _Builtin(f"`{name.replace('_', '-')}`", signature, _implementation(tables, name, api.major), tuple(checked))
 
 
 def _implementation(tables: Iterable[str], name: str, major: int) -> Implementation | None:
@@ -89,7 +86,7 @@ def _implementation(tables: Iterable[str], name: str, major: int) -> Implementat
 
 
 class Engine:
-    def __init__(self, machine: Machine) -> None:
+    def __init__(self, machine: Host) -> None:
         self._machine = machine
         self._values: dict[tuple[str, str], Value] = {}
         self._objects = 0
@@ -102,7 +99,7 @@ class Engine:
             from gdlisp_watch.evaluate.builtins.constructors import construct
 
             return construct(machine, name, arguments)
-        builtin = _builtin(machine.major, _GLOBAL, name)
+        builtin = _builtin(machine.api, _GLOBAL, name)
         if builtin is None:
             raise needs_engine(f"`{name}`")
         return self._call(builtin, [], arguments)
@@ -130,11 +127,21 @@ class Engine:
 
         return convert(self._machine, value, wanted)
 
+    def color(self, value: str | int) -> Value:
+        from gdlisp_watch.evaluate.builtins.colors import make_color
+
+        return make_color(self._machine, [value])
+
+    def type_constant(self, kind: str, name: str) -> Value:
+        from gdlisp_watch.evaluate.builtins.constructors import type_constant
+
+        return type_constant(self._machine, kind, name)
+
     def _method(self, kind: str, name: str) -> _Builtin | None:
         api = self._machine.api
         # Names that a program makes up stay out of the cache.
         is_known = name in api.type_methods if kind in api.type_names else api.method(kind, name)
-        return _builtin(api.major, kind, name) if is_known else None
+        return _builtin(api, kind, name) if is_known else None
 
     def _call(self, builtin: _Builtin, receiver: list[Value], arguments: list[Value]) -> Value:
         machine = self._machine
@@ -187,7 +194,7 @@ class Engine:
         return self.value("class", name)
 
     def script(self, path: str) -> Value:
-        from gdlisp_watch.evaluate.classes import ModuleScript
+        from gdlisp_watch.evaluate.objects.scripts import ModuleScript
 
         definitions = self._machine.definitions
         if not definitions.is_module_script(path):
@@ -208,7 +215,7 @@ class Engine:
         if kind == "type":
             return PrimitiveType(name)
         if kind == "class":
-            from gdlisp_watch.evaluate.classes import Class
+            from gdlisp_watch.evaluate.objects.classes import Class
 
             return Class(name)
         if kind == "enum":

@@ -5,24 +5,21 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 from gdlisp_watch.evaluate.builtins.general import character
 from gdlisp_watch.evaluate.errors import failure
+from gdlisp_watch.evaluate.host import Host
 from gdlisp_watch.evaluate.kinds import describe
 from gdlisp_watch.evaluate.numbers import truncate
 from gdlisp_watch.evaluate.printing import joined, text_of
 from gdlisp_watch.evaluate.structs import VECTORS
 from gdlisp_watch.evaluate.values import Value
 
-if TYPE_CHECKING:
-    from gdlisp_watch.evaluate.machine import Machine
-
 _DIRECTIVE = re.compile(r"%([-+0-9.*]*)(.?)", re.DOTALL)
 _MOST_DECIMALS = {3: 16, 4: 32}
 
 
-def percent_format(machine: Machine, template: str, values: list[Value]) -> str:
+def percent_format(machine: Host, template: str, values: list[Value]) -> str:
     machine.spend(4 + len(template) // 64 + 10 * template.count("%"))
     unused = values[::-1]
 
@@ -41,7 +38,7 @@ def percent_format(machine: Machine, template: str, values: list[Value]) -> str:
 
 
 class _Directive:
-    def __init__(self, machine: Machine, options: str, unused: list[Value]) -> None:
+    def __init__(self, machine: Host, options: str, unused: list[Value]) -> None:
         self._machine = machine
         self._unused = unused
         self._left, self._plus = "-" in options, "+" in options

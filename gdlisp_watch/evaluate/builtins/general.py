@@ -3,29 +3,26 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
 from gdlisp_watch.evaluate.builtins.table import Table
 from gdlisp_watch.evaluate.conversions import require
 from gdlisp_watch.evaluate.errors import failure, wrong_count
+from gdlisp_watch.evaluate.host import Host
 from gdlisp_watch.evaluate.kinds import describe, type_code
 from gdlisp_watch.evaluate.printing import joined, text_of
 from gdlisp_watch.evaluate.types import as_type
 from gdlisp_watch.evaluate.values import Dictionary, Packed, Value, is_object, key_of
 
-if TYPE_CHECKING:
-    from gdlisp_watch.evaluate.machine import Machine
-
 FUNCTIONS = Table(steps=3)
 
 
 @FUNCTIONS.define("str")
-def _text(machine: Machine, *values: Value) -> str:
+def _text(machine: Host, *values: Value) -> str:
     return joined(machine, (text_of(machine, value) for value in values))
 
 
 def _printer(separator: str = "", start: str = "", end: str = "\n") -> Callable[..., None]:
-    def write(machine: Machine, *values: Value) -> None:
+    def write(machine: Host, *values: Value) -> None:
         machine.write(start + joined(machine, (text_of(machine, value) for value in values), separator) + end)
 
     return write
@@ -49,13 +46,13 @@ FUNCTIONS.add_with_machine(
 
 
 @FUNCTIONS.define("len")
-def _length(machine: Machine, value: Value) -> int:
+def _length(machine: Host, value: Value) -> int:
     if not isinstance(value, (str, list, Packed, Dictionary)):
         raise failure(f"{describe(machine, value)} has no length")
     return len(value)
 
 
-def range_of(machine: Machine, bounds: list[Value]) -> range:
+def range_of(machine: Host, bounds: list[Value]) -> range:
     if not 1 <= len(bounds) <= 3:
         raise wrong_count("`range`", 1, 3, len(bounds))
     numbers = [require(machine, bound, "int", "an argument of `range`") for bound in bounds]
@@ -65,7 +62,7 @@ def range_of(machine: Machine, bounds: list[Value]) -> range:
 
 
 @FUNCTIONS.define("range")
-def _range(machine: Machine, *bounds: Value) -> list[int]:
+def _range(machine: Host, *bounds: Value) -> list[int]:
     numbers = range_of(machine, list(bounds))
     machine.reserve_elements((numbers.stop - numbers.start) // numbers.step)
     return list(numbers)
@@ -85,12 +82,12 @@ def _code(text: str) -> int:
     return ord(text)
 
 
-def _type_with_code(machine: Machine, code: int) -> str | None:
+def _type_with_code(machine: Host, code: int) -> str | None:
     return next((name for name, known in machine.type_codes.items() if known == code), None)
 
 
 @FUNCTIONS.define("convert type_convert")
-def _convert(machine: Machine, value: Value, code: int) -> Value:
+def _convert(machine: Host, value: Value, code: int) -> Value:
     wanted = _type_with_code(machine, code)
     if wanted is None:
         raise failure(f"no type has the code {code}")
@@ -98,25 +95,25 @@ def _convert(machine: Machine, value: Value, code: int) -> Value:
 
 
 @FUNCTIONS.define("type_string")
-def _type_string(machine: Machine, code: int) -> str:
+def _type_string(machine: Host, code: int) -> str:
     name = _type_with_code(machine, code) or "<invalid type>"
     return "Nil" if name == "null" else name
 
 
 @FUNCTIONS.define("is_instance_of")
-def _is_instance_of(machine: Machine, value: Value, kind: Value) -> bool:
+def _is_instance_of(machine: Host, value: Value, kind: Value) -> bool:
     return type_code(machine, value) == kind if type(kind) is int else as_type(machine, kind).includes(machine, value)
 
 
 @FUNCTIONS.define("is_same")
-def _is_same(machine: Machine, a: Value, b: Value) -> bool:
+def _is_same(machine: Host, a: Value, b: Value) -> bool:
     if isinstance(a, (list, Packed, Dictionary)):
         return a is b
     return type(a) is type(b) and key_of(machine, a) == key_of(machine, b)
 
 
 @FUNCTIONS.define("deep_equal")
-def _deep_equal(machine: Machine, a: Value, b: Value) -> bool:
+def _deep_equal(machine: Host, a: Value, b: Value) -> bool:
     machine.spend(2)
     if type(a) is not type(b) or (isinstance(a, (list, Dictionary)) and len(a) != len(b)):
         return False

@@ -4,16 +4,13 @@ from __future__ import annotations
 
 import struct
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
 
 from gdlisp_watch.evaluate.builtins.table import Table
 from gdlisp_watch.evaluate.errors import needs_engine
+from gdlisp_watch.evaluate.host import Host
 from gdlisp_watch.evaluate.kinds import describe, type_code
 from gdlisp_watch.evaluate.structs import VECTORS, Color, Floats
 from gdlisp_watch.evaluate.values import Dictionary, Value
-
-if TYPE_CHECKING:
-    from gdlisp_watch.evaluate.machine import Machine
 
 METHODS = Table(steps=6, scans=2)
 _WORD = 2**32
@@ -21,7 +18,7 @@ _MURMUR_SEED = 0x7F07C65
 
 
 @METHODS.define("hash")
-def _hash(machine: Machine, value: Value) -> int:
+def _hash(machine: Host, value: Value) -> int:
     machine.spend(6)
     is_old = machine.major == 3
     if value is None or type(value) is bool:

@@ -5,17 +5,14 @@ from __future__ import annotations
 import json
 import math
 import re
-from typing import TYPE_CHECKING
 
 from gdlisp_watch.evaluate.builtins.dictionaries import sorted_pairs
 from gdlisp_watch.evaluate.builtins.table import Table
 from gdlisp_watch.evaluate.builtins.text_formats import json_escaped
 from gdlisp_watch.evaluate.errors import failure
+from gdlisp_watch.evaluate.host import Host
 from gdlisp_watch.evaluate.printing import fixed_text, joined, text_of
 from gdlisp_watch.evaluate.values import Dictionary, Packed, Value
-
-if TYPE_CHECKING:
-    from gdlisp_watch.evaluate.machine import Machine
 
 FUNCTIONS = Table(steps=10, scans=8)
 METHODS = Table(steps=10, scans=8)
@@ -39,7 +36,7 @@ def _parse(text: str) -> Value:
 
 @FUNCTIONS.define("parse_json")
 @METHODS.define("parse_string")
-def _parse_or_null(machine: Machine, text: str) -> Value:
+def _parse_or_null(machine: Host, text: str) -> Value:
     if problem := _problem(text):
         machine.write(f"ERROR: this is not JSON: line {problem}\n")
         return None
@@ -59,7 +56,7 @@ def _problem(text: str) -> str:
 
 @FUNCTIONS.define("to_json")
 @METHODS.define("stringify")
-def _write(machine: Machine, value: Value, indent: str = "", sort: bool = True, exact: bool = False) -> str:
+def _write(machine: Host, value: Value, indent: str = "", sort: bool = True, exact: bool = False) -> str:
     def write(value: Value, depth: int) -> str:
         machine.spend(4)
         if value is None or type(value) in (bool, int):
@@ -85,7 +82,7 @@ def _write(machine: Machine, value: Value, indent: str = "", sort: bool = True, 
     return write(value, 0)
 
 
-def _number(machine: Machine, number: float, exact: bool) -> str:
+def _number(machine: Host, number: float, exact: bool) -> str:
     if machine.major == 3:
         return text_of(machine, number)
     if not math.isfinite(number):

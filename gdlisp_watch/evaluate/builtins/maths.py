@@ -4,20 +4,17 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
 from gdlisp_watch.evaluate.builtins import reals as r
 from gdlisp_watch.evaluate.builtins.table import Table
 from gdlisp_watch.evaluate.conversions import require
 from gdlisp_watch.evaluate.errors import failure
+from gdlisp_watch.evaluate.host import Host
 from gdlisp_watch.evaluate.kinds import describe
 from gdlisp_watch.evaluate.numbers import divide, single, truncate, wrap64
 from gdlisp_watch.evaluate.operators import operate
 from gdlisp_watch.evaluate.structs import VECTORS, Struct, Vector2
 from gdlisp_watch.evaluate.values import Value
-
-if TYPE_CHECKING:
-    from gdlisp_watch.evaluate.machine import Machine
 
 FUNCTIONS = Table(steps=4)
 _DECIBELS_PER_NEPER = 8.6858896380650365530225783783321
@@ -50,7 +47,7 @@ def _rotate_toward(a: float, b: float, delta: float) -> float:
 
 
 @FUNCTIONS.define("smoothstep")
-def _smoothstep(machine: Machine, low: float, high: float, x: float) -> float:
+def _smoothstep(machine: Host, low: float, high: float, x: float) -> float:
     if r.is_close(low, high):
         return low if machine.major == 3 else float(x > low if low <= high else x <= high)
     share = r.clamp(divide(x - low, high - low), 0.0, 1.0)
@@ -159,7 +156,7 @@ FUNCTIONS.add(
 # Functions that give the type which they are given
 
 
-def _number(machine: Machine, name: str, value: Value) -> float:
+def _number(machine: Host, name: str, value: Value) -> float:
     if type(value) is not int and type(value) is not float:
         raise failure(f"`{name}` takes a number, not {describe(machine, value)}")
     return value
@@ -168,7 +165,7 @@ def _number(machine: Machine, name: str, value: Value) -> float:
 def _for_any_number(
     name: str, on_int: Callable[[int], int], on_float: Callable[[float], float]
 ) -> Callable[..., Value]:
-    def call(machine: Machine, value: Value) -> Value:
+    def call(machine: Host, value: Value) -> Value:
         if isinstance(value, VECTORS) and machine.major == 4:
             return type(value)(on_int(part) if type(part) is int else on_float(part) for part in value)
         number = _number(machine, name, value)
@@ -178,7 +175,7 @@ def _for_any_number(
 
 
 def _extreme(name: str, order: str) -> Callable[..., Value]:
-    def call(machine: Machine, *values: Value) -> Value:
+    def call(machine: Host, *values: Value) -> Value:
         best, *others = _alike(machine, name, *values)
         for other in others:
             if operate(machine, order, other, best):
@@ -188,7 +185,7 @@ def _extreme(name: str, order: str) -> Callable[..., Value]:
     return call
 
 
-def _alike(machine: Machine, name: str, *values: Value) -> list[Value]:
+def _alike(machine: Host, name: str, *values: Value) -> list[Value]:
     """Godot 3 takes numbers of mixed types as 32-bit floats."""
     numbers = [_number(machine, name, value) for value in values]
     is_mixed = machine.major == 3 and float in map(type, numbers)
@@ -209,7 +206,7 @@ FUNCTIONS.add_with_machine(
 
 
 @FUNCTIONS.define("clamp")
-def _clamp(machine: Machine, value: Value, low: Value, high: Value) -> Value:
+def _clamp(machine: Host, value: Value, low: Value, high: Value) -> Value:
     if machine.major == 3:
         return r.clamp(*_alike(machine, "clamp", value, low, high))
     value = low if operate(machine, "<", value, low) else value
@@ -217,13 +214,13 @@ def _clamp(machine: Machine, value: Value, low: Value, high: Value) -> Value:
 
 
 @FUNCTIONS.define("wrap")
-def _wrap(machine: Machine, *values: Value) -> Value:
+def _wrap(machine: Host, *values: Value) -> Value:
     numbers = [_number(machine, "wrap", value) for value in values]
     return machine.engine.call_function("wrapf" if float in map(type, numbers) else "wrapi", numbers)
 
 
 @FUNCTIONS.define("snapped")
-def _snapped(machine: Machine, value: Value, step: Value) -> Value:
+def _snapped(machine: Host, value: Value, step: Value) -> Value:
     if isinstance(value, VECTORS):
         return machine.call_method(value, "snapped", [step])
     result = r.snapped(_number(machine, "snapped", value), _number(machine, "snapped", step))
@@ -231,7 +228,7 @@ def _snapped(machine: Machine, value: Value, step: Value) -> Value:
 
 
 @FUNCTIONS.define("lerp")
-def _lerp(machine: Machine, start: Value, end: Value, weight: Value) -> Value:
+def _lerp(machine: Host, start: Value, end: Value, weight: Value) -> Value:
     weight = require(machine, weight, "float", "the weight")
     if isinstance(start, Struct):
         return machine.call_method(start, "lerp" if machine.major == 4 else "linear_interpolate", [end, weight])

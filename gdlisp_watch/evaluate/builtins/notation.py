@@ -6,21 +6,18 @@ import json
 import math
 import re
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 from gdlisp_watch.evaluate.builtins.constructors import from_numbers
 from gdlisp_watch.evaluate.builtins.dictionaries import sorted_pairs
 from gdlisp_watch.evaluate.builtins.table import Table
 from gdlisp_watch.evaluate.conversions import packed_element
 from gdlisp_watch.evaluate.errors import needs_engine
+from gdlisp_watch.evaluate.host import Host
 from gdlisp_watch.evaluate.kinds import describe, type_name
 from gdlisp_watch.evaluate.numbers import single, wrap64
 from gdlisp_watch.evaluate.printing import c_escaped, joined, shortest_single
 from gdlisp_watch.evaluate.structs import STRUCTS, Basis, Struct
 from gdlisp_watch.evaluate.values import Dictionary, NodePath, Packed, StringName, Value
-
-if TYPE_CHECKING:
-    from gdlisp_watch.evaluate.machine import Machine
 
 FUNCTIONS = Table(steps=10, scans=1)
 _TOKEN = re.compile(r'&?"(?:[^"\\]|\\.)*"|-?[0-9][0-9.]*(?:e[-+]?[0-9]+)?|-?\w+|\S', re.DOTALL)
@@ -29,7 +26,7 @@ _WORDS |= {"inf_neg": -math.inf, "-inf": -math.inf}
 
 
 @FUNCTIONS.define("var2str var_to_str")
-def _write(machine: Machine, value: Value) -> str:
+def _write(machine: Host, value: Value) -> str:
     machine.spend(6)
     kind, pad = type(value), " " if machine.major == 3 else ""
     if value is None or kind is bool or kind is int:
@@ -52,7 +49,7 @@ def _write(machine: Machine, value: Value) -> str:
     return f"{type_name(machine, value)}({pad}{joined(machine, parts, ', ')}{pad})"
 
 
-def _float(machine: Machine, number: float) -> str:
+def _float(machine: Host, number: float) -> str:
     machine.spend(20)
     if number == -math.inf:
         return "inf_neg" if machine.major == 3 else "-inf"
@@ -67,7 +64,7 @@ def _flat(value: Value) -> Iterator[Value]:
 
 
 @FUNCTIONS.define("str2var str_to_var")
-def _read(machine: Machine, text: str) -> Value:
+def _read(machine: Host, text: str) -> Value:
     """Text that is not a value gives null on Godot 4, and itself on Godot 3."""
     try:
         return _Reader(machine, text).value()
@@ -76,7 +73,7 @@ def _read(machine: Machine, text: str) -> Value:
 
 
 class _Reader:
-    def __init__(self, machine: Machine, text: str) -> None:
+    def __init__(self, machine: Host, text: str) -> None:
         self._machine = machine
         self._tokens: list[str] = _TOKEN.findall(text)[::-1]
 

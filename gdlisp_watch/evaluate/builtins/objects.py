@@ -3,21 +3,20 @@
 from __future__ import annotations
 
 import weakref
-from typing import TYPE_CHECKING
 
 from gdlisp_watch.evaluate.access import find_field, get_field, set_field
 from gdlisp_watch.evaluate.builtins.table import Table
-from gdlisp_watch.evaluate.classes import Instance, ModuleScript, ScriptClass, base_of, class_of
 from gdlisp_watch.evaluate.conversions import require
 from gdlisp_watch.evaluate.errors import failure
 from gdlisp_watch.evaluate.functions import MethodReference
+from gdlisp_watch.evaluate.host import Host
 from gdlisp_watch.evaluate.kinds import describe
+from gdlisp_watch.evaluate.objects.classes import ScriptClass, base_of, class_of
+from gdlisp_watch.evaluate.objects.instances import Instance
+from gdlisp_watch.evaluate.objects.scripts import ModuleScript
 from gdlisp_watch.evaluate.printing import text_of
 from gdlisp_watch.evaluate.types import BuiltInClass
 from gdlisp_watch.evaluate.values import MISSING, NodePath, Object, StringName, Value
-
-if TYPE_CHECKING:
-    from gdlisp_watch.evaluate.machine import Machine
 
 METHODS = Table(steps=4)
 FUNCTIONS = Table(steps=4)
@@ -40,20 +39,20 @@ METHODS.add_with_machine(
 )
 
 
-def _instance(machine: Machine, owner: Value) -> Instance:
+def _instance(machine: Host, owner: Value) -> Instance:
     if not isinstance(owner, Instance):
         raise failure(f"at compile time, {describe(machine, owner)} does not have this method")
     return owner
 
 
 @METHODS.define("get")
-def _get(machine: Machine, owner: Value, name: str) -> Value:
+def _get(machine: Host, owner: Value, name: str) -> Value:
     value = find_field(machine, owner, name)
     return None if value is MISSING else value
 
 
 @METHODS.define("set")
-def _set(machine: Machine, owner: Value, name: str, value: Value) -> None:
+def _set(machine: Host, owner: Value, name: str, value: Value) -> None:
     if isinstance(owner, Object):
         owner.set(machine, name, value)
     elif name in ("car", "cdr"):
@@ -61,14 +60,14 @@ def _set(machine: Machine, owner: Value, name: str, value: Value) -> None:
 
 
 @METHODS.define("get_indexed")
-def _get_by_path(machine: Machine, owner: Value, path: NodePath) -> Value:
+def _get_by_path(machine: Host, owner: Value, path: NodePath) -> Value:
     for name in path.text.strip(":").split(":"):
         owner = _get(machine, owner, name)
     return owner
 
 
 @METHODS.define("set_indexed")
-def _set_by_path(machine: Machine, owner: Value, path: NodePath, value: Value) -> Value:
+def _set_by_path(machine: Host, owner: Value, path: NodePath, value: Value) -> Value:
     name, _, rest = path.text.strip(":").partition(":")
     machine.spend(4)
     part = _set_by_path(machine, get_field(machine, owner, name), NodePath(rest), value) if rest else value
@@ -76,13 +75,13 @@ def _set_by_path(machine: Machine, owner: Value, path: NodePath, value: Value) -
 
 
 @METHODS.define("get_script")
-def _script(machine: Machine, owner: Value) -> Value:
+def _script(machine: Host, owner: Value) -> Value:
     kind = class_of(machine, owner)
     return kind if isinstance(kind, (ScriptClass, BuiltInClass)) else None
 
 
 @METHODS.define("has_method")
-def _has_method(machine: Machine, owner: Value, name: str) -> bool:
+def _has_method(machine: Host, owner: Value, name: str) -> bool:
     kind = owner.kind if isinstance(owner, Instance) else owner
     if isinstance(kind, ScriptClass) and (name in kind.methods or kind.module_function(machine, name)):
         return True
@@ -93,7 +92,7 @@ def _has_method(machine: Machine, owner: Value, name: str) -> bool:
 
 
 @METHODS.define("get_method_argument_count")
-def _argument_count(machine: Machine, owner: Value, name: str) -> int:
+def _argument_count(machine: Host, owner: Value, name: str) -> int:
     kind = owner.kind if isinstance(owner, Instance) else owner
     if isinstance(kind, ScriptClass) and name in kind.methods:
         return kind.methods[name].code.code.named
@@ -102,7 +101,7 @@ def _argument_count(machine: Machine, owner: Value, name: str) -> int:
 
 
 @METHODS.define("set_meta")
-def _set_meta(machine: Machine, owner: Value, name: str, value: Value) -> None:
+def _set_meta(machine: Host, owner: Value, name: str, value: Value) -> None:
     metadata = _instance(machine, owner).metadata
     metadata[str(name)] = value
     if value is None:
@@ -110,7 +109,7 @@ def _set_meta(machine: Machine, owner: Value, name: str, value: Value) -> None:
 
 
 @METHODS.define("get_meta")
-def _get_meta(machine: Machine, owner: Value, name: str, default: Value = None) -> Value:
+def _get_meta(machine: Host, owner: Value, name: str, default: Value = None) -> Value:
     value = _instance(machine, owner).metadata.get(name, default)
     if value is None:
         raise failure(f"this object has no metadata `{name[:100]}`")
@@ -118,7 +117,7 @@ def _get_meta(machine: Machine, owner: Value, name: str, default: Value = None) 
 
 
 @METHODS.define("notification")
-def _notify(machine: Machine, owner: Value, what: int, child_first: bool = False) -> None:
+def _notify(machine: Host, owner: Value, what: int, child_first: bool = False) -> None:
     """Each class's own `_notification` runs."""
     methods = []
     kind = _instance(machine, owner).kind
@@ -131,7 +130,7 @@ def _notify(machine: Machine, owner: Value, what: int, child_first: bool = False
 
 
 @METHODS.define("free")
-def _free(machine: Machine, owner: Value) -> None:
+def _free(machine: Host, owner: Value) -> None:
     if base_of(machine, owner) != "Object":
         raise failure("an object that counts its references cannot be freed", "it goes with its last reference")
     _notify(machine, owner, _PREDELETE, child_first=True)
@@ -145,7 +144,7 @@ class _WeakReference(Object):
     def describe(self) -> str:
         return "a `WeakRef`"
 
-    def invoke(self, machine: Machine, name: str, arguments: list[Value]) -> Value:
+    def invoke(self, machine: Host, name: str, arguments: list[Value]) -> Value:
         return (self._target() or None) if name == "get_ref" and not arguments else MISSING
 
 

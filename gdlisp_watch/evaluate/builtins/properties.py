@@ -2,22 +2,18 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from gdlisp_watch.evaluate.builtins.reals import nearest_whole, real
 from gdlisp_watch.evaluate.conversions import require
 from gdlisp_watch.evaluate.errors import needs_engine
+from gdlisp_watch.evaluate.host import Host
 from gdlisp_watch.evaluate.kinds import type_name
 from gdlisp_watch.evaluate.numbers import truncate
 from gdlisp_watch.evaluate.operators import operate
 from gdlisp_watch.evaluate.structs import Color, Plane, Struct, Vector3
 from gdlisp_watch.evaluate.values import MISSING, Value
 
-if TYPE_CHECKING:
-    from gdlisp_watch.evaluate.machine import Machine
 
-
-def derived_field(machine: Machine, owner: Struct, name: str) -> Value:
+def derived_field(machine: Host, owner: Struct, name: str) -> Value:
     if machine.api.property_type(type_name(machine, owner), name) is None:
         return MISSING
     machine.spend(20)
@@ -35,7 +31,7 @@ def derived_field(machine: Machine, owner: Struct, name: str) -> Value:
     raise needs_engine(f"`{name}`")
 
 
-def with_field(machine: Machine, owner: Struct, name: str, value: Value) -> Value:
+def with_field(machine: Host, owner: Struct, name: str, value: Value) -> Value:
     """A copy with one field changed, or `MISSING`."""
     wanted = machine.api.property_type(type_name(machine, owner), name)
     if wanted is None:

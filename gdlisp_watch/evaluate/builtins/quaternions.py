@@ -2,16 +2,12 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from gdlisp_watch.evaluate.builtins import reals as r
 from gdlisp_watch.evaluate.builtins.reals import real, reals
 from gdlisp_watch.evaluate.builtins.table import Table
 from gdlisp_watch.evaluate.builtins.vectors import add, all_close, cross, dot, is_finite, is_unit, length, scale, unit
+from gdlisp_watch.evaluate.host import Host
 from gdlisp_watch.evaluate.structs import Basis, Quaternion, Struct, Vector3
-
-if TYPE_CHECKING:
-    from gdlisp_watch.evaluate.machine import Machine
 
 METHODS = Table(steps=120)
 
@@ -79,7 +75,7 @@ def normalized(rotation: Struct) -> Struct:
 
 
 @METHODS.define("slerp")
-def slerp(machine: Machine, start: Struct, end: Struct, weight: float) -> Struct:
+def slerp(machine: Host, start: Struct, end: Struct, weight: float) -> Struct:
     """Goes the short way round."""
     cosine, weight = dot(unit(start), unit(end)), real(weight)
     if cosine < 0:

@@ -2,50 +2,17 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, NamedTuple
-
 from gdlisp_watch.evaluate.builtins.table import Table
-from gdlisp_watch.evaluate.classes import Instance
 from gdlisp_watch.evaluate.errors import failure, needs_engine
 from gdlisp_watch.evaluate.functions import Closure, Function, MethodReference, call_value
-from gdlisp_watch.evaluate.values import Object, StringName, Value
-
-if TYPE_CHECKING:
-    from gdlisp_watch.evaluate.machine import Machine
+from gdlisp_watch.evaluate.host import Host
+from gdlisp_watch.evaluate.objects.instances import Instance
+from gdlisp_watch.evaluate.objects.signals import Connection
+from gdlisp_watch.evaluate.values import StringName, Value
 
 METHODS = Table(steps=4)
 SIGNAL_METHODS = Table()
 _DEFERRED, _ONE_SHOT = 1, 4
-
-
-class Connection(NamedTuple):
-    bound: list[Value]
-    flags: int
-
-
-class Signal(Object):
-    """Godot 4's `object.signal`."""
-
-    __slots__ = ("name", "owner")
-
-    def __init__(self, owner: Value, name: str) -> None:
-        self.owner = owner
-        self.name = name
-
-    def type_name(self, machine: Machine) -> str:
-        return "Signal"
-
-    def describe(self) -> str:
-        return f"the signal `{self.name}`"
-
-    def invoke(self, machine: Machine, name: str, arguments: list[Value]) -> Value:
-        return machine.engine.call_method(self, name, arguments)
-
-    def __eq__(self, other: object) -> bool:
-        return type(other) is Signal and self.owner is other.owner and self.name == other.name
-
-    def __hash__(self) -> int:
-        return hash((id(self.owner), self.name))
 
 
 def _connections(owner: Value, signal: str) -> dict[Function, Connection]:
@@ -89,7 +56,7 @@ def _is_connected(owner: Value, signal: str, function: Function) -> bool:
 
 
 @METHODS.define("emit_signal")
-def _emit(machine: Machine, owner: Value, signal: str, *arguments: Value) -> int:
+def _emit(machine: Host, owner: Value, signal: str, *arguments: Value) -> int:
     connections = _connections(owner, signal)
     due = list(connections.items())
     machine.spend(2 * len(due))
@@ -123,7 +90,7 @@ class _Handle(Function):
     def __init__(self, function: Value) -> None:
         self.function = function
 
-    def call(self, machine: Machine, arguments: list[Value]) -> Value:
+    def call(self, machine: Host, arguments: list[Value]) -> Value:
         return call_value(machine, self.function, arguments)
 
 

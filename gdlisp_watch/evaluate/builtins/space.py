@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from functools import reduce
-from typing import TYPE_CHECKING
 
 from gdlisp_watch.evaluate.builtins import quaternions
 from gdlisp_watch.evaluate.builtins import reals as r
@@ -26,11 +25,9 @@ from gdlisp_watch.evaluate.builtins.vectors import (
     unit,
 )
 from gdlisp_watch.evaluate.errors import failure, needs_engine
+from gdlisp_watch.evaluate.host import Host
 from gdlisp_watch.evaluate.structs import Basis, Quaternion, Struct, Transform3D, Vector3
 from gdlisp_watch.evaluate.values import MISSING, Value
-
-if TYPE_CHECKING:
-    from gdlisp_watch.evaluate.machine import Machine
 
 BASIS_METHODS = Table(steps=300)
 QUATERNION_METHODS = Table(steps=200)
@@ -42,14 +39,14 @@ _YXZ = 2
 _GIMBAL_LOCK = 1 - 0.00000025
 
 
-def construct(machine: Machine, kind: type[Struct], values: list[Value]) -> Value:
+def construct(machine: Host, kind: type[Struct], values: list[Value]) -> Value:
     """Makes one form of a rotation from another, or gives `MISSING`."""
     machine.spend(300)
     make = _CONSTRUCTORS.get((kind, *map(type, values)))
     return make(*values) if make else MISSING
 
 
-def multiply(machine: Machine, a: Value, b: Value) -> Value:
+def multiply(machine: Host, a: Value, b: Value) -> Value:
     """Gives `MISSING` for a pair that only the engine has."""
     machine.spend(300)
     product = _PRODUCTS.get((type(a), type(b)))
@@ -176,7 +173,7 @@ def _looking_at(target: Struct, up: Struct = _UP, front_is_z: bool = False) -> S
 
 
 @BASIS_METHODS.define("slerp")
-def _slerp(machine: Machine, start: Struct, end: Struct, weight: float) -> Struct:
+def _slerp(machine: Host, start: Struct, end: Struct, weight: float) -> Struct:
     machine.spend(500)
     turned = quaternions.to_basis(quaternions.slerp(machine, _as_quaternion(start), _as_quaternion(end), weight))
     sizes = (Vector3(map(length, _transposed(basis))) for basis in (start, end))
@@ -215,7 +212,7 @@ def _turned(basis: Struct, transform: Struct) -> Struct:
 
 
 @TRANSFORM_METHODS.define("interpolate_with")
-def _interpolate(machine: Machine, start: Struct, end: Struct, weight: float) -> Struct:
+def _interpolate(machine: Host, start: Struct, end: Struct, weight: float) -> Struct:
     machine.spend(1000)
     (first, here), (second, there) = start, end
     rotation = quaternions.normalized(quaternions.slerp(machine, _rotation(first), _rotation(second), weight))
@@ -229,7 +226,7 @@ def _old_looking_at(transform: Struct, target: Struct, up: Struct) -> Struct:
     return _with_basis(transform, Basis((x, normalized(cross(z, cross(up, z))), z)))
 
 
-def _product(machine: Machine, a: Value, b: Value) -> Value:
+def _product(machine: Host, a: Value, b: Value) -> Value:
     product = multiply(machine, a, b)
     if product is MISSING:
         raise needs_engine("transforming anything but a `Vector3`")

@@ -4,18 +4,15 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable
-from typing import TYPE_CHECKING
 
 from gdlisp_watch.evaluate.builtins.general import character
 from gdlisp_watch.evaluate.builtins.parsing import digits_as_int, leading_float
 from gdlisp_watch.evaluate.builtins.table import Table
 from gdlisp_watch.evaluate.errors import failure
+from gdlisp_watch.evaluate.host import Host
 from gdlisp_watch.evaluate.numbers import single
 from gdlisp_watch.evaluate.printing import joined, text_of
 from gdlisp_watch.evaluate.values import Dictionary, Value
-
-if TYPE_CHECKING:
-    from gdlisp_watch.evaluate.machine import Machine
 
 METHODS = Table(scans=64)
 _ONE_BY_ONE = 2
@@ -54,13 +51,13 @@ def _code_at(text: str, index: int) -> int:
 
 
 @METHODS.define("find")
-def _find(machine: Machine, text: str, part: str, start: int = 0) -> int:
+def _find(machine: Host, text: str, part: str, start: int = 0) -> int:
     start += len(text) - len(part) + 1 if start < 0 and machine.major == 4 else 0
     return text.find(part, start) if part and start >= 0 else -1
 
 
 @METHODS.define("rfind find_last")
-def _find_backward(machine: Machine, text: str, part: str, start: int = -1) -> int:
+def _find_backward(machine: Host, text: str, part: str, start: int = -1) -> int:
     last = len(text) - len(part)
     if machine.major == 4:
         start += last + 1 if start < 0 else 0
@@ -94,7 +91,7 @@ def _strip(text: str, left: bool = True, right: bool = True) -> str:
 
 
 @METHODS.define("repeat")
-def _repeat(machine: Machine, text: str, count: int) -> str:
+def _repeat(machine: Host, text: str, count: int) -> str:
     if count < 0:
         raise failure("a string cannot be repeated a negative number of times")
     machine.reserve_text(len(text) * count)
@@ -102,17 +99,17 @@ def _repeat(machine: Machine, text: str, count: int) -> str:
 
 
 @METHODS.define("lpad")
-def _pad_left(machine: Machine, text: str, length: int, filler: str = " ") -> str:
+def _pad_left(machine: Host, text: str, length: int, filler: str = " ") -> str:
     return _repeat(machine, filler, max(length - len(text), 0)) + text
 
 
 @METHODS.define("rpad")
-def _pad_right(machine: Machine, text: str, length: int, filler: str = " ") -> str:
+def _pad_right(machine: Host, text: str, length: int, filler: str = " ") -> str:
     return text + _repeat(machine, filler, max(length - len(text), 0))
 
 
 @METHODS.define("pad_zeros")
-def _pad_zeros(machine: Machine, text: str, digits: int) -> str:
+def _pad_zeros(machine: Host, text: str, digits: int) -> str:
     whole = text.partition(".")[0]
     first = re.search(r"[0-9]", whole)
     if not whole or (first is None and machine.major == 3):
@@ -122,13 +119,13 @@ def _pad_zeros(machine: Machine, text: str, digits: int) -> str:
 
 
 @METHODS.define("pad_decimals")
-def _pad_decimals(machine: Machine, text: str, digits: int) -> str:
+def _pad_decimals(machine: Host, text: str, digits: int) -> str:
     whole, _, decimals = text.partition(".")
     return f"{whole}.{_pad_right(machine, decimals[:digits], digits, '0')}" if digits > 0 else whole
 
 
 @METHODS.define("replace")
-def _replace(machine: Machine, text: str, old: str, new: str) -> str:
+def _replace(machine: Host, text: str, old: str, new: str) -> str:
     if not old:
         return text
     count = text.count(old)
@@ -138,7 +135,7 @@ def _replace(machine: Machine, text: str, old: str, new: str) -> str:
 
 
 @METHODS.define("replacen", scans=_ONE_BY_ONE)
-def _replace_any_case(machine: Machine, text: str, old: str, new: str) -> str:
+def _replace_any_case(machine: Host, text: str, old: str, new: str) -> str:
     kept, start = [], 0
     for piece in lower(text).split(lower(old)) if old else [text]:
         kept.append(text[start : start + len(piece)])
@@ -147,7 +144,7 @@ def _replace_any_case(machine: Machine, text: str, old: str, new: str) -> str:
 
 
 @METHODS.define("format")
-def _format(machine: Machine, text: str, values: Value, placeholder: str = "{_}") -> str:
+def _format(machine: Host, text: str, values: Value, placeholder: str = "{_}") -> str:
     def written(value: Value) -> str:
         plain = text_of(machine, value)
         is_quoted = machine.major == 3 and plain.startswith('"') and plain.endswith('"')
@@ -170,17 +167,17 @@ def _format(machine: Machine, text: str, values: Value, placeholder: str = "{_}"
 
 
 @METHODS.define("join")
-def _join(machine: Machine, separator: str, parts: Iterable[str]) -> str:
+def _join(machine: Host, separator: str, parts: Iterable[str]) -> str:
     return joined(machine, parts, separator)
 
 
-def _characters(machine: Machine, text: str) -> list[str]:
+def _characters(machine: Host, text: str) -> list[str]:
     """What an empty separator splits a text into."""
     return list(text) if text and machine.major == 4 else [text]
 
 
 @METHODS.define("split", scans=8)
-def _split(machine: Machine, text: str, separator: str = "", allow_empty: bool = True, most: int = 0) -> list[str]:
+def _split(machine: Host, text: str, separator: str = "", allow_empty: bool = True, most: int = 0) -> list[str]:
     machine.allow_elements(text.count(separator))
     pieces = text.split(separator) if separator else _characters(machine, text)
     kept = [index for index, piece in enumerate(pieces) if piece or allow_empty]
@@ -191,7 +188,7 @@ def _split(machine: Machine, text: str, separator: str = "", allow_empty: bool =
 
 @METHODS.define("rsplit", scans=8)
 def _split_backward(
-    machine: Machine, text: str, separator: str = "", allow_empty: bool = True, most: int = 0
+    machine: Host, text: str, separator: str = "", allow_empty: bool = True, most: int = 0
 ) -> list[str]:
     machine.allow_elements(text.count(separator))
     pieces = text.rsplit(separator) if separator else _characters(machine, text)
@@ -205,7 +202,7 @@ def _split_backward(
 
 
 @METHODS.define("split_floats", scans=1)
-def _split_floats(machine: Machine, text: str, separator: str, allow_empty: bool = True) -> list[float]:
+def _split_floats(machine: Host, text: str, separator: str, allow_empty: bool = True) -> list[float]:
     pieces = _split(machine, text, separator or "\0", allow_empty) if text or machine.major == 3 else []
     numbers = [leading_float(piece) for piece in pieces]
     return numbers if machine.major == 4 else [single(number) for number in numbers]
@@ -219,7 +216,7 @@ def _get_slice(text: str, separator: str, index: int) -> str:
 
 
 @METHODS.define("indent", scans=8)
-def _indent(machine: Machine, text: str, prefix: str) -> str:
+def _indent(machine: Host, text: str, prefix: str) -> str:
     return joined(machine, (prefix + line if line else "" for line in text.split("\n")), "\n")
 
 
@@ -243,7 +240,7 @@ def _is_subsequence(part: str, text: str) -> bool:
 
 
 @METHODS.define("match")
-def _match(machine: Machine, text: str, pattern: str) -> bool:
+def _match(machine: Host, text: str, pattern: str) -> bool:
     """`*` stands for any run of characters, and `?` for any one but a point."""
     if not text or not pattern:
         return False
@@ -258,7 +255,7 @@ def _match(machine: Machine, text: str, pattern: str) -> bool:
 
 
 @METHODS.define("matchn", scans=_ONE_BY_ONE)
-def _match_any_case(machine: Machine, text: str, pattern: str) -> bool:
+def _match_any_case(machine: Host, text: str, pattern: str) -> bool:
     return _match(machine, upper(text), upper(pattern))
 
 

@@ -7,18 +7,15 @@ import ipaddress
 import math
 import re
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 from urllib.parse import quote, unquote
 
 from gdlisp_watch.evaluate.builtins.colors import is_html_color
 from gdlisp_watch.evaluate.builtins.table import Table
 from gdlisp_watch.evaluate.errors import failure
+from gdlisp_watch.evaluate.host import Host
 from gdlisp_watch.evaluate.numbers import wrap64
 from gdlisp_watch.evaluate.printing import c_escaped, fixed_text
 from gdlisp_watch.evaluate.values import NodePath, StringName
-
-if TYPE_CHECKING:
-    from gdlisp_watch.evaluate.machine import Machine
 
 METHODS = Table(steps=8, scans=2)
 NODE_PATH_METHODS = Table(steps=4)
@@ -172,7 +169,7 @@ def _hex_decoded(text: str) -> list[int]:
     return list(bytes.fromhex(text))
 
 
-def _bytes(machine: Machine, text: str, encoding: str) -> list[int]:
+def _bytes(machine: Host, text: str, encoding: str) -> list[int]:
     machine.reserve_elements(len(text))
     return list(text.encode(encoding, "replace"))
 
@@ -231,11 +228,11 @@ def _subnames(path: NodePath) -> list[str]:
     return [name for name in path.text.split(":")[1:] if name]
 
 
-def _name(machine: Machine, text: str) -> str:
+def _name(machine: Host, text: str) -> str:
     return StringName(text) if machine.major == 4 else text
 
 
-def _name_at(machine: Machine, names: list[str], index: int) -> str:
+def _name_at(machine: Host, names: list[str], index: int) -> str:
     if not 0 <= index < len(names):
         raise failure(f"this path has no name at the index {index}")
     return _name(machine, names[index])

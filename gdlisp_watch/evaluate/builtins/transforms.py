@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING
 
 from gdlisp_watch.evaluate.builtins import reals as r
 from gdlisp_watch.evaluate.builtins.reals import real, reals
@@ -23,12 +22,10 @@ from gdlisp_watch.evaluate.builtins.vectors import (
     subtract,
 )
 from gdlisp_watch.evaluate.errors import failure, needs_engine
+from gdlisp_watch.evaluate.host import Host
 from gdlisp_watch.evaluate.kinds import describe
 from gdlisp_watch.evaluate.structs import Struct, Transform2D, Vector2
 from gdlisp_watch.evaluate.values import Value
-
-if TYPE_CHECKING:
-    from gdlisp_watch.evaluate.machine import Machine
 
 METHODS = Table(steps=100)
 _ORIGIN = Vector2((0, 0))
@@ -43,7 +40,7 @@ def make_transform(values: list[Value]) -> Transform2D:
     return Transform2D((x, y, values[-1]))
 
 
-def multiply(machine: Machine, operator: str, a: Value, b: Value) -> Value:
+def multiply(machine: Host, operator: str, a: Value, b: Value) -> Value:
     if type(b) in (int, float) and machine.major == 4:
         return Transform2D((scale if operator == "*" else shrink)(column, b) for column in a)
     if type(a) is type(b):
@@ -112,7 +109,7 @@ def _skew(transform: Struct) -> float:
 
 
 @METHODS.define("interpolate_with@4")
-def _interpolate(machine: Machine, start: Struct, end: Struct, weight: float) -> Transform2D:
+def _interpolate(machine: Host, start: Struct, end: Struct, weight: float) -> Transform2D:
     def between(a: float, b: float) -> float:
         way = r.fmod(b - a, real(math.tau))
         return a + (r.fmod(2 * way, real(math.tau)) - way) * weight

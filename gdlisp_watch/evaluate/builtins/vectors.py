@@ -6,17 +6,14 @@ import math
 import operator
 from collections.abc import Callable
 from functools import reduce
-from typing import TYPE_CHECKING
 
 from gdlisp_watch.evaluate.builtins import reals as r
 from gdlisp_watch.evaluate.builtins.reals import real, reals
 from gdlisp_watch.evaluate.builtins.table import Table
 from gdlisp_watch.evaluate.errors import failure
+from gdlisp_watch.evaluate.host import Host
 from gdlisp_watch.evaluate.structs import Basis, Integers, Struct, Vector2, Vector3
 from gdlisp_watch.evaluate.values import Value
-
-if TYPE_CHECKING:
-    from gdlisp_watch.evaluate.machine import Machine
 
 METHODS = Table(steps=50)
 CURVE_METHODS = Table(steps=150)
@@ -124,7 +121,7 @@ def _from_angle(radians: float) -> Struct:
 
 
 @METHODS.define("rotated")
-def _rotated(machine: Machine, vector: Struct, *turn: Value) -> Struct:
+def _rotated(machine: Host, vector: Struct, *turn: Value) -> Struct:
     if type(vector) is Vector2 and machine.major == 3:
         return scale(_from_angle(angle(vector) + turn[0]), length(vector))
     if type(vector) is Vector2:
@@ -147,7 +144,7 @@ def rotation_rows(around: Struct, radians: float) -> list[Struct]:
 
 
 @METHODS.define("slerp")
-def _slerp(machine: Machine, start: Struct, end: Struct, weight: float) -> Struct:
+def _slerp(machine: Host, start: Struct, end: Struct, weight: float) -> Struct:
     machine.spend(150)
     is_flat = type(start) is Vector2
     axis = [] if is_flat else [normalized(cross(start, end))]

@@ -152,7 +152,7 @@ def _init_parent(compiler: Compiler, node: t.InitParent) -> Run:
     def run(frame: Frame) -> None:
         (instance, owner), values = frame[slot], arguments(frame)
         try:
-            owner.begin_construction(frame[0], instance, values)
+            owner.begin_construction(frame[0], instance, values if node.runs_parent else None)
         except EvaluationError as error:
             raise error.at(node.span) from None
 
@@ -161,7 +161,8 @@ def _init_parent(compiler: Compiler, node: t.InitParent) -> Run:
 
 @rule(t.New)
 def _new(compiler: Compiler, node: t.New) -> Run:
-    from gdlisp_watch.evaluate.classes import MethodCode, anonymous_instance
+    from gdlisp_watch.evaluate.objects.classes import Class, ScriptClass
+    from gdlisp_watch.evaluate.objects.methods import MethodCode
 
     arguments, parent = compiler.compile_all(node.arguments), compiler.compile(node.definition.parent)
     compiler.work += _CLOSURE_WORK * (4 + len(node.definition.members))
@@ -179,7 +180,8 @@ def _new(compiler: Compiler, node: t.New) -> Run:
         values = arguments(frame)
         codes = {function: make(frame) for function, make in methods.items()}
         try:
-            return anonymous_instance(frame[0], node.definition, parent(frame), codes, values)
+            kind = ScriptClass(frame[0], "(anonymous)", node.definition, parent(frame), codes.__getitem__)
+            return Class.invoke(kind, frame[0], "new", values)
         except EvaluationError as error:
             raise error.during("new", node.span) from None
 

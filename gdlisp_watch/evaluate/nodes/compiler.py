@@ -9,9 +9,9 @@ from typing import Any, TypeVar
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.evaluate.errors import EvaluationError
 from gdlisp_watch.evaluate.functions import Code, Frame, Run
+from gdlisp_watch.evaluate.hints import as_hint, hint_code
 from gdlisp_watch.evaluate.nodes.frames import Layout
-from gdlisp_watch.evaluate.types import as_type
-from gdlisp_watch.evaluate.values import Value
+from gdlisp_watch.evaluate.values import MISSING, Value
 from gdlisp_watch.syntax.spans import Span
 
 _Rule = TypeVar("_Rule", bound=Callable[..., Run])
@@ -64,12 +64,12 @@ class Compiler:
     def hinted(self, value: Run, hint: t.Expr | None, what: str, span: Span) -> Run:
         if hint is None:
             return value
-        kind = self.compile(hint)
+        kind = self.compile(hint_code(hint))
         self.work += _NODES_PER_STEP
 
         def run(frame: Frame) -> Value:
             try:
-                return as_type(frame[0], kind(frame)).admit(frame[0], value(frame), what)
+                return as_hint(frame[0], kind(frame)).admit(frame[0], value(frame), what)
             except EvaluationError as error:
                 raise error.at(span) from None
 
@@ -82,10 +82,15 @@ def compile_function(function: t.Lambda, boxed: set[t.Variable]) -> tuple[Code, 
     body = compiler.compile(function.body)
     if compiler.has_return:
         body = _catching_return(body)
-    body = compiler.hinted(body, function.returns, "the result", function.span)
-    for slot, parameter in enumerate(function.parameters, 1):
-        if parameter.type or parameter in boxed:
-            value = compiler.hinted(itemgetter(slot), parameter.type, f"`{parameter.name}`", function.span)
+    if isinstance(function.returns, t.VoidType):
+        body = _dropping_result(body)
+    else:
+        body = compiler.hinted(body, function.returns, "the result", function.span)
+    for slot, parameter in reversed(list(enumerate(function.parameters, 1))):
+        default = function.default_of(parameter)
+        if default or parameter.type or parameter in boxed:
+            value = _given_or(slot, compiler.compile(default)) if default else itemgetter(slot)
+            value = compiler.hinted(value, parameter.type, f"`{parameter.name}`", function.span)
             body = binding(slot, value, parameter in boxed, body)
     layout = compiler.layout
     cost = 1 + compiler.steps_since(0) + (layout.other_variables + len(layout.captured)) // 32
@@ -96,6 +101,17 @@ def binding(slot: int, value: Run, is_boxed: bool, body: Run) -> Run:
     def run(frame: Frame) -> Value:
         frame[slot] = [value(frame)] if is_boxed else value(frame)
         return body(frame)
+
+    return run
+
+
+def _given_or(slot: int, default: Run) -> Run:
+    return lambda frame: default(frame) if frame[slot] is MISSING else frame[slot]
+
+
+def _dropping_result(body: Run) -> Run:
+    def run(frame: Frame) -> None:
+        body(frame)
 
     return run
 

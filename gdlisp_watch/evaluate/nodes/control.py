@@ -6,10 +6,10 @@ from collections.abc import Iterable
 
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.evaluate.access import iterate
-from gdlisp_watch.evaluate.errors import EvaluationError, failure, needs_engine
+from gdlisp_watch.evaluate.errors import EvaluationError, failure
 from gdlisp_watch.evaluate.functions import Frame, Run
 from gdlisp_watch.evaluate.kinds import type_name
-from gdlisp_watch.evaluate.nodes.compiler import Compiler, Returned, rule
+from gdlisp_watch.evaluate.nodes.compiler import Compiler, Returned, binding, rule
 from gdlisp_watch.evaluate.printing import text_of
 from gdlisp_watch.evaluate.values import Value
 
@@ -107,6 +107,9 @@ def _for(compiler: Compiler, node: t.For) -> Run:
     slot, is_boxed = compiler.layout.declare(node.variable), node.variable in compiler.layout.boxed
     work = compiler.work
     body = compiler.compile(node.body)
+    if hint := node.variable.type:
+        element = compiler.hinted(compiler.read(node.variable), hint, f"`{node.variable.name}`", node.span)
+        body = binding(slot, element, is_boxed, body)
     cost, span = compiler.steps_since(work), node.span
 
     def run(frame: Frame) -> None:
@@ -180,10 +183,18 @@ def _assert(compiler: Compiler, node: t.Assert) -> Run:
     return run
 
 
+@rule(t.Breakpoint)
+def _breakpoint(_: Compiler, node: t.Breakpoint) -> Run:
+    return lambda _: None
+
+
 @rule(t.Yield)
 def _yield(_: Compiler, node: t.Yield) -> Run:
-    def run(_: Frame) -> None:
-        raise needs_engine("waiting").at(node.span)
+    def run(frame: Frame) -> Value:
+        try:
+            return frame[0].wait()
+        except EvaluationError as error:
+            raise error.at(node.span) from None
 
     return run
 
@@ -194,8 +205,9 @@ def _await(compiler: Compiler, node: t.Await) -> Run:
 
     def run(frame: Frame) -> Value:
         value = call(frame)
-        if type_name(frame[0], value) == "Signal":
-            raise needs_engine("waiting").at(node.span)
-        return value
+        try:
+            return frame[0].wait() if type_name(frame[0], value) == "Signal" else value
+        except EvaluationError as error:
+            raise error.at(node.span) from None
 
     return run

@@ -3,20 +3,18 @@
 from __future__ import annotations
 
 from gdlisp_watch.core import tree as t
-from gdlisp_watch.evaluate.access import get_field, get_index
+from gdlisp_watch.evaluate.access import get_field, get_index, get_stored
 from gdlisp_watch.evaluate.errors import EvaluationError
 from gdlisp_watch.evaluate.functions import Frame, Run
 from gdlisp_watch.evaluate.natives import spliced
 from gdlisp_watch.evaluate.nodes.compiler import Compiler, rule
 from gdlisp_watch.evaluate.numbers import GREATEST_INT, LEAST_INT
 from gdlisp_watch.evaluate.operators import ON_INTEGERS, operate, unary
-from gdlisp_watch.evaluate.types import as_type
 from gdlisp_watch.evaluate.values import Cons, Dictionary, Value, make_list
 from gdlisp_watch.syntax.forms import Symbol
 from gdlisp_watch.syntax.spans import Span
 
 _PAIR_WORK = 3
-_CONS = t.GlobalName(t.LIBRARY, "Cons")
 
 
 @rule(t.Literal)
@@ -139,27 +137,10 @@ def _binary(name: str, left: Run, right: Run, span: Span) -> Run:
     return run
 
 
-@rule(t.IsInstance)
-def _is_instance(compiler: Compiler, node: t.IsInstance) -> Run:
-    value = compiler.compile(node.value)
-    if isinstance(node.type, t.Global) and node.type.name == _CONS:
-        return lambda frame: type(value(frame)) is Cons
-    kind = compiler.compile(node.type)
-    compiler.work += _PAIR_WORK
-
-    def run(frame: Frame) -> Value:
-        subject = value(frame)
-        try:
-            return as_type(frame[0], kind(frame)).includes(frame[0], subject)
-        except EvaluationError as error:
-            raise error.at(node.span) from None
-
-    return run
-
-
 @rule(t.GetField)
 def _field(compiler: Compiler, node: t.GetField) -> Run:
     owner, name = compiler.compile(node.owner), node.name
+    read = get_stored if node.is_storage else get_field
     is_car, is_of_pair = name == "car", name in ("car", "cdr")
     compiler.work += 0 if is_of_pair else _PAIR_WORK
 
@@ -168,7 +149,7 @@ def _field(compiler: Compiler, node: t.GetField) -> Run:
         if is_of_pair and type(value) is Cons:
             return value.car if is_car else value.cdr
         try:
-            return get_field(frame[0], value, name)
+            return read(frame[0], value, name)
         except EvaluationError as error:
             raise error.at(node.span) from None
 

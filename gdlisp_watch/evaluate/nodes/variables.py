@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from gdlisp_watch.core import tree as t
-from gdlisp_watch.evaluate.access import get_field, get_index, set_field, set_index
+from gdlisp_watch.evaluate.access import get_field, get_index, get_stored, set_field, set_index, set_stored
 from gdlisp_watch.evaluate.errors import EvaluationError, needs_engine
 from gdlisp_watch.evaluate.functions import Frame, Run
 from gdlisp_watch.evaluate.nodes.compiler import Compiler, binding, rule
 from gdlisp_watch.evaluate.nodes.frames import SELF
-from gdlisp_watch.evaluate.nodes.places import Part, Place, Slot
+from gdlisp_watch.evaluate.nodes.places import Part, Place, Slot, Stored
 from gdlisp_watch.evaluate.values import Value
 
 _PLACE_WORK = 10
@@ -115,11 +115,12 @@ def _set_local(compiler: Compiler, node: t.SetLocal) -> Run:
 @rule(t.SetField)
 def _set_field(compiler: Compiler, node: t.SetField) -> Run:
     owner, value = compile_place(compiler, node.owner), compiler.compile(node.value)
+    write = set_stored if node.is_storage else set_field
 
     def run(frame: Frame) -> Value:
         try:
             place, result = owner(frame), value(frame)
-            place.change_part(frame[0], set_field, node.name, result)
+            place.change_part(frame[0], write, node.name, result)
         except EvaluationError as error:
             raise error.at(node.span) from None
         return result
@@ -151,6 +152,8 @@ def compile_place(compiler: Compiler, node: t.Expr) -> Callable[[Frame], Place]:
         return lambda frame: Slot(frame, slot)
     if isinstance(node, t.GetField):
         owner, name = compile_place(compiler, node.owner), node.name
+        if node.is_storage:
+            return lambda frame: Stored(frame[0], owner(frame), name, get_stored, set_stored)
         return lambda frame: Part(frame[0], owner(frame), name, get_field, set_field)
     if isinstance(node, t.GetIndex):
         owner, key = compile_place(compiler, node.owner), compiler.compile(node.key)

@@ -1,0 +1,1 @@
+"""Classes, their methods and their instances."""
