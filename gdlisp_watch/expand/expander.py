@@ -95,7 +95,7 @@ class Expander(Context):
 
     def _tests_collection(self, callee: Callee | None, form: ListForm) -> bool:
         is_library = isinstance(callee, Found) and callee.name.module == t.LIBRARY
-        return is_library and len(form.items) == 3 and types.is_typed_collection(self, form.items[2])
+        return is_library and len(form.items) == 3 and types.is_collection(self, form.items[2])
 
     def call_compound_head(self, form: ListForm, scope: Scope) -> t.Expr:
         head, *arguments = form.items
@@ -106,27 +106,21 @@ class Expander(Context):
         if kind == "literally":
             name = engine_names.literal_name(self, symbol(head.items[1]))
             return t.CallEngine(form.span, name, self.expressions(arguments, scope))
-        method = self.member_name(head.items[2])
-        if is_symbol(head.items[1], "super"):
-            if not scope.has_self:
-                parent = self.enclosing_class.parent if self.enclosing_class else None
-                if parent is None or any(each.is_macro_body for each in scope.outward()) or not scope.parent:
-                    raise no_self("super", head.span)
-                return t.CallMethod(
-                    form.span,
-                    replace(parent, span=head.items[1].span),
-                    method,
-                    self.expressions(arguments, scope),
-                    name_span=head.items[2].span,
-                )
-            return t.CallSuper(form.span, method, self.expressions(arguments, scope), name_span=head.items[2].span)
-        owner = variables.owner_of(self, head, scope)
+        method, name_span = self.member_name(head.items[2]), head.items[2].span
+        if not is_symbol(head.items[1], "super"):
+            owner = variables.owner_of(self, head, scope)
+        elif scope.has_self:
+            return t.CallSuper(form.span, method, self.expressions(arguments, scope), name_span=name_span)
+        elif self.enclosing_class and self.enclosing_class.parent and self.enclosing_class.path:
+            owner = replace(self.enclosing_class.parent, span=head.items[1].span)
+        else:
+            raise no_self("super", head.span)
         if method == "new" and type(owner) is t.EngineValue and owner.kind == "type":
             name = brief(head.items[1])
             self.warn(
                 "unknown-member", f"`{name}` is not a class, so it has no `new`", form.span, f"write `({name} ...)`"
             )
-        return t.CallMethod(form.span, owner, method, self.expressions(arguments, scope), name_span=head.items[2].span)
+        return t.CallMethod(form.span, owner, method, self.expressions(arguments, scope), name_span=name_span)
 
     def call(self, callee: Callee, form: ListForm, arguments: list[t.Expr]) -> t.Expr:
         if isinstance(callee, engine_names.EngineCallee):

@@ -21,9 +21,11 @@ def is_word(expander: Context, form: Form, word: str, scope: Scope) -> bool:
     return type(form) is Symbol and form.name == word and expander.find_value(form, scope) is None
 
 
-def is_free_word(expander: Context, word: Symbol, parameters: Form, scope: Scope) -> bool:
+def is_free_word(expander: Context, form: Form, words: tuple[str, ...], parameters: Form, scope: Scope) -> bool:
     """For a word at the start of a function's body, where it might also be a parameter."""
-    return not _mentions(parameters, word) and expander.find_value(word, scope) is None
+    if type(form) is not Symbol or form.name not in words:
+        return False
+    return not _mentions(parameters, form) and expander.find_value(form, scope) is None
 
 
 def _mentions(form: Form, name: Symbol) -> bool:

@@ -44,6 +44,11 @@ class EnclosingClass:
     def name(self) -> str:
         return ":".join(self.path)
 
+    def outward(self) -> Iterator[EnclosingClass]:
+        yield self
+        if self.outer:
+            yield from self.outer.outward()
+
     def reference(self, module: str, span: Span) -> t.Expr:
         found: t.Expr = t.Global(span, t.GlobalName(module, self.path[0]))
         for name in self.path[1:]:

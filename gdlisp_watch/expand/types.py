@@ -6,14 +6,17 @@ from dataclasses import replace
 
 from gdlisp_watch.core import definitions as d
 from gdlisp_watch.core import tree as t
+from gdlisp_watch.core.names import normalize
 from gdlisp_watch.core.paths import script_of
+from gdlisp_watch.core.signatures import MemberSignature
+from gdlisp_watch.engine.api import EngineApi
 from gdlisp_watch.expand.context import Context
 from gdlisp_watch.expand.engine_names import EngineCallee
 from gdlisp_watch.expand.form_tables import BUILT_IN_MACROS, SPECIAL_FORMS
 from gdlisp_watch.expand.modifiers import is_word, operand_of, require_godot_4
 from gdlisp_watch.expand.nodes import is_failed
-from gdlisp_watch.expand.scope import Scope
-from gdlisp_watch.expand.shapes import AlreadyReported, new_name, symbol
+from gdlisp_watch.expand.scope import Scope, is_unnamed_enum
+from gdlisp_watch.expand.shapes import AlreadyReported, new_name
 from gdlisp_watch.syntax.diagnostics import CompileError, nearest
 from gdlisp_watch.syntax.forms import Form, ListForm, Symbol, head_name, is_symbol
 from gdlisp_watch.syntax.printer import brief, show
@@ -22,6 +25,7 @@ from gdlisp_watch.syntax.spans import Span
 _COLLECTIONS = {"Array": "`(Array Type)`", "Dictionary": "`(Dictionary KeyType ValueType)`"}
 _SCRIPTS = (".gd", ".cs")
 _VARIANT_ENUMS = ("Variant:Type", "Variant:Operator")
+_KINDS: dict[object, str] = {"defenum": "enum", t.InnerEnum: "enum", "defclass": "class", t.InnerClass: "class"}
 _MOST_ALIASES = 100
 _ZEROS: dict[str, bool | int | float | str] = {"bool": False, "int": 0, "float": 0.0, "String": ""}
 
@@ -29,7 +33,7 @@ _ZEROS: dict[str, bool | int | float | str] = {"bool": False, "int": 0, "float":
 def type_hint(expander: Context, form: Form) -> t.Expr | None:
     """None for a type that GDScript cannot declare, such as `Number`."""
     form = _without_macros(expander, form)
-    if type(form) is ListForm and _is_collection(expander, form):
+    if type(form) is ListForm and is_collection(expander, form):
         return _collection(expander, form)
     if is_word(expander, form, "Void", Scope()):
         hint = "write `(returns Void)`; a value that can be anything is `Any`"
@@ -105,26 +109,57 @@ def zero_of(expander: Context, type_: t.Expr | None, span: Span) -> t.Expr:
             return t.Literal(span, _ZEROS[type_.name])
         if type_.name in expander.api.type_names:
             return t.CallEngine(span, type_.name, [])
-    return t.Literal(span, 0 if type_ and _is_known_enum(expander, type_) else None)
+    return t.Literal(span, 0 if type_ and _kind_of(expander, type_) == "enum" else None)
 
 
 def names_a_type(expander: Context, form: Form, scope: Scope) -> bool:
     """Whether the form is surely a type. It reports nothing, and runs no macro."""
-    if type(form) is ListForm:
-        if head_name(form) == "access-slot" and len(form.items) == 3:
-            # A constant is all capitals, and a field starts with a small letter.
-            name = brief(form.items[2])
-            return name[0].isupper() and not name.isupper() and names_a_type(expander, form.items[1], scope)
-        parts = form.items[1:] if _is_collection(expander, form) else []
-        return bool(parts) and all(names_a_type(expander, part, scope) for part in parts)
-    if type(form) is not Symbol or form.name == "self":
-        return False
+    if type(form) is ListForm and is_collection(expander, form):
+        return len(form.items) > 1 and all(names_a_type(expander, part, scope) for part in form.items[1:])
     with expander.collecting({}):
-        value = expander.find_value(form, scope)
-    if not isinstance(value, t.Expr):
-        return False
-    is_library_type = isinstance(value, t.Global) and value.name.module == t.LIBRARY
-    return is_library_type or expander.kind_of(value) in ("type", "enum") or is_class(expander, value)
+        value = None if is_symbol(form, "self") else _peek(expander, form, scope)
+    if isinstance(value, t.Global) and value.name.module == t.LIBRARY:
+        return True
+    return value is not None and _kind_of(expander, value) in ("type", "enum", "class")
+
+
+def _peek(expander: Context, form: Form, scope: Scope) -> t.Expr | None:
+    """The value of a name, or of a member of one."""
+    if type(form) is ListForm and head_name(form) == "access-slot" and len(form.items) == 3:
+        owner, name = _peek(expander, form.items[1], scope), form.items[2]
+        return t.GetField(form.span, owner, normalize(name.name)) if owner and type(name) is Symbol else None
+    if is_symbol(form, "self"):
+        enclosing = expander.enclosing_class
+        return enclosing.reference(expander.path, form.span) if enclosing and enclosing.path else None
+    value = expander.find_value(form, scope) if type(form) is Symbol else None
+    return value if isinstance(value, t.Expr) else None
+
+
+def _kind_of(expander: Context, value: t.Expr) -> str:
+    """Also of a member of a class, where that is known before the analysis."""
+    if not isinstance(value, t.GetField):
+        return "class" if is_class(expander, value) else expander.kind_of(value)
+    owner, api = value.owner, expander.api
+    if isinstance(owner, t.EngineValue):
+        return "enum" if value.name in _engine_enums(api, owner.name) else ""
+    for enclosing in expander.enclosing_class.outward() if expander.enclosing_class else ():
+        if enclosing.is_named_by(expander.path, owner) and (written := enclosing.written(value.name)):
+            return "" if is_unnamed_enum(written) else _KINDS.get(head_name(written), "")
+    if not isinstance(owner, t.Global) or expander.kind_of(owner) != "class" or owner.name.module == t.LIBRARY:
+        return ""
+    if owner.name.module != expander.path:
+        name = expander.signature("value", owner.name).identifier
+        fact = expander.recorder.fact(owner.name.module, f"member:{name}:value:{value.name}")
+        return MemberSignature(*fact).kind if fact else ""
+    definition = expander.names.own["value", owner.name.name].definition
+    members = definition.body.members if isinstance(definition, d.ClassDefinition) else []
+    return next((_KINDS.get(type(member), "") for member in members if member.name == value.name), "")
+
+
+def _engine_enums(api: EngineApi, owner: str) -> list[str]:
+    if owner == "Variant":
+        return ["Type", "Operator"]
+    return [name for each in api.owners(api.singletons.get(owner, owner)) for name in each.enums]
 
 
 def class_value(expander: Context, form: Form, scope: Scope | None = None) -> t.Expr:
@@ -198,10 +233,9 @@ def _member_type(expander: Context, holder: t.Expr, written: Form, whole: Form) 
     return t.GetField(whole.span, holder, name, name_span=written.span)
 
 
-def _is_collection(expander: Context, form: ListForm) -> bool:
-    return head_name(form) in _COLLECTIONS and isinstance(
-        expander.find_function(symbol(form.items[0]), Scope()), EngineCallee
-    )
+def is_collection(expander: Context, form: Form) -> bool:
+    head = head_name(form) or ""
+    return head in _COLLECTIONS and isinstance(expander.find_function(Symbol(head, form.span), Scope()), EngineCallee)
 
 
 def _collection(expander: Context, form: ListForm) -> t.Expr:
@@ -222,20 +256,11 @@ def _collection(expander: Context, form: ListForm) -> t.Expr:
 def _is_engine_enum(expander: Context, value: t.Expr, form: Form) -> bool:
     if not isinstance(value, t.GetField) or not isinstance(value.owner, t.EngineValue):
         return False
-    api, owner = expander.api, value.owner.name
-    enums = [name for each in api.owners(api.singletons.get(owner, owner)) for name in each.enums]
+    enums = _engine_enums(expander.api, value.owner.name)
     if value.name not in enums and (meant := nearest(value.name, enums)):
         message = f"`{brief(form)}` is not a type"
         raise CompileError("not-a-type", message, value.name_span or form.span, f"did you mean `{meant}`?")
     return value.name in enums
-
-
-def _is_known_enum(expander: Context, type_: t.Expr) -> bool:
-    return expander.kind_of(type_) == "enum" or (isinstance(type_, t.GetField) and not is_class(expander, type_))
-
-
-def is_typed_collection(expander: Context, form: Form) -> bool:
-    return type(form) is ListForm and _is_collection(expander, form) and names_a_type(expander, form, Scope())
 
 
 def collection_test(expander: Context, form: ListForm, scope: Scope) -> t.Expr:

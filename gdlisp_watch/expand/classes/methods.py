@@ -71,7 +71,7 @@ def _header(builder: ClassBuilder, parameters: Form, body: list[Form], is_access
         form = body[0]
         if type(form) is Symbol:
             is_certain = form.name == "static" and header.doc is None
-            if not is_certain and not (form.name in _WORDS and is_free_word(expander, form, parameters, scope)):
+            if not is_certain and not is_free_word(expander, form, _WORDS, parameters, scope):
                 break
             if header.words.setdefault(form.name, form) is not form:
                 raise given_twice(form.name, form.span)

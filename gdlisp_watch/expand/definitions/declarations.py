@@ -70,13 +70,9 @@ def _function(expander: Context, form: ListForm) -> Pending:
         while forms:
             if not hints and is_modifier(expander, forms[0], "returns", Scope()):
                 hints.append(forms[0])
-            elif (
-                type(word := forms[0]) is Symbol
-                and word.name == "inline"
-                and is_free_word(expander, word, form.items[2], Scope())
-            ):
+            elif is_free_word(expander, forms[0], ("inline",), form.items[2], Scope()):
                 if declaration.is_inline:
-                    raise given_twice("inline", word.span)
+                    raise given_twice("inline", forms[0].span)
                 declaration.is_inline = expander.calls_inline = True
             elif doc is not None or (doc := docstring(forms)) is None:
                 break

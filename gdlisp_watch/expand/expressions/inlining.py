@@ -41,6 +41,7 @@ def _open(expander: Context, function: t.Expr, names: tuple[str, ...]) -> tuple[
             return None
         if isinstance(target, t.GlobalName) and target.module == t.LIBRARY:
             return variables, expander.call_library(span, target.name, arguments)
+        expander.calls_inline |= isinstance(target, t.GlobalName) and expander.signature("function", target).inline
         return variables, t.Call(span, target, arguments)
     if not isinstance(function, t.Lambda) or function.optional:
         return None
