@@ -118,13 +118,13 @@ class HandWrittenClass(ScriptClass):
         hierarchy, api = self._hierarchy, self._hierarchy.api
         if name in api.type_names or name in api.class_names or name == DYNAMIC:
             return name
+        if name in api.global_enum_names:
+            return ENUM_PREFIX + name
         scope: HandWrittenClass | None = self
         while scope:
             if text := hierarchy.member_type(scope, name):
                 return text
             scope = scope._outer
-        if name in api.global_enum_names:
-            return ENUM_PREFIX + name
         found = hierarchy.recorder.project_global(name)
         return script_of(found.path) if found and is_script(script_of(found.path)) else ""
 

@@ -1,0 +1,9 @@
+(defclass Accessors (Node) main
+  (defvar radius 1.0 (type Float) (export) (setter (value) (set @radius (maxf value 0.0))))
+  (defvar area (type Float) (getter () (* @radius @radius)))
+  (defvar lives 3 (type Int) (export int 0 10)
+    (getter () @lives)
+    (setter (value) (when (/= value @lives) (set @lives value))))
+  (defvar title "a" (type String) (export) (setter set-title) (getter get-title))
+  (defn set-title ((value String)) (returns Void) (set @title (value:to-upper)))
+  (defn get-title () (returns String) @title))
