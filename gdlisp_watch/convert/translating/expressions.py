@@ -193,7 +193,7 @@ class Expressions(ABC):
             return Word(text)
         if name in self.game.api.functions:
             return Word("#'" + _function_name(name))
-        return Word(spelled(name) if name.lstrip("_")[:1].isupper() else "@" + spelled(name))
+        return Word(references.unknown(name, node.line) if name.lstrip("_")[:1].isupper() else "@" + spelled(name))
 
     def _attribute(self, node: g.Attribute) -> Form:
         holder = self.type_of(node.owner)

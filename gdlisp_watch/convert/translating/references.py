@@ -14,6 +14,7 @@ from gdlisp_watch.convert.meaning.game import BuiltIn, Declared, Game
 from gdlisp_watch.convert.meaning.inference import Inference
 from gdlisp_watch.convert.meaning.types import EnumType, Meta, Native, ScriptClass, Type
 from gdlisp_watch.convert.reading import tree as g
+from gdlisp_watch.convert.refusal import godot_3
 from gdlisp_watch.convert.writing.forms import Form, call, string
 from gdlisp_watch.core.names import is_reserved
 from gdlisp_watch.library.reference import built_in_entries
@@ -115,6 +116,12 @@ class References:
             return f"(literally {name})" if name in _library_values() else spelled(name)
         return None
 
+    def unknown(self, name: str, line: int) -> str:
+        """A global name that we do not know is left to the compiler."""
+        if self._api.was_in_godot_3(name):
+            raise godot_3(line, f"`{name}`")
+        return spelled(name)
+
     # Types
 
     def of_type(self, type_: Type | None) -> Form | str:
@@ -148,7 +155,7 @@ class References:
         elif isinstance(found, BuiltIn) and found.is_constant:
             head = f"{found.owner.name}:{first}"
         else:
-            head = self.of_global(first) or first
+            head = self.of_global(first) or self.unknown(first, written.line)
         return ":".join((head, *map(spelled, inner)))
 
     # What can stand at the top level
