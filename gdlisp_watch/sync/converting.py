@@ -150,6 +150,7 @@ class Converting:
         is_first = True
         while changed and self.ready:
             builder.look_at(map(source_of, changed))
+            self._model.dirty.update(self._model.world.modules)  # Only a watcher's model knows whom a change reaches.
             modules = tuple(map(source_of, self.ready))
             report = builder.build(Request(force=is_first, jobs=jobs, only=modules, progress=progress))
             if builder.model is not self._model or builder.schedule is None:

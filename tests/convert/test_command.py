@@ -70,7 +70,10 @@ def test_a_script_that_cannot_be_converted_stays_and_the_others_go_on(tmp_path, 
 
 
 def test_a_child_is_converted_although_its_parent_is_not(tmp_path):
-    files = {"base.gd": "extends Node\nfunc f():\n\tNowhere.go()\n", "child.gd": 'extends "base.gd"\nfunc g():\n\tf()\n'}
+    files = {
+        "base.gd": "extends Node\nfunc f():\n\tNowhere.go()\n",
+        "child.gd": 'extends "base.gd"\nfunc g():\n\tf()\n',
+    }
     assert convert(Sandbox(tmp_path, files), ".") == (1, ["child.lisp"], [("base.gd", 3, "cannot-convert")])
 
 

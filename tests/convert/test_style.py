@@ -105,7 +105,9 @@ def test_a_long_function_does_not_drift_to_the_right():
 @given(st.sampled_from([text for scripts in CASES.values() for text in scripts.values()]), st.data())
 def test_a_damaged_script_is_converted_or_refused_at_one_of_its_lines(text, data):
     start = data.draw(st.integers(0, len(text)))
-    damaged = text[:start] + data.draw(st.sampled_from(["", *"(:\n\t\"$.@"])) + text[start + data.draw(st.integers(0, 9)) :]
+    damaged = (
+        text[:start] + data.draw(st.sampled_from(["", *'(:\n\t"$.@'])) + text[start + data.draw(st.integers(0, 9)) :]
+    )
     try:
         lisp(damaged)
     except Refusal as refusal:

@@ -96,7 +96,7 @@ class _Printer:
         self._item(head, 0)
         beside = self._column + 1
         is_short = beside - inside <= _WIDEST_SHORT_HEAD
-        fits = all(_fits(each, beside, after if each is operands[-1] else 0) for each in operands)
+        fits = beside + max(operands[-1].width + after, *(each.width for each in operands)) <= _limit(inside)
         if group.style == "pair":
             is_short = isinstance(operands[0], Word) or (beside < WIDTH // 2 and not _fits(operands[0], inside, after))
         if (fits or is_short) and head.width < _BROKEN and not operands[0].above:
@@ -123,7 +123,7 @@ class _Printer:
             closers = after if index == len(items) - 1 else 0
             if index:
                 before = items[index - 1]
-                is_full = not _fits(item, self._column + 1, closers) or before.width >= _BROKEN
+                is_full = self._column + 1 + item.width + closers > _limit(column) or before.width >= _BROKEN
                 if is_full and not _fits(item, column, closers) and column + 2 * _WIDEST_SHORT_HEAD > self._column:
                     is_full = before.width >= _BROKEN
                 is_new_row = follows_source and item.line > before.line
@@ -160,4 +160,8 @@ class _Printer:
 
 
 def _fits(form: Form, column: int, closers: int) -> bool:
-    return form.width + closers <= max(WIDTH - column, _LEAST_ROOM) and form.width < _BROKEN
+    return column + form.width + closers <= _limit(column) and form.width < _BROKEN
+
+
+def _limit(indent: int) -> int:
+    return max(WIDTH, indent + _LEAST_ROOM)
