@@ -18,24 +18,25 @@ from gdlisp_watch.convert.translating.references import References
 from gdlisp_watch.convert.writing.comments import place_comments
 from gdlisp_watch.convert.writing.printer import print_forms
 from gdlisp_watch.engine.api import EngineApi
-from gdlisp_watch.syntax.diagnostics import CompileError
+from gdlisp_watch.syntax.diagnostics import CompileError, Diagnostic
 from gdlisp_watch.syntax.format.formatter import format_text
 
-_SNIPPET = "res://snippet.gd"
+SNIPPET = "<stdin>"
+"""In place of a path."""
 
 
 class Conversion(NamedTuple):
     text: str
     origins: list[int]
     """The line of GDScript behind each line of the text."""
-    warnings: list[Refusal]
+    warnings: list[Diagnostic]
 
     def origin(self, line: int) -> int:
         return self.origins[min(line, len(self.origins)) - 1] if self.origins else 1
 
 
 class Converter:
-    """Its methods raise Refusal. It reads each script once, so it must not outlive a change to the project."""
+    """Its methods raise CompileError. It reads each script once, so it must not outlive a change to the project."""
 
     def __init__(self, files: Files, api: EngineApi) -> None:
         self._game = Game(files, api)
@@ -43,13 +44,28 @@ class Converter:
         self._effects = Effects(self._game, self._types)
 
     def script(self, path: str) -> Conversion:
-        return on_deep_stack(lambda: self._convert(path, None))
+        return self._convert(path, self._game.files.text(path) or "", is_snippet=False)
 
     def snippet(self, text: str) -> Conversion:
         """A text with no `extends` or `class_name` gives members and expressions, with no class around them."""
-        return on_deep_stack(lambda: self._convert(_SNIPPET, textwrap.dedent(text)))
+        return self._convert(SNIPPET, text, is_snippet=True)
 
-    def _convert(self, path: str, snippet: str | None) -> Conversion:
+    def _convert(self, path: str, text: str, is_snippet: bool) -> Conversion:
+        try:
+            lisp, origins, doubts = on_deep_stack(
+                lambda: self._translate(path, textwrap.dedent(text) if is_snippet else None)
+            )
+        except Refusal as refusal:
+            raise refusal.error(path, text) from None
+        warnings = [each.error(path, text).diagnostic._replace(severity="warning") for each in doubts]
+        conversion = Conversion(lisp, origins, warnings)
+        try:
+            return conversion._replace(text=format_text(lisp))
+        except CompileError as error:
+            line, reason = conversion.origin(error.diagnostic.span.line), error.diagnostic.message
+            raise Refusal(line, f"Lisp cannot say this: {reason}").error(path, text) from None
+
+    def _translate(self, path: str, snippet: str | None) -> tuple[str, list[int], list[Refusal]]:
         script, main = self._game.read(path, snippet)
         is_whole = snippet is None or bool(script.main.head_lines)
         if is_whole and script.statements:
@@ -62,10 +78,4 @@ class Converter:
             forms = [member_form(module, main, each) for each in script.main.members]
             forms += Functions(module, main, g.Function(1, "_ready", [], None, None, [])).block(script.statements)
             forms = [*references.imports(), *sorted(forms, key=lambda form: form.line)]
-        text, origins = print_forms(place_comments(script, forms), forms)
-        conversion = Conversion(text, origins, module.warnings)
-        try:
-            return conversion._replace(text=format_text(text))
-        except CompileError as error:
-            problem = error.diagnostic
-            raise Refusal(conversion.origin(problem.span.line), f"Lisp cannot say this: {problem.message}") from None
+        return *print_forms(place_comments(script, forms), forms), module.warnings

@@ -5,10 +5,12 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable
 from contextlib import suppress
+from functools import cached_property
 from typing import NamedTuple
 
 from gdlisp_watch.convert.converter import Conversion, Converter
 from gdlisp_watch.convert.refusal import Refusal
+from gdlisp_watch.convert.sharing import run_shares
 from gdlisp_watch.core.inputs import Project
 from gdlisp_watch.core.paths import script_of, source_of
 from gdlisp_watch.core.recorder import Recorder
@@ -18,6 +20,7 @@ from gdlisp_watch.sync.files import disk
 from gdlisp_watch.sync.files.header import with_header
 from gdlisp_watch.sync.files.outputs import write_failed
 from gdlisp_watch.sync.jobs.compile_job import internal_error
+from gdlisp_watch.sync.jobs.runner import start_method
 from gdlisp_watch.sync.paths import name_of, on_disk
 from gdlisp_watch.sync.plan.schedule import Progress
 from gdlisp_watch.sync.plan.view import ProjectView
@@ -27,6 +30,8 @@ from gdlisp_watch.syntax.spans import start_of
 from gdlisp_watch.syntax.text import MAX_SOURCE_BYTES, decode
 
 _PLUGINS = ("res://addons/gdlisp/", "res://addons/gdlisp3/")
+# The text that one more process must get to pay for its start.
+_BYTES_PER_PROCESS = {"fork": 100_000, "spawn": 300_000}
 _ADDONS = "res://addons/"
 _UNKNOWN_NAME_HINT = "if it comes from an extension or a newer Godot, run `gdlisp engine` first"
 
@@ -55,6 +60,13 @@ class ProjectFiles:
         """As it is now. Raises OSError or CompileError."""
         return self._root and decode(disk.read_file(on_disk(self._root, path), MAX_SOURCE_BYTES + 1)[0], path)
 
+    def require_no_source(self, script: str) -> None:
+        if self._root and os.path.lexists(on_disk(self._root, source_of(script))):
+            message = f"{name_of(source_of(script))} already exists, and is never overwritten"
+            raise CompileError(
+                "source-exists", message, start_of(script), "move it away, or delete one of the two files"
+            )
+
     def path_of_uid(self, uid: str) -> str | None:
         return self._project.uid_path(uid)
 
@@ -67,6 +79,32 @@ class ProjectFiles:
         if found is None or found.kind != "autoload":
             return None
         return script_of(Recorder(self._project).root_script(found.path) or found.path)
+
+
+class Translator:
+    """It can be sent to another process, until its first use."""
+
+    def __init__(self, files: ProjectFiles, engine_differences: str) -> None:
+        self._files, self._differences = files, engine_differences
+
+    @cached_property
+    def converter(self) -> Converter:
+        return Converter(self._files, api_for(4, self._differences))
+
+    def __call__(self, path: str) -> Conversion | Diagnostic:
+        try:
+            self._files.require_no_source(path)
+            if self._files.text(path) is None:
+                self._files.read(path)
+            return self.converter.script(path)
+        except CompileError as error:
+            return error.diagnostic
+        except OSError as error:
+            return Diagnostic(
+                "error", "unreadable-file", f"cannot read this file: {disk.describe(error)}", start_of(path)
+            )
+        except Exception as error:  # Our own bug must not stop the other scripts.
+            return internal_error(path, error)
 
 
 class Converting:
@@ -84,7 +122,7 @@ class Converting:
         self._model = builder.model
         self._target = target = self._model.world.options.target
         self._files = ProjectFiles(root, ProjectView(self._model.world))
-        self.converter = Converter(self._files, api_for(4, target.differences if target.major == 4 else ""))
+        self.translator = Translator(self._files, target.differences if target.major == 4 else "")
         self.ready: dict[str, Conversion] = {}
         """By the path of the script."""
         self.diagnostics: list[Diagnostic] = []
@@ -116,7 +154,7 @@ class Converting:
                 chosen.add(path)
         return Selection(sorted(chosen), skipped)
 
-    def translate(self, scripts: list[str], progress: Progress) -> None:
+    def translate(self, scripts: list[str], jobs: int | None, progress: Progress) -> None:
         if scripts and self._target.major != 4:
             message = "this is a Godot 3 project, and only Godot 4's GDScript can be converted"
             hint = "let Godot 4's project manager upgrade the project first"
@@ -124,23 +162,19 @@ class Converting:
                 Diagnostic("error", "godot3-script", message, start_of("res://project.godot"), hint)
             )
             return
-        for done, path in enumerate(scripts):
-            progress(done, len(scripts))
-            try:
-                if os.path.lexists(on_disk(self._root, source_of(path))):
-                    raise _source_exists(path)
-                if self._files.text(path) is None:
-                    self._files.read(path)
-                self.ready[path] = self.converter.script(path)
-            except Refusal as refusal:
-                self._refuse(path, refusal)
-            except CompileError as error:
-                self.diagnostics.append(error.diagnostic)
-            except OSError as error:
-                message = f"cannot read this file: {disk.describe(error)}"
-                self.diagnostics.append(Diagnostic("error", "unreadable-file", message, start_of(path)))
-            except Exception as error:  # Our own bug must not stop the other scripts.
-                self.diagnostics.append(internal_error(path, error))
+        size = sum(len(self._files.text(path) or "") for path in scripts)
+        method = start_method()
+        count = max(1, min(jobs or os.cpu_count() or 1, size // _BYTES_PER_PROCESS[method]))
+        shares: list[list[str]] = [[] for _ in range(count)]
+        before = 0
+        for path in scripts:  # Neighbours name the same classes, which each process reads once.
+            shares[before * count // (size + 1)].append(path)
+            before += len(self._files.text(path) or "")
+        for path, result in zip(scripts, run_shares(self.translator, shares, method, progress), strict=True):
+            if isinstance(result, Conversion):
+                self.ready[path] = result
+            else:
+                self.diagnostics.append(result)
 
     def compile(self, jobs: int | None, progress: Progress) -> None:
         """Leaves only those ready that compile. One whose parent fails gets another try, with the parent's script."""
@@ -159,10 +193,7 @@ class Converting:
                 return
             self._bodies.update(builder.schedule.bodies)
             changed, is_first = self._drop_failures(), False
-        for path, conversion in self.ready.items():
-            for warning in conversion.warnings:
-                self._refuse(path, warning)
-                self.diagnostics[-1] = self.diagnostics[-1]._replace(severity="warning")
+        self.diagnostics += [warning for each in self.ready.values() for warning in each.warnings]
 
     def write(self) -> None:
         for path, conversion in list(self.ready.items()):
@@ -182,9 +213,8 @@ class Converting:
         source = source_of(path)
         if self._files.read(path) != self._files.text(path):
             raise CompileError("cannot-convert", "this script changed meanwhile", start_of(path), "convert it again")
+        self._files.require_no_source(path)
         location = on_disk(self._root, source)
-        if os.path.lexists(location):
-            raise _source_exists(path)
         disk.write_whole(location, conversion.text.encode())
         try:
             disk.write_with_backup(on_disk(self._root, path), with_header(source, self._bodies[source]))
@@ -210,13 +240,6 @@ class Converting:
             hint = (
                 _UNKNOWN_NAME_HINT if is_unknown else "`gdlisp convert -` shows the Lisp, which you can finish by hand"
             )
-            self._refuse(path, Refusal(line, f"the Lisp for this does not compile: {error.message}", hint))
+            refusal = Refusal(line, f"the Lisp for this does not compile: {error.message}", hint)
+            self.diagnostics.append(refusal.error(path, self._files.text(path) or "").diagnostic)
         return dropped
-
-    def _refuse(self, path: str, refusal: Refusal) -> None:
-        self.diagnostics.append(refusal.error(path, self._files.text(path) or "").diagnostic)
-
-
-def _source_exists(script: str) -> CompileError:
-    message = f"{name_of(source_of(script))} already exists, and is never overwritten"
-    return CompileError("source-exists", message, start_of(script), "move it away, or delete one of the two files")

@@ -7,10 +7,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from gdlisp_watch.convert.converter import Converter
-from gdlisp_watch.convert.refusal import Refusal
 from gdlisp_watch.engine.api import api_for
 from gdlisp_watch.expand.library import NoProject
 from gdlisp_watch.sync.converting import ProjectFiles
+from gdlisp_watch.syntax.diagnostics import CompileError
 from tests.convert.test_behaviour import CASES
 
 
@@ -110,5 +110,5 @@ def test_a_damaged_script_is_converted_or_refused_at_one_of_its_lines(text, data
     )
     try:
         lisp(damaged)
-    except Refusal as refusal:
-        assert 1 <= refusal.line <= damaged.count("\n") + 1
+    except CompileError as error:
+        assert 1 <= error.diagnostic.span.line <= damaged.count("\n") + 1

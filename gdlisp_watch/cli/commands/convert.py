@@ -15,8 +15,7 @@ from gdlisp_watch.cli.options import add_format, add_jobs, add_project
 from gdlisp_watch.cli.reporter import Reporter, counted
 from gdlisp_watch.cli.signals import ending_as_on_ctrl_c
 from gdlisp_watch.cli.terminal import shown_path, write_lines
-from gdlisp_watch.convert.converter import Converter
-from gdlisp_watch.convert.refusal import Refusal
+from gdlisp_watch.convert.converter import SNIPPET, Converter
 from gdlisp_watch.core.paths import source_of
 from gdlisp_watch.engine.api import api_for
 from gdlisp_watch.expand.library import NoProject
@@ -28,8 +27,6 @@ from gdlisp_watch.sync.paths import RES, on_disk
 from gdlisp_watch.sync.settings.config import find_project
 from gdlisp_watch.syntax.diagnostics import CompileError, Diagnostic
 from gdlisp_watch.syntax.text import MAX_SOURCE_BYTES, decode
-
-_INPUT = "<stdin>"
 
 
 def add_options(parser: ArgumentParser) -> None:
@@ -65,7 +62,7 @@ def _convert_files(root: str, paths: list[str], arguments: Namespace) -> int:
         with ending_as_on_ctrl_c(), nullcontext() if arguments.dry_run else writing(root, reporter.waiting):
             work = Converting(root)
             scripts, skipped = work.select(paths)
-            work.translate(scripts, reporter.progress)
+            work.translate(scripts, arguments.jobs, reporter.progress)
             reporter.end_progress()
             work.compile(arguments.jobs, reporter.progress)
             if not arguments.dry_run:
@@ -116,15 +113,13 @@ def _convert_input(project: str) -> int:
         write_lines(sys.stderr, [[("paste GDScript, then press Ctrl-D (on Windows, Ctrl-Z and Enter)", "")]])
     text, diagnostics = "", []
     try:
-        text = decode(sys.stdin.buffer.read(MAX_SOURCE_BYTES + 1), _INPUT)
+        text = decode(sys.stdin.buffer.read(MAX_SOURCE_BYTES + 1), SNIPPET)
         conversion = _converter(find_project(project)).snippet(text)
-        diagnostics = [each.error(_INPUT, text).diagnostic._replace(severity="warning") for each in conversion.warnings]
+        diagnostics = conversion.warnings
         sys.stdout.write(conversion.text)
-    except Refusal as refusal:
-        diagnostics = [refusal.error(_INPUT, text).diagnostic]
     except CompileError as error:
         diagnostics = [error.diagnostic]
-    renderer = Renderer("", {_INPUT: text})
+    renderer = Renderer("", {SNIPPET: text})
     write_lines(sys.stderr, [line for each in diagnostics for line in renderer.render(each)])
     return SOURCE_ERRORS if _has_errors(diagnostics) else SUCCESS
 
@@ -132,7 +127,7 @@ def _convert_input(project: str) -> int:
 def _converter(root: str | None) -> Converter:
     try:
         if root:
-            return Converting(root).converter
+            return Converting(root).translator.converter
     except CompileError:  # A snippet needs no project.
         pass
     return Converter(ProjectFiles(None, NoProject()), api_for(4))

@@ -25,9 +25,9 @@ class Effects:
             for each in self._calls_in(node)
         )
 
-    def is_read_late(self, node: g.Expr, site: ScriptClass) -> bool:
+    def is_read_late(self, node: g.Name | g.Attribute, site: ScriptClass) -> bool:
         """An operand that is just a plain field is read when the operation runs, after all the other operands."""
-        if not isinstance(node, g.Name) or node.variable:
+        if node.variable if isinstance(node, g.Name) else not g.is_word(node.owner, "self"):
             return False
         match self._game.member(site, node.name):
             case Declared(_, g.Field(is_constant=False, is_static=False, accessors=accessors)):

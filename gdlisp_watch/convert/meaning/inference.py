@@ -117,9 +117,13 @@ class Inference:
 
     def constant_text(self, node: g.Expr, site: ScriptClass) -> str | None:
         node, site = self.constant_value(node, site)
-        if isinstance(node, g.Binary) and node.operator == "+":
-            left, right = self.constant_text(node.left, site), self.constant_text(node.right, site)
-            return None if left is None or right is None else left + right
+        if isinstance(node, g.Binary) and node.operator in ("+", "%"):
+            operands = node.right.items if isinstance(node.right, g.Array) else [node.right]
+            left, *right = (self.constant_text(each, site) for each in (node.left, *operands))
+            pieces = [] if left is None else [left, ""] if node.operator == "+" else left.split("%s")
+            if None in right or len(pieces) != len(right) + 1:
+                return None
+            return "".join(piece + (text or "") for piece, text in zip(pieces, [*right, ""], strict=True))
         return node.text if isinstance(node, g.Literal) and node.type in ("String", "StringName") else None
 
     def _declared(self, node: g.Node, site: ScriptClass) -> Type | None:

@@ -158,14 +158,14 @@ class Expressions(ABC):
     def _reading_late(self, operands: Sequence[g.Expr], build: Callable[[], Form]) -> Form:
         """Where an operand may change a field that an earlier one names, GDScript sees the new value."""
         effects = self.module.effects
-        late: set[str] = set()
+        late: dict[g.Expr, str] = {}
         last = 0
         for index, each in enumerate(operands):
-            if isinstance(each, g.Name) and effects.is_read_late(each, self.site):
-                late.add(each.name)
-            elif late and each not in self._stand_ins and effects.may_assign(each, late, self.site):
+            if isinstance(each, (g.Name, g.Attribute)) and effects.is_read_late(each, self.site):
+                late[each] = each.name
+            elif late and each not in self._stand_ins and effects.may_assign(each, {*late.values()}, self.site):
                 last = index + 1
-        early = [each for each in operands[:last] if not isinstance(each, (g.Name, g.Literal))]
+        early = [each for each in operands[:last] if each not in late and not isinstance(each, (g.Name, g.Literal))]
         return self.binding_first([each for each in early if each not in self._stand_ins], build)
 
     # Names

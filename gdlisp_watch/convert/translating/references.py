@@ -211,7 +211,7 @@ class References:
         return self._preloaded.get(target)
 
     def _new_name(self, path: str) -> str:
-        words = re.findall(r"[^\W_]+", path.rpartition("/")[2].rpartition(".")[0])
+        words = re.findall(r"[^\W_]+", path.rpartition("/")[2].rpartition(".")[0]) or ["main"]
         base = "".join(word[0].upper() + word[1:] for word in words)
         name = base = base if base[:1].isalpha() and base.isidentifier() else "Script" + re.sub(r"\D", "", base)
         count = 0

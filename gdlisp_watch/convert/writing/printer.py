@@ -37,6 +37,8 @@ class _Printer:
         self.origins: list[int] = []
         self._line = ""
         self._origin = self._latest = 0
+        self._is_in_string = False
+        """Whether the line began inside one."""
         self._remarks: list[str] = []
         self._below: list[str] = []
 
@@ -141,11 +143,18 @@ class _Printer:
         *whole, last = text.split("\n")
         for part in whole:
             self._line += part
+            self._is_in_string = True
             self._end_line()
         self._line += last
 
     def _new_line(self, column: int, is_spaced: bool = False) -> None:
         first, *others = self._remarks or [""]
+        if first and len(self._line) + len(first) >= WIDTH and not self._is_in_string:
+            indent = len(self._line) - len(self._line.lstrip())
+            self.lines.append(" " * indent + ";" + first)
+            self.origins.append(self._origin or self._latest)
+            first = ""
+        self._is_in_string = False
         self._line = self._line.rstrip() + (" " + first if first else "")
         self._end_line()
         for text in (*(";" + remark for remark in others), *self._below, *[""] * is_spaced):
