@@ -17,7 +17,7 @@ NOTHING = "Q_nothing"
 """Fills an empty `enum` or `match`, which the grammar lacks."""
 
 _STRING = r'''(?:"""(?:\\.|[^\\])*?"""|\'\'\'(?:\\.|[^\\])*?\'\'\'|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*')'''
-_NAME = r"(?:[^\W\d]|[^\x00-\x7f\s])(?:\w|[^\x00-\x7f\s])*"
+_NAME = r"[^\x00-@\[-^`{-\x7f\s][^\x00-/:-@\[-^`{-\x7f\s]*"
 _STEP = rf"(?:%[ ]*)?(?:{_NAME}|{_STRING})"
 _TOKEN = re.compile(
     rf"""(?P<string>[r&^]?{_STRING})
@@ -77,10 +77,10 @@ class Masked:
         return self._atoms[int(word[len(STAND_IN) :])] if word.startswith(STAND_IN) else None
 
     def _mask(self, text: str) -> None:
-        position, indent = 0, ""
+        position, indent, last_line = 0, "", 0
         first = last = ""  # Tokens: the first of the latest line, and the latest.
         has_code = ends_operand = False
-        depth = 0
+        keeps_lines = [True]  # For each open bracket: whether line ends count there, as they do once it has a lambda.
         while match := _TOKEN.match(text, position):
             kind, token = match.lastgroup, match[0]
             starts_path = token == "$" or (token == "%" and not ends_operand)
@@ -93,11 +93,13 @@ class Masked:
                 else:
                     indent = token.replace("\t", "    ")  # The grammar counts a tab as 8, and only up to 255.
             elif kind == "comment":
-                self.comments.append(g.Comment(self._line, token.rstrip(), has_code))
+                self.comments.append(g.Comment(self._line, token.rstrip(), self._line == last_line))
             elif kind == "newline":
-                if has_code:
-                    self._write("\n")
-                indent, has_code, ends_operand = "", False, ends_operand and depth > 0 and last != ":"
+                if keeps_lines[-1]:
+                    self._write("\n" * has_code)
+                    indent, has_code, ends_operand = "", False, False
+                else:
+                    self._write(" ")
                 self._advance(1)
             elif kind == "needless" or (kind == "ignored" and not _KEPT_WARNINGS.search(token)):
                 self._advance(token.count("\n"))
@@ -112,7 +114,7 @@ class Masked:
                     if (first, last, token) == ("match", ":", "pass"):
                         self._write(NOTHING + ": ")
                     first = token
-                elif last == ":" and token in _COMPOUND:  # The grammar has only simple statements after a colon.
+                elif last == ":" and token in _COMPOUND:  # The grammar has only simple statements there.
                     indent += " "
                     self._write("\n" + indent)
                 elif (first, last, token) == ("enum", "{", "}"):
@@ -120,11 +122,17 @@ class Masked:
                 elif (first, last, token) == ("@", ";", "@"):  # It ends a function with no body only at a line's end.
                     self._pieces[-1 - (self._pieces[-1] == " ")] = " "
                     self._write("\n" + indent)
-                depth += (token in "([{") - (token in ")]}")
+                if kind == "other" and token in "([{":
+                    keeps_lines.append(False)
+                elif kind == "other" and token in ")]}" and len(keeps_lines) > 1:
+                    keeps_lines.pop()
+                elif token == "func":
+                    keeps_lines[-1] = True
                 self._write(self._masked(kind, token, last))
-                self._advance(token.count("\n"))
+                if "\n" in token:
+                    self._advance(token.count("\n"))
                 ends_operand = token in ")]}" if kind == "other" else kind != "elif" and token not in _BEFORE_AN_OPERAND
-                has_code, last = True, token
+                has_code, last, last_line = True, token, self._line
 
     def _masked(self, kind: str | None, token: str, last: str) -> str:
         atom: g.Expr
