@@ -3,6 +3,8 @@
 lib/util.lisp holds plain functions, some of which the macros in lib/macros.lisp call. A tenth of the modules
 are systems, each with a macro of its own. The rest are actors, which import the macros and two systems.
 Running the project prints one checksum over all the actors. It is valid GDLisp 1.0.
+
+With --scenes, each module has a scene, and each actor uses the nodes of its own.
 """
 
 import argparse
@@ -153,6 +155,26 @@ MAIN = Template("""\
       (print "checksum " total)
       ((@get-tree):quit))))
 """)
+ACTOR_IN_A_SCENE = """
+
+  (defn _on-timer-timeout ()
+    (set $Look:flip-h (< @health 10))
+    ($Timer:start (* 0.5 @mood))))
+"""
+SCENE = Template("""\
+[gd_scene format=$format]
+
+[ext_resource type="Script" path="res://$script" id=1]
+
+[node name="Root" type="$root"]
+script = ExtResource(1)
+
+[node name="Look" type="$sprite" parent="."]
+position = Vector2(0, 0)
+
+[node name="Timer" type="Timer" parent="."]
+""")
+CONNECTION = '\n[connection signal="timeout" from="Timer" to="." method="_on_timer_timeout"]\n'
 
 
 def sources(modules: int) -> dict[str, str]:
@@ -169,9 +191,20 @@ def sources(modules: int) -> dict[str, str]:
     return files
 
 
-def make_project(folder: Path, modules: int = 200, major: int = 4) -> Path:
+def with_scenes(files: dict[str, str], major: int) -> dict[str, str]:
+    changed = dict(files)
+    for name in files.keys() - {"main.lisp"}:
+        stem, is_actor = name.removesuffix(".lisp"), name.startswith("actors/")
+        types = {"root": "Node2D" if is_actor else "Node", "sprite": "Sprite2D" if major == 4 else "Sprite"}
+        changed[f"{stem}.tscn"] = SCENE.substitute(types, format=major - 1, script=f"{stem}.gd") + CONNECTION * is_actor
+        if is_actor:
+            changed[name] = files[name].removesuffix(")\n") + ACTOR_IN_A_SCENE
+    return changed
+
+
+def make_project(folder: Path, modules: int = 200, major: int = 4, scenes: bool = False) -> Path:
     write_project(folder, major, "main.gd")
-    write_files(folder, sources(modules))
+    write_files(folder, with_scenes(sources(modules), major) if scenes else sources(modules))
     return folder
 
 
@@ -180,7 +213,8 @@ def main() -> None:
     parser.add_argument("folder", type=Path)
     parser.add_argument("--modules", type=int, default=200)
     parser.add_argument("--godot", type=int, choices=MAJORS, default=4)
+    parser.add_argument("--scenes", action="store_true")
     arguments = parser.parse_args()
     if arguments.modules < FEWEST_MODULES:
         parser.error(f"the project needs at least {FEWEST_MODULES} modules")
-    make_project(arguments.folder, arguments.modules, arguments.godot)
+    make_project(arguments.folder, arguments.modules, arguments.godot, arguments.scenes)

@@ -144,6 +144,18 @@ CASES = {
         {"b.lisp": '(defn f (o) (o:add-user-signal "boom"))'},
         "unknown-signal",
     ),
+    "a handler takes what a signal does not declare": (
+        "(@rang:emit 1)",
+        {"b.lisp": "(defn f (a) (a:rang:connect (lambda () 1)))"},
+        {"b.lisp": "(defn f (a) (a:rang:connect (lambda (n) n)))"},
+        "wrong-count",
+    ),
+    "a signal is given what it does not declare": (
+        "(@rang:connect @run)",
+        {},
+        {"b.gd": "func f(a):\n\ta.rang.emit(1)\n"},
+        "bad-handler",
+    ),
     "code adds animations": (
         '($Moves:play "run")',
         {"a.tscn": ANIMATED},
@@ -194,7 +206,7 @@ QUIET = [
 
 
 def _module(body):
-    return main_class(body, members="(defvar timer (Timer:new)) (defvar count 0)")
+    return main_class(body, members="(defvar timer (Timer:new)) (defvar count 0) (defsignal rang)")
 
 
 @pytest.mark.parametrize("name", CASES)

@@ -5,6 +5,8 @@ A module is a set of parts. Those of its body vary by a number. The others use a
 
 from string import Template
 
+from tests.checks.scenes import scene
+
 _MODULES = 6
 _BODY = [
     "(defconst K$i $n)",
@@ -52,6 +54,10 @@ _USES = [
     "(defn $f () (array/map (lambda (x) ($m/helper$j x)) [$m/K$j]))",
     '(defn $f () (preload "res://data/scene.tscn"))',
     '(defmacro $f-macro () (print "noted") 1)\n(defn $f () ($f-macro))',
+    '(defn $f () (((load "res://level.tscn"):instantiate):get-node "Hero/Look"):texture)',
+    '(defn $f () (Stage:get-node "%Look") (Stage:begin 1) (Input:is-action-pressed "jump"))',
+    '(defn $f (x) (x:prod2) (load "res://data/text.txt") ((Global$j:new):prod3))',
+    '(defn $f (x) (set x:name "Look") (InputMap:add-action "jump"))',
 ]
 _RELAY = "(defmacro relay$i (x) ($m/helper$j x))"
 _FAULTS = [
@@ -71,6 +77,24 @@ _OTHER_FILES = {
     "data/text.txt": ["one", "two"],
     "data/scene.tscn": ["[gd_scene format=3]\n", "[gd_scene format=3]\n\n"],
     "handmade.gd": ["class_name Handmade\n", "class_name Handmade\nfunc _init(a = 1):\n\tpass\n"],
+    "hero.lisp": [
+        f"(defclass Hero (Node2D) main (defsignal hit ({signal})) (defn {method} (a) ($Look:play) (@hit:emit 1)))\n"
+        for signal, method in (("n", "begin"), ("", "begin"), ("n", "start"))
+    ],
+    "hero.gd.uid": ["uid://hero\n", "uid://other\n"],
+    "hero.tscn": [
+        scene("Hero Node2D hero.gd", "Look AnimatedSprite2D %", uid="stage"),
+        scene("Hero Node2D hero.gd", "Look AnimatedSprite2D % position=Vector2(1,2)", uid="stage"),
+        scene("Hero Node2D old/hero.gd@hero", "Look Sprite2D", connections=[". hit . begin"], uid="stage"),
+        scene("Hero Node2D score.gd", "Body Sprite2D"),
+        scene("Hero Node2D hero.gd", uid="stage")[:-12],
+    ],
+    "level.tscn": [
+        scene("Level Node", "Hero - hero.tscn", connections=["Hero hit Hero begin"]),
+        scene("Level Node", "Hero - hero.tscn", "Hero/Look Label", connections=["Hero ready Hero start"]),
+        scene("Level - hero.tscn", "Look - handmade.gd", uid="stage"),
+    ],
+    "override.cfg": [f'[autoload]\nStage="*{place}"\n' for place in ("uid://stage", "res://hero.tscn", "uid://hero")],
     "score.gd": ["extends Node\n", "extends Node2D\n"],
     "extras.lisp": ["(defn extra () 1)\n", "(defn extra () 2)\n(defn abs (x) x)\n", "(defmacro extra () 3)\n"],
     "script.lisp": [
@@ -79,12 +103,19 @@ _OTHER_FILES = {
         '(dialect script)\n(def text (macro [] (read-resource "res://data/text.txt")))\n(goto on)\n(label on)\n(text)',
     ],
     "project.godot": [f'config_version={version}\n[autoload]\nScore="*res://score.gd"\n' for version in (5, 5, 5, 4)],
-    "gdlisp.toml": ["", "", "macro_budget = 100_000\n", 'runtime = "res://lib/rt.gd"\n'],
+    "gdlisp.toml": [
+        "",
+        '[warnings]\nunknown-node = "error"\n',
+        "macro_budget = 100_000\n",
+        'runtime = "res://lib/rt.gd"\n',
+    ],
 }
 _SPOILED_FILES = [
     ("project.godot", "config_version=5\n"),
     ("handmade.gd", "extends Node\n"),
     ("extras.lisp", ""),
+    ("hero.lisp", "(defclass Hero (Node2D) main (defn begin ("),
+    ("project.godot", 'config_version=5\n[autoload]\nScore="*res://score.gd"\n[input]\njump={}\n'),
     ("gdlisp.toml", 'exclude = ["extras.lisp", "lib/"]\n'),
     *((name, None) for name in _OTHER_FILES if name != "project.godot"),
 ]
@@ -104,7 +135,7 @@ class RandomProject:
         self._spoiled = {}
 
     def change(self):
-        changes = {self._edit_body: 8, self._edit_use: 3, self._edit_other: 4, self._move: 1, self._repair: 6}
+        changes = {self._edit_body: 8, self._edit_use: 3, self._edit_other: 10, self._move: 1, self._repair: 6}
         changes |= {self._break_module: 2, self._delete_module: 1, self._spoil_other: 1}
         (change,) = self._chance.choices(list(changes), list(changes.values()))
         change(self._chance.randrange(_MODULES))

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from gdlisp_watch.analyze.checks.findings import Argument, At, Findings
 from gdlisp_watch.analyze.checks.values import check_choices, mismatch
-from gdlisp_watch.analyze.likely.facts import Member
+from gdlisp_watch.analyze.likely.facts import Member, Tag
 from gdlisp_watch.analyze.likely.kinds import Callee
 from gdlisp_watch.core.names import lisp_spelling
 from gdlisp_watch.core.signatures import Arity
@@ -23,6 +23,8 @@ def check_arguments(findings: Findings, callees: Sequence[Callee], arguments: Se
     fitting = [member for _, member in callees if accepts(member, len(arguments))]
     name, first = callees[0]
     if not fitting:
+        if first.kind == "signal" and first.most == 0 and _some_handler_needs(findings, name, len(arguments)):
+            return False
         arity = Arity(max(first.least, 0), first.most)
         hint = f"it is declared with `({parameter_list(first)})`" if first.names else None
         findings.warn("wrong-count", f"{_title(callees[0])} takes {arity}, but gets {len(arguments)}", at, hint)
@@ -31,6 +33,19 @@ def check_arguments(findings: Findings, callees: Sequence[Callee], arguments: Se
         choices = [member.parameters[index] if index < len(member.parameters) else None for member in fitting]
         check_choices(findings, argument, choices, name, index + 1)
     return True
+
+
+def _some_handler_needs(findings: Findings, signal: str, count: int) -> bool:
+    """A signal that declares no parameters passes on whatever it is given, and many games rely on that."""
+    game, handlers = findings.game, list[Member | None]()
+    for file in sorted(game.tagged(Tag.HANDLES + signal)):
+        for each in game.fact(file, "connections") or ():
+            if each.signal == signal and (target := findings.nodes.kind_at((file, each.target))):
+                method = findings.classes.find(target, each.method, "method")
+                handlers.append(method and method._replace(least=method.least - each.extra))
+        for term in () if file.endswith(".tscn") else game.fact(file, f"handlers:{signal}") or [None]:
+            handlers += [kind.callee and kind.callee.member for kind in findings.resolve(term)] or [None]
+    return any(each is None or (each.least > 0 and accepts(each, count)) for each in handlers)
 
 
 def check_handler(findings: Findings, signals: Sequence[Callee], handler: Argument, has_flags: bool = False) -> None:
@@ -53,6 +68,8 @@ def handler_problem(findings: Findings, signal: Callee, handler: Callee, extra: 
     if signal.member.most is None:
         return None
     if not accepts(member, count):
+        if signal.member.most == 0 and member.least > count and findings.game.tagged(Tag.EMITS + signal.name):
+            return None
         arity = Arity(max(member.least, 0), member.most and max(member.most, 0))
         return f"{_title(handler)} takes {arity}, but the signal `{lisp_spelling(signal.name)}` gives it {count}"
     for number, (given, taken) in enumerate(zip(signal.member.parameters[:count], member.parameters, strict=False), 1):

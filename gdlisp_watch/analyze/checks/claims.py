@@ -9,10 +9,10 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from gdlisp_watch.analyze.checks.formats import format_claims
-from gdlisp_watch.analyze.checks.strings import LIBRARY_CONNECTORS, NAMED_ARGUMENTS
+from gdlisp_watch.analyze.checks.strings import NAMED_ARGUMENTS
 from gdlisp_watch.analyze.likely.code_tags import could_be_callback
 from gdlisp_watch.analyze.likely.facts import LIST, NO_TEXT, Term
-from gdlisp_watch.analyze.likely.module_facts import ModuleFacts
+from gdlisp_watch.analyze.likely.module_facts import LIBRARY_CONNECTORS, ModuleFacts
 from gdlisp_watch.analyze.likely.survey import literal_text
 from gdlisp_watch.analyze.likely.terms import NUMBERS, Terms, engine_term, operation_results
 from gdlisp_watch.core import tree as t

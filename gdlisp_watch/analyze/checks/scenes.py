@@ -13,7 +13,7 @@ from gdlisp_watch.core.names import lisp_spelling
 from gdlisp_watch.core.paths import source_of
 from gdlisp_watch.engine.game.scenes import Connection
 from gdlisp_watch.syntax.diagnostics import Note
-from gdlisp_watch.syntax.spans import Span, start_of
+from gdlisp_watch.syntax.spans import Span
 
 
 def check_scene(findings: Findings) -> None:
@@ -26,8 +26,8 @@ def check_scene(findings: Findings) -> None:
 
 
 def check_autoloads(findings: Findings) -> None:
-    for name, place in findings.game.autoloads().items():
-        user, span = f"the autoload `{name}`", start_of(findings.file)
+    for name, (place, file, line) in findings.game.autoloads().items():
+        user, span = f"the autoload `{name}`", _line(file, line)
         if place.lower().endswith(".gd"):
             check_script_exists(findings, place, "", user, span)
         elif place.startswith("uid://") and (left := findings.game.former_path(place)) and left.endswith(".gd"):
@@ -40,7 +40,7 @@ def check_script_exists(findings: Findings, path: str, uid: str, user: str, span
     moved = [each for each in findings.game.look_alikes(path) if name_of(each) == name_of(path)]
     new = quote(_short(source_of(moved[0]))) if len(moved) == 1 else "NEW"
     command = f"`gdlisp move {quote(_short(source_of(path)))} {new}`"
-    hint = f"if its source has moved, run {command}; if not, restore it, or take the script out of {user}"
+    hint = f"if its source has moved, run {command}; if not, restore it, or remove this use"
     findings.warn("missing-script", f"{user} uses {_short(path)}, which is gone", span, hint)
 
 

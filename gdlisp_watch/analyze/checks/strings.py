@@ -48,8 +48,6 @@ NAMED_ARGUMENTS = {
     **dict.fromkeys(("change_scene", "change_scene_to_file"), Named("file", ("SceneTree",))),
     **dict.fromkeys(("load", "load_threaded_request"), Named("file", ("ResourceLoader",))),
 }
-LIBRARY_CONNECTORS = {"connect>>": 3, "connect1>>": 3, "disconnect>>": 2}
-"""How many of each one's arguments say something: the object, the signal and the handler."""
 _ANIMATION_FIELDS = ("animation", "current_animation", "assigned_animation", "autoplay")
 _UNMISTAKABLE = ("is_action_pressed", "is_action_released", "tween_property", "change_scene_to_file")
 """These are taken for the engine's on a value that we know nothing of."""

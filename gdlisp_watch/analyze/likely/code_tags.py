@@ -31,6 +31,8 @@ _DECLARED = r"\b(?:func|var|const|signal|enum|class)[ \t]+(\w+)"
 _ASSIGNED = r"(?:\.|\n[ \t]+)(\w+)[ \t]*=(?!=)"
 _ADDED = rf"""\b({"|".join(ADDERS)}|name(?=[ \t]*=[^=]))[ \t]*[(=]\s*(?:&?["']([^"'\n]*)["'](?=[ \t]*[,)\n]))?"""
 _CHANGED = rf"(?<!var )\b({'|'.join(CHANGERS)})[ \t]*(?:\(|=(?!=))"
+_EMITTED = r"""\b(\w+)\.emit(?:\(\s*[^\s)]|\.)|emit_signal\W+(\w+)["']\s*,"""
+_HANDLED = r"""\b(\w+)\.connect\(\s*[^\s&"']|connect\(\s*&?["'](\w+)|await [\w.]*?(\w+)\s"""
 
 
 def could_be_callback(name: str) -> bool:
@@ -56,6 +58,8 @@ def script_tags(path: str, text: str) -> set[str]:
     tags.update(Tag.SETS + name for name in re.findall(_ASSIGNED, text))
     tags.update(Tag.CALLS + name for name in re.findall(r"(?<!func )\b\w+", text) if could_be_callback(name))
     tags.update(Tag.EXTENDS + name for name in re.findall(r"extends\s+(\w+)", text))
+    tags.update(Tag.EMITS + (one or other) for one, other in re.findall(_EMITTED, text))
+    tags.update(Tag.HANDLES + "".join(names) for names in re.findall(_HANDLED, text))
     tags.update(Tag.MAKES + name for name in re.findall(r"\b([A-Z]\w*)\.new\(", text))
     for each in strings:
         if each.endswith((".gd", ".tscn")) and (found := beside(path, each)):

@@ -35,6 +35,7 @@ Address = tuple[str, str]
 Facts = dict[str, Any]
 """A script has `classes` and `global`, and for each class `class:A`, `names:A` and `member:A:name`.
 
+A module also has `handlers:signal`, the terms of all that it connects to signals of that name.
 A scene has `scene`, `connections`, `scripts` and `uid`.
 """
 
@@ -80,6 +81,10 @@ class Tag:
     """It gives a node this name."""
     MAKES = "makes "
     """It makes an object of this class of the engine."""
+    EMITS = "emits "
+    """It emits a signal of this name with arguments."""
+    HANDLES = "handles "
+    """It connects one, or waits for one."""
     ACTION = "action "
     SIGNAL = "signal "
     ANIMATION = "animation "
@@ -116,8 +121,8 @@ class Game(Protocol):
     def former_path(self, uid: str) -> str | None:
         """That of a file which is gone, and has left its uid behind."""
 
-    def autoloads(self) -> dict[str, str]:
-        """The path or the uid of each."""
+    def autoloads(self) -> dict[str, tuple[str, str, int]]:
+        """The path or the uid of each, and the file and the line that give it."""
 
     def look_alikes(self, path: str) -> Sequence[str]:
         """The files in its folder, and the scripts and scenes of the same name elsewhere."""

@@ -15,6 +15,9 @@ from gdlisp_watch.core.names import identifier, normalize
 from gdlisp_watch.core.paths import script_of
 from gdlisp_watch.core.walk import walk
 
+LIBRARY_CONNECTORS = {"connect>>": 3, "connect1>>": 3, "disconnect>>": 2}
+"""How many of each one's arguments say something: the object, the signal and the handler."""
+_CONNECTS, _EMITS = ("connect", "connect"), ("emit", "emit_signal")
 _SETTERS = ("set", "set_deferred")
 
 
@@ -33,8 +36,28 @@ class ModuleFacts:
         for body, name in names.items():
             members = [each for member in body.members for each in self._member(body, member)]
             facts |= class_facts(name, self._terms.declared(body.parent), members + ([] if name else shared))
+        for signal, handler in self._signal_uses(_CONNECTS):
+            facts.setdefault(f"handlers:{signal}", []).append(self._terms.of(handler[0]) if handler else None)
         main = next((each for each in module.definitions if isinstance(each, d.ClassDefinition) and each.main), None)
         return facts | ({"global": normalize(main.name)} if main and main.is_global else {})
+
+    def _signal_uses(self, methods: tuple[str, str]) -> Iterator[tuple[str, list[t.Expr]]]:
+        """Each signal's name, with the other arguments. `methods` are that of a signal, and that of its owner."""
+        nodes = self._survey.nodes
+        for node in nodes[t.CallMethod]:
+            if node.name == methods[1] and node.arguments and (name := literal_text(node.arguments[0])):
+                yield name, node.arguments[1:]
+            elif node.name == methods[0] and isinstance(node.owner, t.GetField):
+                yield node.owner.name, node.arguments
+        if methods == _CONNECTS:
+            yield from ((node.call.name, []) for node in nodes[t.Await] if isinstance(node.call, t.GetField))
+            yield from (
+                (name, []) for node in nodes[t.Yield] if node.operands and (name := literal_text(node.operands[1]))
+            )
+            for node in nodes[t.Call]:
+                is_connector = node.function.name in LIBRARY_CONNECTORS and len(node.arguments) == 3
+                if is_connector and (name := literal_text(node.arguments[1])):
+                    yield name, node.arguments[2:]
 
     def _definition(self, definition: d.Definition) -> Iterator[tuple[str, Member]]:
         terms, name = self._terms, normalize(definition.name)
@@ -135,6 +158,8 @@ class ModuleFacts:
                 tags.add(Tag.MAKES + node.owner.name)
             elif node.name in _SETTERS and node.arguments and (name := literal_text(node.arguments[0])):
                 tags.add(Tag.SETS + name)
+        tags.update(Tag.EMITS + signal for signal, arguments in self._signal_uses(_EMITS) if arguments)
+        tags.update(Tag.HANDLES + key.partition(":")[2] for key in facts if key.startswith("handlers:"))
         tags.update(Tag.LOADS + node.path for node in nodes[t.Resource] if node.path.endswith(".tscn"))
         named = (node.name for kind in (t.CallMethod, t.GetField, t.CallSuper) for node in nodes[kind])
         tags.update(Tag.CALLS + name for name in named if could_be_callback(name))

@@ -52,6 +52,7 @@ def scene_facts(path: str, data: bytes) -> tuple[Facts, set[str]]:
         if scene.uid:
             facts["uid"] = scene.uid
     tags.update(Tag.CALLS + each.method for each in scene.connections if could_be_callback(each.method))
+    tags.update(Tag.HANDLES + each.signal for each in scene.connections)
     return facts, tags | word_tags("\n".join(scene.inner_scripts))
 
 

@@ -23,10 +23,10 @@ class ProjectFile(NamedTuple):
     target: Target
     autoloads: dict[str, str]
     """The path or the uid of each autoload that is enabled as a global name."""
-    actions: tuple[str, ...] = ()
+    autoload_lines: dict[str, tuple[str, int]]
+    """The file and the line of each."""
+    actions: tuple[str, ...]
     """Those of the input map, without the engine's own."""
-    warnings: tuple[str, ...] = ()
-    """The GDScript warnings that the project turns on, or makes errors."""
 
 
 class _Setting(NamedTuple):
@@ -39,12 +39,15 @@ def read_project_file(data: bytes, target: Target | None = None, override: bytes
     settings = _read_settings(decode(data, PROJECT_FILE))
     target = target or _read_target(settings)
     with suppress(CompileError):  # Godot too starts without an override that it cannot read.
-        settings |= _read_settings(decode(override, OVERRIDE_FILE))
+        overrides = _read_settings(decode(override, OVERRIDE_FILE))
+        settings |= {
+            key: _Setting(value, span._replace(file=OVERRIDE_FILE)) for key, (value, span) in overrides.items()
+        }
     autoloads = {name: value[2:-1] for name, value in _under(settings, "autoload/") if value.startswith('"*')}
     # A name may end in a feature, as in `jump.mobile`.
     actions = {each for name, _ in _under(settings, "input/") for each in (name, name.partition(".")[0])}
-    raised = {name for name, value in _under(settings, "debug/gdscript/warnings/") if value in ("1", "2", "true")}
-    return ProjectFile(target, autoloads, tuple(sorted(actions)), tuple(sorted(raised)))
+    lines = {name: settings[f"autoload/{name}"].span[:2] for name in autoloads}
+    return ProjectFile(target, autoloads, lines, tuple(sorted(actions)))
 
 
 def _under(settings: dict[str, _Setting], prefix: str) -> list[tuple[str, str]]:

@@ -32,6 +32,7 @@ _LITERAL_TYPES = {
 _DOTTED = r"[^\W\d]\w*(?:\.\w+)*"
 _PATH_OR_NAME = r"""(?:["']([^"']*)["']|(\w+))((?:\.\w+)*)"""
 _PREFIXES = r"(?:@?\w+(?:\([^\n)]*\))?[ \t]+){0,4}?"
+_BEFORE_EXTENDS = r"(?m)^(?:@\w+(?:\([^\n)]*\))?[ \t]+){1,4}(?=extends\b)"
 _PLAIN_DECLARATION = rf"(?m)^{_PREFIXES}(func|var|const|signal|class_name|extends)[ \t]+((\w*).*)"
 
 
@@ -39,6 +40,9 @@ _PLAIN_DECLARATION = rf"(?m)^{_PREFIXES}(func|var|const|signal|class_name|extend
 def outline_script(text: str) -> ScriptOutline:
     """The result is shared, and must not be changed."""
     outline = ScriptOutline()
+    if before := re.search(_BEFORE_EXTENDS, text):  # The grammar wants these on a line of their own.
+        outline.abstract, outline.tool = "@abstract" in before[0], "@tool" in before[0]
+        text = text[: before.start()] + text[before.end() :]
     if len(text) > _MOST_PARSED_CHARACTERS:
         outline.whole = False
     else:

@@ -93,8 +93,8 @@ class KnownGame:
     def actions(self) -> Sequence[str]:
         return cast(list[str], self._answer("actions"))
 
-    def autoloads(self) -> dict[str, str]:
-        return cast(dict[str, str], self._answer("autoloads"))
+    def autoloads(self) -> dict[str, tuple[str, str, int]]:
+        return cast(dict[str, tuple[str, str, int]], self._answer("autoloads"))
 
     def _answer(self, question: str) -> Any:
         self.asked.add(question)

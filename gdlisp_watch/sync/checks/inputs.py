@@ -71,7 +71,10 @@ class Inputs:
             return next(self.world.uids.claimants(subject), None)
         if kind == "alike":
             return self._look_alikes(subject)
-        return list(self._model.settings.actions) if kind == "actions" else dict(self._model.settings.autoloads)
+        project = self._model.settings.project
+        if kind == "actions":
+            return list(project.actions)
+        return {name: [place, *project.autoload_lines[name]] for name, place in project.autoloads.items()}
 
     def changed_answers(self, answers: dict[str, Any], of_the_disk: bool) -> list[str]:
         """Brings them up to date."""
