@@ -54,3 +54,11 @@ def test_mistake(watched, name, right, wrong, codes, marked, hint):
     finally:
         mended = save(name, text)
     assert mended.diagnostics == []
+
+
+def test_every_check_has_a_mistake():
+    assert {code for mistake in MISTAKES for code in mistake[3].split()} >= {
+        "bad-format", "bad-handler", "missing-handler", "missing-resource", "missing-script", "misspelled-callback",
+        "read-only", "unknown-action", "unknown-animation", "unknown-member", "unknown-node", "unknown-signal",
+        "wrong-count", "wrong-type",
+    }  # fmt: skip

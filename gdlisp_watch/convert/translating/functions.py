@@ -38,7 +38,8 @@ class Functions(Statements):
         if type_ := self.types.of(declaration, self.site):
             return self.references.of_type(type_)
         message = f"the type that `:=` gives `{declaration.name}` is not known here, so the Lisp declares none"
-        self.module.warnings.append(Refusal(declaration.line, message, "add the type in the Lisp", "type-not-inferred"))
+        hint = "add the type in the Lisp"
+        self.module.warnings.append(Refusal(declaration.line, message, hint, code="type-not-inferred"))
         return None
 
     def result(self, function: g.Function) -> list[Form]:
