@@ -17,7 +17,7 @@ def run_shares(
 ) -> list[_Result]:
     """The results, in order. This process takes the first share, and that of any other that fails."""
     context: Any = multiprocessing.get_context(method)
-    others = {}
+    others: dict[int, tuple[Any, Any]] = {}
     results: list[_Result] = []
     total = sum(map(len, shares))
     try:

@@ -71,10 +71,10 @@ class Inputs:
             return next(self.world.uids.claimants(subject), None)
         if kind == "alike":
             return self._look_alikes(subject)
-        project = self._model.settings.project
+        settings = self._model.settings
         if kind == "actions":
-            return list(project.actions)
-        return {name: [place, *project.autoload_lines[name]] for name, place in project.autoloads.items()}
+            return list(settings.actions)
+        return {name: [place, *settings.autoload_lines[name]] for name, place in settings.autoloads.items()}
 
     def changed_answers(self, answers: dict[str, Any], of_the_disk: bool) -> list[str]:
         """Brings them up to date."""

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from gdlisp_watch.core.inputs import DEFAULT_MACRO_BUDGET, Options
 from gdlisp_watch.engine.differences import ENGINE_FILE, read_differences
-from gdlisp_watch.engine.game.project_file import OVERRIDE_FILE, PROJECT_FILE, ProjectFile, read_project_file
+from gdlisp_watch.engine.game.project_file import OVERRIDE_FILE, PROJECT_FILE, read_project_file
 from gdlisp_watch.engine.target import Target
 from gdlisp_watch.sync.files.disk import describe, read_file
 from gdlisp_watch.sync.paths import CONFIG_FILE, on_disk, short
@@ -36,15 +36,9 @@ class Config(NamedTuple):
 class Settings(NamedTuple):
     options: Options
     config: Config
-    project: ProjectFile
-
-    @property
-    def autoloads(self) -> dict[str, str]:
-        return self.project.autoloads
-
-    @property
-    def actions(self) -> tuple[str, ...]:
-        return self.project.actions
+    autoloads: dict[str, str]
+    actions: tuple[str, ...] = ()
+    autoload_lines: Mapping[str, tuple[str, int]] = {}
 
 
 def find_project(path: str | os.PathLike[str]) -> str | None:
@@ -75,7 +69,7 @@ def load_settings(root: str, with_engine: bool = True) -> Settings:
         target = target._replace(differences=decode(_read(root, ENGINE_FILE), ENGINE_FILE))
         read_differences(target.differences)
     options = Options(target, config.runtime, config.macro_budget)
-    return Settings(options, config, project)
+    return Settings(options, config, project.autoloads, project.actions, project.autoload_lines)
 
 
 def module_filter(config: Config) -> Callable[[str], bool]:
