@@ -2,84 +2,186 @@
 extends EditorPlugin
 ## Joins the parts to the editor. Disabling the plugin undoes all that `_enter_tree` does.
 
-const Builds := preload("builds.gd")
-const Dock := preload("dock.gd")
-const ExportCheck := preload("export_check.gd")
-const LispFiles := preload("lisp_files.gd")
-const LiveReload := preload("live_reload.gd")
-const Navigator := preload("navigator.gd")
-const Reloader := preload("reloader.gd")
-const Settings := preload("settings.gd")
-const SourceMenu := preload("source_menu.gd")
+const Breakpoints := preload("debug/breakpoints.gd")
+const Builds := preload("watch/builds.gd")
+const Creator := preload("create/creator.gd")
+const Dock := preload("dock/dock.gd")
+const EngineApi := preload("watch/engine_api.gd")
+const ExportCheck := preload("watch/export_check.gd")
+const Games := preload("debug/games.gd")
+const Generated := preload("files/generated.gd")
+const Handlers := preload("create/handlers.gd")
+const LispFiles := preload("files/lisp_files.gd")
+const Menus := preload("menus.gd")
+const Moves := preload("files/moves.gd")
+const Navigator := preload("open/navigator.gd")
+const OpenFiles := preload("files/open_files.gd")
+const Parts := preload("internals/parts.gd")
+const Process := preload("command/process.gd")
+const Redirect := preload("open/redirect.gd")
+const Reloader := preload("files/reloader.gd")
+const Removals := preload("files/removals.gd")
+const Settings := preload("command/settings.gd")
+const Tabs := preload("internals/tabs.gd")
 
-const PALETTE_KEY := "gdlisp/go_to_source"
+const GO_TO_SOURCE := "Go to Lisp Source"
 
 var builds: Builds
 var dock: Dock
+var games := Games.new()
 
+var _breakpoints := Breakpoints.new()
+var _creator := Creator.new()
+var _engine_api := EngineApi.new()
 var _export_check := ExportCheck.new()
+var _handlers := Handlers.new()
 var _lisp_files := LispFiles.new()
-var _live_reload := LiveReload.new()
+var _menus := Menus.new(self)
+var _moves := Moves.new()
+var _open_files := OpenFiles.new()
+var _redirect := Redirect.new()
 var _reloader := Reloader.new()
-var _source_menu := SourceMenu.new()
+var _removals := Removals.new()
 var _tab_button: Button
+var _is_working := false
 
 
 func _enter_tree() -> void:
 	Settings.add()
+	Process.ask_for_readable_output(true)
 	builds = Builds.new()
 	dock = Dock.new(builds)
-	dock.location_chosen.connect(Navigator.open)
-	dock.source_requested.connect(go_to_source)
-	dock.title_changed.connect(_set_title)
 	_tab_button = add_control_to_bottom_panel(dock, "GDLisp")
-	builds.status_changed.connect(_reloader.follow)
-	_reloader.reloaded.connect(_live_reload.send)
-	_source_menu.action = go_to_source
-	add_child(_lisp_files)
-	add_child(builds)
-	add_child(_reloader)
-	add_debugger_plugin(_live_reload)
+	_connect_parts()
+	for part: Node in [_lisp_files, builds, _engine_api, _menus, _breakpoints, games]:
+		add_child(part)
+	for part: Node in [_open_files, _moves, _removals, _reloader, _redirect, _handlers, _creator]:
+		add_child(part)
+	add_debugger_plugin(games.debugger_plugin)
 	add_export_plugin(_export_check)
-	add_context_menu_plugin(EditorContextMenuPlugin.CONTEXT_SLOT_SCRIPT_EDITOR_CODE, _source_menu)
-	add_tool_menu_item(SourceMenu.TITLE, go_to_source)
-	EditorInterface.get_command_palette().add_command(SourceMenu.TITLE, PALETTE_KEY, go_to_source)
+	_add_menus()
 
 
 func _exit_tree() -> void:
-	EditorInterface.get_command_palette().remove_command(PALETTE_KEY)
-	remove_tool_menu_item(SourceMenu.TITLE)
-	remove_context_menu_plugin(_source_menu)
 	remove_export_plugin(_export_check)
-	remove_debugger_plugin(_live_reload)
+	remove_debugger_plugin(games.debugger_plugin)
 	remove_control_from_bottom_panel(dock)
 	dock.free()
+	Process.ask_for_readable_output(false)
 	Settings.remove()
+	Tabs.forget_all()
 
 
 func _disable_plugin() -> void:
 	_lisp_files.stop_listing()
 
 
+## Parts act on the editor only in their `work`. The editor runs frames in the middle of its own
+## work, and of ours, and may crash if it is called then.
+func _process(_delta: float) -> void:
+	if _is_working or Parts.is_busy() or Builds.is_exporting():
+		return
+	_is_working = true
+	for part: Node in [_open_files, _redirect, _handlers, games]:
+		part.work()
+	for part: Node in [_lisp_files, _moves, _removals, _reloader, _creator]:
+		if not EditorInterface.get_resource_filesystem().is_scanning():
+			part.work()
+	if builds.watcher.is_running():
+		_engine_api.work()
+	_is_working = false
+
+
+## The editor calls it before it saves a scene.
+func _apply_changes() -> void:
+	for scene in EditorInterface.get_open_scene_roots():
+		if scene:
+			Removals.link_scripts(scene)
+
+
 ## The editor asks before Play.
 func _build() -> bool:
 	if not Settings.requires_clean_build() or builds.finish():
-		_reloader.reload_pending()
+		_process(0)
 		return true
 	builds.refuse_play()
 	make_bottom_panel_item_visible(dock)
 	return false
 
 
-func go_to_source() -> void:
-	var problem := Navigator.go_to_source()
-	builds.notify(problem)
-	if problem:
+func _run_scene(_scene: String, arguments: PackedStringArray) -> PackedStringArray:
+	return Breakpoints.as_arguments() + arguments
+
+
+## Brings the dock forward with a message, unless that is empty.
+func tell(text: String) -> void:
+	builds.tell(text)
+	if text:
 		make_bottom_panel_item_visible(dock)
 
 
-func _set_title(title: String) -> void:
-	_tab_button.text = title
-	# From Godot 4.6 on, the button is a stand-in, and the tab belongs to an EditorDock.
-	if dock.get_parent().is_class("EditorDock"):
-		dock.get_parent().set("title", title)
+func _connect_parts() -> void:
+	dock.location_chosen.connect(Navigator.open)
+	dock.source_requested.connect(_go_to_source)
+	dock.tab_changed.connect(_set_tab)
+	builds.status_changed.connect(_reloader.follow)
+	_reloader.arriving.connect(_moves.recognize)
+	_reloader.reloaded.connect(games.reload)
+	_removals.build_needed.connect(builds.finish)
+	_breakpoints.changed.connect(games.update_breakpoints)
+	for part: Node in [_moves, _removals, _creator]:
+		part.files_changed.connect(_reloader.refresh)
+	for part: Node in [_moves, _removals, _creator, _handlers, _engine_api]:
+		part.noticed.connect(tell)
+	for part: Node in [_menus, _breakpoints]:
+		_open_files.lisp_opened.connect(part.serve_lisp_tab)
+
+
+func _add_menus() -> void:
+	var always := func(_paths: PackedStringArray) -> bool: return true
+	_menus.add_command(GO_TO_SOURCE, _go_to_source, false)
+	_menus.add_command("Show Generated GDScript", _show_generated, true)
+	_menus.add_entry(
+		EditorContextMenuPlugin.CONTEXT_SLOT_SCRIPT_EDITOR_CODE,
+		GO_TO_SOURCE,
+		"Search",
+		_is_script_generated.unbind(1),
+		_go_to_source.unbind(1)
+	)
+	_menus.add_entry(
+		EditorContextMenuPlugin.CONTEXT_SLOT_FILESYSTEM_CREATE,
+		"Lisp Script...",
+		"ScriptCreate",
+		always,
+		_creator.new_script
+	)
+	_menus.add_entry(
+		EditorContextMenuPlugin.CONTEXT_SLOT_SCENE_TREE,
+		"Attach Lisp Script...",
+		"ScriptCreate",
+		func(paths: PackedStringArray) -> bool: return not paths.is_empty(),
+		_creator.attach_script
+	)
+	_menus.add_entry(
+		EditorContextMenuPlugin.CONTEXT_SLOT_FILESYSTEM,
+		"Convert to Lisp",
+		"Script",
+		func(paths: PackedStringArray) -> bool: return Array(paths).any(Creator.is_convertible),
+		_creator.convert
+	)
+
+
+func _is_script_generated() -> bool:
+	return Generated.has_source(EditorInterface.get_script_editor().get_current_script())
+
+
+func _go_to_source() -> void:
+	tell(Navigator.go_to_source())
+
+
+func _show_generated() -> void:
+	tell(Navigator.show_generated())
+
+
+func _set_tab(title: String, icon: String, color: Color) -> void:
+	Parts.set_tab(dock, _tab_button, title, icon, color)

@@ -77,7 +77,8 @@ func is_busy() -> bool:
 
 func start() -> void:
 	_poll()
-	var program := "" if watcher.is_running() else _find_program()
+	# A live process id proves nothing, as ids are used again. If a watcher runs, ours ends at once.
+	var program: String = _locator.find() if watcher.is_running() else _find_program()
 	if program:
 		watcher.start(program)
 

@@ -26,7 +26,7 @@ func is_ours() -> bool:
 
 
 func start(program: String) -> void:
-	if is_ours() or is_running():
+	if is_ours():
 		return
 	var project := ProjectSettings.globalize_path("res://")
 	_child = OS.execute(program, ["watch", project, "--parent", str(OS.get_process_id())], false)

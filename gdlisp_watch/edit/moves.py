@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 
 from gdlisp_watch.core.paths import script_of
@@ -11,7 +14,7 @@ from gdlisp_watch.sync.move.apply import apply_move
 from gdlisp_watch.sync.move.lisp_paths import lisp_edits
 from gdlisp_watch.sync.move.plan import Rewrite, plan_move
 from gdlisp_watch.sync.move.renames import Refused
-from gdlisp_watch.sync.paths import short
+from gdlisp_watch.sync.paths import on_disk, short
 
 
 @dataclass
@@ -23,9 +26,9 @@ class Outcome:
     notices: list[str] = field(default_factory=list)
 
 
-def finish_moves(root: str, moves: list[tuple[str, str]], unsaved: dict[str, str]) -> Outcome:
+def finish_moves(root: str, moves: list[tuple[str, str]], unsaved: dict[str, str], open_scenes: list[str]) -> Outcome:
     outcome = Outcome(unsaved)
-    with writing(root):
+    with writing(root), _unnoticed(root, open_scenes):
         for old, new in moves:
             if (old, new) in outcome.moved:  # A source and its script were dragged together.
                 continue
@@ -36,6 +39,24 @@ def finish_moves(root: str, moves: list[tuple[str, str]], unsaved: dict[str, str
             except OSError as error:
                 outcome.notices.append(f"Paths did not follow {short(old)}: {describe(error)}.")
     return outcome
+
+
+@contextmanager
+def _unnoticed(root: str, scenes: list[str]) -> Iterator[None]:
+    """The editor offers to reload a scene whose file has a later second, which would cost its unsaved edits.
+
+    There is no need: what it has loaded follows a move in memory.
+    """
+    before = {}
+    for path in (on_disk(root, scene) for scene in scenes):
+        with suppress(OSError):
+            before[path] = os.stat(path)
+    yield
+    for path, status in before.items():
+        with suppress(OSError):
+            if os.stat(path).st_mtime_ns != status.st_mtime_ns:
+                seconds, part = divmod(status.st_mtime_ns, 10**9)
+                os.utime(path, ns=(status.st_atime_ns, seconds * 10**9 + (part + 10**6) % 10**9))
 
 
 def _finish(root: str, old: str, new: str, outcome: Outcome) -> None:

@@ -50,10 +50,10 @@ def new_script(root: str, source: str, parent: str, is_node: bool, classes: list
     return {}
 
 
-def move(root: str, moves: list[list[str]], unsaved: dict[str, str]) -> Answer:
+def move(root: str, moves: list[list[str]], unsaved: dict[str, str], open_scenes: list[str]) -> Answer:
     from gdlisp_watch.edit.moves import finish_moves
 
-    return asdict(finish_moves(root, [(_checked(old), _checked(new)) for old, new in moves], unsaved))
+    return asdict(finish_moves(root, [(_checked(old), _checked(new)) for old, new in moves], unsaved, open_scenes))
 
 
 def line_maps(root: str, scripts: list[str]) -> Answer:
@@ -64,8 +64,7 @@ def line_maps(root: str, scripts: list[str]) -> Answer:
     for script in scripts:
         with suppress(NoSource):
             lines = _file(root, script).text.replace("\r", "").split("\n")
-            spans = [tracer.trace(script, number) for number in range(1, len(lines) + 1)]
-            places = [(span.line, span.column) for span in spans]
+            places = tracer.lines(script)
             source_lines = len(_file(root, source_of(script)).text.splitlines()) + 1
             maps[script] = {"places": places, "stops": stops(lines, places, source_lines)}
     return {"maps": maps}

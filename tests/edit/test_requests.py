@@ -109,7 +109,8 @@ def test_a_move_is_finished_also_in_unsaved_texts(project):
     moves = [[f"res://hero.{ending}", f"res://cast/hero.{ending}"] for ending in ("gd", "lisp")]
     for old, new in moves:
         project.move(old[6:], new[6:])
-    answer = ask(project, "move", moves=moves, unsaved={"res://user.lisp": '(use "res://hero.lisp" as H)\n(half'})
+    unsaved = {"res://user.lisp": '(use "res://hero.lisp" as H)\n(half'}
+    answer = ask(project, "move", moves=moves, unsaved=unsaved, open_scenes=["res://gone.tscn"])
     assert answer == {
         "unsaved": {"res://user.lisp": '(use "res://cast/hero.lisp" as H)\n(half'},
         "moved": moves[::-1],

@@ -19,8 +19,8 @@ MAIN = """\
       (set @told (@answer))
       (print "the game says " @told))))
 """
-_PLAY_HEADLESS = '\n[editor]\n\nrun/main_run_args="--headless"\n'
-_PRINT_AT_ONCE = "run/flush_stdout_on_print=true\n"
+PLAY_HEADLESS = '\n[editor]\n\nrun/main_run_args="--headless"\n'
+PRINT_AT_ONCE = "run/flush_stdout_on_print=true\n"
 
 
 def make_project(folder, major):
@@ -28,7 +28,7 @@ def make_project(folder, major):
     project = folder / "my $game's `größe`"
     write_project(project, major, "main.gd")
     with open(project / "project.godot", "a") as settings:
-        settings.write(_PRINT_AT_ONCE + (_PLAY_HEADLESS if major == 4 else ""))
+        settings.write(PRINT_AT_ONCE + (PLAY_HEADLESS if major == 4 else ""))
     write_files(project, {"main.lisp": MAIN})
     for command in ("init", "sync"):
         result = gdlisp(command, project)

@@ -18,6 +18,7 @@ from tests.support.godot import headless_command, private_home, write_files
 
 PROBE = Path(__file__).parent / "probe"
 PATIENCE_SECONDS = 60
+_PROBE_PARTS = {4: ("godot4.gd", "window.gd", "shared.gd"), 3: ("godot3.gd", "shared.gd")}
 _PROBE_CONFIG = '[plugin]\nname="Probe"\ndescription=""\nauthor=""\nversion=""\nscript="probe.gd"\n'
 
 
@@ -66,6 +67,9 @@ class Editor:
 
     def write(self, files):
         write_files(self.project, files)
+
+    def read(self, name):
+        return (self.project / name).read_text(encoding="utf-8")
 
     def write_status(self, content):
         data = content if isinstance(content, bytes) else json.dumps(content).encode()
@@ -122,7 +126,7 @@ def open_editor(major, project, folder, command=None, env=None):
 
 
 def _install_probe(major, project):
-    source = "".join((PROBE / name).read_text() for name in (f"godot{major}.gd", "shared.gd"))
+    source = "".join((PROBE / name).read_text() for name in _PROBE_PARTS[major])
     write_files(project, {"addons/probe/probe.gd": source, "addons/probe/plugin.cfg": _PROBE_CONFIG})
     settings = project / "project.godot"
     settings.write_text(with_plugin_enabled(settings.read_text(), "probe", major))

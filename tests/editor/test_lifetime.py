@@ -1,5 +1,6 @@
 """When the editor starts a watcher, when it does not, and what an export does."""
 
+import json
 import os
 import subprocess
 
@@ -58,19 +59,24 @@ def test_it_follows_an_outside_watcher_and_its_own_does_not_outlive_a_crash(tmp_
     write_spy(tmp_path / "home/.local/bin/gdlisp", log)
     desktop = {"HOME": str(tmp_path / "home"), "PATH": os.defpath}
     outsider = subprocess.Popen([gdlisp_command(), "watch", project, "--parent", str(os.getpid())])
+    eventually(lambda: json.loads((project / ".gdlisp/status.json").read_text())["pid"] == outsider.pid)
+
+    def watches():
+        return log.exists() and log.read_text().split().count("watch")
+
     with open_editor(major, project, tmp_path / "editor", env=desktop) as editor:
-        dock = editor.dock(state="OK")
+        eventually(lambda: watches() == 1)  # That one finds the project taken, and ends.
+        dock = editor.dock(state="OK", buttons=["Source", "Rebuild"])
         assert dock["summary"].endswith("The watcher was started outside the editor.")
-        assert dock["buttons"] == ["Source", "Rebuild"]
 
         outsider.kill()
         outsider.wait()
         editor.dock(lambda dock: "has ended. Press Start" in dock["notice"], state="Not running")
-        assert not log.exists()
+        assert watches() == 1
 
         editor.call("press", "Start")
         editor.dock(state="OK")
-        assert log.read_text() == "watch\n"
+        assert watches() == 2
         (watcher,) = editor.watchers()
         editor.process.kill()
         editor.process.wait()

@@ -12,6 +12,7 @@ from tests.support.godot import MAJORS
 
 COMMAND = "gdlisp/watcher/command"
 REQUIRE_CLEAN_BUILD = "gdlisp/play/require_clean_build"
+OPEN_LISP = "gdlisp/editor/open_lisp_for_scripts"
 EXTENSIONS = "docks/filesystem/textfile_extensions"
 USE_EXTERNAL_EDITOR = "text_editor/external/use_external_editor"
 BROKEN = "(defn jump () 1)\n\n(defn run ()\n  (jmup))\n"
@@ -41,7 +42,7 @@ def editor(session):
     yield session
     new_errors = session.script_errors()[len(errors_before) :]
     session.call("stop_playing")
-    for key, value in {COMMAND: "", REQUIRE_CLEAN_BUILD: True, USE_EXTERNAL_EDITOR: False}.items():
+    for key, value in {COMMAND: "", REQUIRE_CLEAN_BUILD: True, OPEN_LISP: True, USE_EXTERNAL_EDITOR: False}.items():
         session.call("set_setting", key, value)
     shutil.rmtree(session.project / "work", ignore_errors=True)
     session.write({"main.lisp": MAIN})
@@ -113,6 +114,7 @@ def test_a_click_goes_to_the_external_editor_if_one_is_set(editor, tmp_path):
 
 
 def test_a_changed_script_is_reloaded_also_in_its_tab(editor):
+    editor.call("set_setting", OPEN_LISP, False)
     assert editor.call("constant", "res://main.gd", "EDITION") == 1
     editor.call("open_script", "res://main.gd", 1)
     editor.write({"main.lisp": MAIN.replace("EDITION 1", "EDITION 2").replace("first", "later")})
@@ -161,6 +163,7 @@ def test_new_and_deleted_folders_show_in_the_file_system(editor):
 
 
 def test_it_goes_from_a_generated_line_to_its_source(editor):
+    editor.call("set_setting", OPEN_LISP, False)
     lines = (editor.project / "main.gd").read_text().splitlines()
     editor.call("open_script", "res://main.gd", next(n for n, line in enumerate(lines, 1) if "the game says" in line))
     eventually(lambda: editor.call("tab"), lambda tab: "the game says" in tab["text"].splitlines()[tab["line"] - 1])

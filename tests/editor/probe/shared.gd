@@ -131,6 +131,16 @@ func set_setting(key, value):
 	editor.get_editor_settings().set_setting(key, value)
 
 
+func project_setting(key):
+	return ProjectSettings.get_setting(key)
+
+
+# By its path, as projects have it that are older than uids.
+func set_autoload(autoload_name, path):
+	ProjectSettings.set_setting("autoload/" + autoload_name, "*" + path)
+	ProjectSettings.save()
+
+
 # Keeps the script loaded, as an open scene does, so that only a reload can change the answer.
 func constant(path, constant_name):
 	held.append(load(path))

@@ -4,9 +4,10 @@ extends VBoxContainer
 
 signal location_chosen(file: String, line: int, column: int)
 signal source_requested
-signal title_changed(title: String)
+## What the tab should show, so that a closed dock still tells errors from warnings.
+signal tab_changed(title: String, icon: String, color: Color)
 
-const Builds := preload("builds.gd")
+const Builds := preload("../watch/builds.gd")
 const ProblemTree := preload("problem_tree.gd")
 
 ## The text, icon and theme color of each state.
@@ -89,8 +90,15 @@ func _update() -> void:
 	_notice.visible = _notice.text != ""
 	_notice.add_theme_color_override("font_color", get_theme_color("warning_color", "Editor"))
 	_update_buttons(has_foreign_files)
+	_update_tab()
+
+
+func _update_tab() -> void:
 	var count := _problems.errors + _problems.warnings
-	title_changed.emit("GDLisp (%d)" % count if count else "GDLisp")
+	var icon := ("Error" if _problems.errors else "") + ("Warning" if _problems.warnings else "")
+	var color := get_theme_color("error_color" if _problems.errors else "warning_color", "Editor")
+	var title := "GDLisp (%d)" % count if count else "GDLisp"
+	tab_changed.emit(title, icon, color if count else Color(0, 0, 0, 0))
 
 
 func _update_buttons(has_foreign_files: bool) -> void:

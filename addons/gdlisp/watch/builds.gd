@@ -5,8 +5,8 @@ extends Node
 signal changed
 signal status_changed(status: Status)
 
-const Locator := preload("locator.gd")
-const Process := preload("process.gd")
+const Locator := preload("../command/locator.gd")
+const Process := preload("../command/process.gd")
 const Status := preload("status.gd")
 const Watcher := preload("watcher.gd")
 
@@ -16,6 +16,7 @@ const POLL_MSEC := 40
 ## `--import` is hidden from scripts, but it quits as soon as the first scan is over.
 const FRAMES_AFTER_SCAN := 10
 const WAIT_MSEC := 30_000
+const READING_MSEC := 10_000
 
 var status := Status.new()
 var watcher := Watcher.new()
@@ -25,6 +26,7 @@ var notice := ""
 var _job := Thread.new()
 var _frames_to_start := FRAMES_AFTER_SCAN
 var _polled_at := 0
+var _keep_notice_until := 0
 var _shown := []
 
 
@@ -71,7 +73,8 @@ func is_busy() -> bool:
 
 func start() -> void:
 	_poll()
-	var program := "" if watcher.is_running() else _find_program()
+	# A live process id proves nothing, as ids are used again. If a watcher runs, ours ends at once.
+	var program := Locator.find() if watcher.is_running() else _find_program()
 	if program:
 		watcher.start(program)
 
@@ -105,8 +108,15 @@ func refuse_play() -> void:
 	notify((notice + "\n" + NOT_PLAYED).strip_edges())
 
 
+## As `notify`, but it outlasts the builds that the same gesture causes.
+func tell(text: String) -> void:
+	notify(text)
+	_keep_notice_until = Time.get_ticks_msec() + READING_MSEC
+
+
 func notify(text: String) -> void:
 	notice = text
+	_keep_notice_until = 0
 	changed.emit()
 
 
@@ -125,7 +135,7 @@ func _poll() -> void:
 	var is_new := status.refresh()
 	watcher.poll(status.pid)
 	if is_new:
-		if watcher.is_running():
+		if watcher.is_running() and _polled_at > _keep_notice_until:
 			# The watcher may report the errors that stopped Play only after Play has.
 			var is_refused: bool = notice.ends_with(NOT_PLAYED) and status.state != "ok"
 			notice = NOT_PLAYED if is_refused else ""

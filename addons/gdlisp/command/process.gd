@@ -3,6 +3,17 @@ extends RefCounted
 ## Runs other programs, and hides how the systems differ.
 
 const MOST_OUTPUT_LINES := 8
+## The commands that watch a project.
+const WATCHING: Array[String] = ["watch", "run"]
+const ENCODING_VARIABLE := "GDLISP_OUTPUT_ENCODING"
+
+
+## Godot decodes a child's output in the ANSI code page on Windows, so `gdlisp` must write that.
+static func ask_for_readable_output(is_wanted: bool) -> void:
+	if OS.get_name() == "Windows" and is_wanted:
+		OS.set_environment(ENCODING_VARIABLE, "mbcs")
+	elif OS.get_name() == "Windows":
+		OS.unset_environment(ENCODING_VARIABLE)
 
 
 ## Waits for a program, and gives `{code, output}`. Any thread may call it.
@@ -36,10 +47,11 @@ static func is_watcher(pid: int) -> bool:
 		"Linux":
 			var file := FileAccess.open("/proc/%d/cmdline" % pid, FileAccess.READ)
 			while file and not file.eof_reached():
-				if file.get_line() == "watch":  # A line ends at the zero after each argument.
+				if file.get_line() in WATCHING:  # A line ends at the zero after each argument.
 					return true
 			return false
-	return " watch" in run("ps", ["-ww", "-o", "command=", "-p", str(pid)]).output
+	var words: String = run("ps", ["-ww", "-o", "command=", "-p", str(pid)]).output
+	return WATCHING.any(func(command: String) -> bool: return command in words.split(" "))
 
 
 ## Ends a child of the editor. `OS.kill` gives it no time to tidy up, so that comes last.

@@ -4,7 +4,7 @@ extends RefCounted
 
 signal died(was_ours: bool)
 
-const Process := preload("process.gd")
+const Process := preload("../command/process.gd")
 
 ## Asking Windows about a process is slow.
 var _probe_pause := 2000 if OS.get_name() == "Windows" else 250
@@ -26,7 +26,7 @@ func is_ours() -> bool:
 
 
 func start(program: String) -> void:
-	if is_ours() or is_running():
+	if is_ours():
 		return
 	var project := ProjectSettings.globalize_path("res://")
 	_child = OS.create_process(program, ["watch", project, "--parent", str(OS.get_process_id())])

@@ -4,7 +4,8 @@ extends RefCounted
 
 const COMMAND := "gdlisp/watcher/command"
 const REQUIRE_CLEAN_BUILD := "gdlisp/play/require_clean_build"
-const DEFAULTS := {COMMAND: "", REQUIRE_CLEAN_BUILD: true}
+const OPEN_LISP := "gdlisp/editor/open_lisp_for_scripts"
+const DEFAULTS := {COMMAND: "", REQUIRE_CLEAN_BUILD: true, OPEN_LISP: true}
 
 
 static func add() -> void:
@@ -28,6 +29,10 @@ static func remove() -> void:
 
 static func command() -> String:
 	return str(EditorInterface.get_editor_settings().get_setting(COMMAND)).strip_edges()
+
+
+static func opens_lisp() -> bool:
+	return EditorInterface.get_editor_settings().get_setting(OPEN_LISP)
 
 
 static func requires_clean_build() -> bool:

@@ -3,8 +3,8 @@ extends EditorExportPlugin
 ## Reports an export whose scripts are older than their Lisp, and keeps the plugin out of the game.
 
 const Builds := preload("builds.gd")
-const Locator := preload("locator.gd")
-const Process := preload("process.gd")
+const Locator := preload("../command/locator.gd")
+const Process := preload("../command/process.gd")
 
 var _problem := ""
 
@@ -21,7 +21,7 @@ func _export_begin(_features: PackedStringArray, _debug: bool, _path: String, _f
 
 
 func _export_file(path: String, _type: String, _features: PackedStringArray) -> void:
-	if path.begins_with(get_script().resource_path.get_base_dir() + "/"):
+	if path.begins_with(get_script().resource_path.get_base_dir().get_base_dir() + "/"):
 		skip()
 
 
