@@ -80,6 +80,8 @@ class EngineCallee(NamedTuple):
             return t.Literal(span, defaults[self.name])
         if len(arguments) == 1 and self.name == "bool":
             return truth(span, arguments[0])
+        if self.name == "String" and arguments and type(text := arguments[0]) is t.Literal and type(text.value) is str:
+            return text
         # Godot 4's `String` converts only from other kinds of string.
         return t.CallEngine(span, "str" if self.name == "String" and arguments else self.name, arguments)
 
@@ -87,6 +89,8 @@ class EngineCallee(NamedTuple):
 @lru_cache(maxsize=1024)
 def find_function(api: EngineApi, lisp_name: str) -> EngineCallee | None:
     name = TYPE_NAMES.get(lisp_name) or normalize(lisp_name)
+    if name == "StringName" and api.major == 3:
+        return EngineCallee("String", [(), ("String",)])
     if function := api.functions.get(name):
         least = 0 if name == "str" else function.required
         counts = range(least, max(len(function.parameters), least) + 1)
@@ -124,6 +128,8 @@ def find_value(world: World, symbol: Symbol) -> t.Expr | None:
     if name in api.ancestry("Object")[0].constants:
         return t.EngineValue(span, "constant", f"Object.{name}")
     found = world.recorder.project_global(name)
+    if found is None and name == "StringName":
+        return t.EngineValue(span, "type", "String")  # Godot 3 has only one kind of string.
     if found is None:
         return t.EngineValue(span, "enum", name) if name in api.enums else None
     if found.kind == "autoload":

@@ -82,6 +82,8 @@ class Expander(Context):
                 return self.run_macro(callee, form, form.items[1:])
             if head.name == "instance?" and self._tests_collection(callee, form):
                 return types.collection_test(self, form, scope)
+            if head.name == "Array" and isinstance(callee, engine_names.EngineCallee):
+                types.warn_of_type_as_value(self, form, scope)
             if callee is not None:
                 return self.call(callee, form, self.expressions(form.items[1:], scope))
             entry = self.built_in_macros.get(head.name)

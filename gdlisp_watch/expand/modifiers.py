@@ -39,6 +39,16 @@ def operand_of(modifier: Form, usage: str) -> Form:
     return items[1]
 
 
+def check_constant_order(form: ListForm) -> None:
+    """For a `defconst` whose type stands before its value."""
+    _, name, value, *rest = form.items
+    is_typed_name = type(name) is ListForm and len(name.items) == 2
+    if is_typed_name or (rest and head_name(value) == "type" and type(rest[0]) is Atom):
+        raise malformed(
+            name if is_typed_name else value, "a name and a value", "write `(defconst NAME value (type Type))`"
+        )
+
+
 def given_twice(word: str, span: Span) -> CompileError:
     return CompileError("bad-modifier", f"`{word}` is given twice", span)
 

@@ -10,6 +10,7 @@ from gdlisp_watch.core.inputs import Options
 from gdlisp_watch.core.names import normalize
 from gdlisp_watch.core.recorder import Recorder
 from gdlisp_watch.expand.advice.misplaced import not_a_declaration
+from gdlisp_watch.expand.advice.notation import explain_notation
 from gdlisp_watch.expand.advice.salvage import salvage_body
 from gdlisp_watch.expand.definitions.declarations import DECLARATIONS, SHADOWABLE, Pending, unnamed_enum
 from gdlisp_watch.expand.definitions.imports import doubt_imported, use
@@ -18,7 +19,7 @@ from gdlisp_watch.expand.library import Library
 from gdlisp_watch.expand.modifiers import paragraphs
 from gdlisp_watch.expand.names import Declaration, Key
 from gdlisp_watch.expand.reports import BudgetSpent
-from gdlisp_watch.expand.run_time import check_resource_reads
+from gdlisp_watch.expand.run_time import check_compile_time_calls
 from gdlisp_watch.expand.scope import Scope, is_unnamed_enum
 from gdlisp_watch.expand.shapes import AlreadyReported
 from gdlisp_watch.syntax.comments import Comments
@@ -69,8 +70,10 @@ def expand_module(
             return expander
         unsettled = module.unsettled()
         if not unsettled:
+            if expander.failures:
+                expander.diagnostics = explain_notation(forms, expander.diagnostics)
             _warn_of_dots(expander)
-            check_resource_reads(expander)
+            check_compile_time_calls(expander)
             if not as_written and not expander.failures:
                 _speed_up(expander)
             return expander

@@ -44,7 +44,7 @@ class Reports:
         if len(known) >= MOST_DIAGNOSTICS and known[-1].code != "too-many-errors":
             message = f"this module has more than {MOST_DIAGNOSTICS} problems, and the rest are not shown"
             known.append(diagnose("error", "too-many-errors", message, diagnostic.span, "fix the first ones"))
-        elif len(known) < MOST_DIAGNOSTICS and all(each[:4] != diagnostic[:4] for each in known):
+        elif len(known) < MOST_DIAGNOSTICS and not any(_says_the_same(each, diagnostic) for each in known):
             known.append(diagnostic)
 
     @property
@@ -63,6 +63,10 @@ class Reports:
             yield
         finally:
             self.depth -= 1
+
+
+def _says_the_same(known: Diagnostic, new: Diagnostic) -> bool:
+    return known[:4] == new[:4] or (known.code == new.code == "misplaced-type" and known.span == new.span)
 
 
 class _Recovering:

@@ -1,4 +1,4 @@
-"""Finds calls of `read-resource` that only the game would run.
+"""Finds calls of `read-resource` and `macroexpand` that only the game would run.
 
 A public helper may serve the macro of another module, so only code that can serve none is an error.
 """
@@ -15,12 +15,15 @@ from gdlisp_watch.expand.context import Context
 from gdlisp_watch.expand.names import Declaration
 from gdlisp_watch.syntax.diagnostics import CompileError
 
-_READ_RESOURCE = t.GlobalName(t.LIBRARY, "read-resource")
+_HINTS = {
+    "read-resource": 'call it in a macro: `(macrolet ((text () (read-resource "res://..."))) (text))`',
+    "macroexpand": "call it in a macro or the REPL; `gdlisp expand` shows a whole module",
+}
 
 
-def check_resource_reads(expander: Context) -> None:
+def check_compile_time_calls(expander: Context) -> None:
     own = expander.names.own
-    if ("function", _READ_RESOURCE.name) not in expander.names.asked:
+    if not any(("function", name) in expander.names.asked for name in _HINTS):
         return
     reached = [key for key, each in own.items() if key in expander.macros.needed or _may_serve_a_macro(expander, each)]
     seen = set(reached)
@@ -31,10 +34,10 @@ def check_resource_reads(expander: Context) -> None:
     for key, declaration in own.items():
         for function in _game_code(declaration.definition, key in seen):
             for node in walk(function):
-                if isinstance(node, (t.Call, t.FunctionValue)) and node.function == _READ_RESOURCE:
-                    message = "`read-resource` works only at compile time, and no macro runs this code"
-                    hint = 'call it in a macro: `(macrolet ((text () (read-resource "res://..."))) (text))`'
-                    expander.report(CompileError("compile-time-only", message, node.span, hint))
+                called = node.function if isinstance(node, (t.Call, t.FunctionValue)) else None
+                if isinstance(called, t.GlobalName) and called.module == t.LIBRARY and called.name in _HINTS:
+                    message = f"`{called.name}` works only at compile time, and no macro runs this code"
+                    expander.report(CompileError("compile-time-only", message, node.span, _HINTS[called.name]))
 
 
 def _may_serve_a_macro(expander: Context, declaration: Declaration) -> bool:

@@ -10,6 +10,7 @@ from gdlisp_watch.core.names import normalize
 from gdlisp_watch.core.paths import script_of
 from gdlisp_watch.core.signatures import MemberSignature
 from gdlisp_watch.engine.api import EngineApi
+from gdlisp_watch.expand.advice.habits import type_spelling
 from gdlisp_watch.expand.context import Context
 from gdlisp_watch.expand.engine_names import EngineCallee
 from gdlisp_watch.expand.form_tables import BUILT_IN_MACROS, SPECIAL_FORMS
@@ -62,7 +63,7 @@ def type_hint(expander: Context, form: Form) -> t.Expr | None:
     if is_failed(value):
         return None
     default = "; a parameter with a default comes after `&opt`" if type(value) is t.Literal else ""
-    hint = f"write a type such as `Int` or `Node2D`{default}"
+    hint = f"write a type such as `Int`, `Node2D` or `(Array Int)`{default}"
     raise CompileError("not-a-type", f"`{brief(form)}` is not a type", form.span, hint)
 
 
@@ -97,7 +98,10 @@ def is_typed(expander: Context, form: ListForm) -> bool:
     """Whether it is meant as `(name Type)`, and not as the `(name value)` that other Lisps have in that place."""
     if len(form.items) != 2:
         return False
-    return brief(form.items[1]).lstrip("@(")[:1].isupper() or names_a_type(expander, form.items[1], Scope())
+    written = form.items[1]
+    if type(written) is Symbol and written.name != "self" and expander.find_value(written, Scope()) is not None:
+        return True
+    return type_spelling(brief(written)).lstrip("@(")[:1].isupper() or names_a_type(expander, written, Scope())
 
 
 def zero_of(expander: Context, type_: t.Expr | None, span: Span) -> t.Expr:
@@ -263,6 +267,13 @@ def _is_engine_enum(expander: Context, value: t.Expr, form: Form) -> bool:
     return value.name in enums
 
 
+def warn_of_type_as_value(expander: Context, form: ListForm, scope: Scope) -> None:
+    """For a call of `Array`, which is a constructor wherever a value stands."""
+    if names_a_type(expander, form, scope):
+        hint = f"a field's type is `(type {brief(form)})`, and a local's clause is `((name {brief(form)}) value)`"
+        expander.warn("misplaced-type", f"`{brief(form)}` is a type, but a value belongs here", form.span, hint)
+
+
 def collection_test(expander: Context, form: ListForm, scope: Scope) -> t.Expr:
     """`(instance? value (Array Type))`."""
     require_godot_4(expander, "typed arrays or dictionaries to test for", form.items[2].span, "test for the plain type")
@@ -279,4 +290,12 @@ def _type_id(expander: Context, form: ListForm, scope: Scope) -> t.Expr:
 
 @BUILT_IN_MACROS.define("(as value Type)")
 def _cast(expander: Context, form: ListForm, scope: Scope) -> t.Expr:
-    return t.Cast(form.span, expander.expression(form.items[1], scope), declarable_type(expander, form.items[2]))
+    _, value, type_ = form.items
+    if (
+        type(type_) is Symbol
+        and isinstance(scope.find_value(type_.name), t.Variable)
+        and not names_a_type(expander, type_, Scope())
+    ):
+        hint = "write `(as value Type)`; `instance?` takes a type that a variable holds"
+        raise CompileError("not-a-type", f"`{type_.name}` is a variable, and not a type", type_.span, hint)
+    return t.Cast(form.span, expander.expression(value, scope), declarable_type(expander, type_))

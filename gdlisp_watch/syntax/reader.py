@@ -166,6 +166,9 @@ class Reader:
 
     def _dotted_end(self, opener: str, items: list[Form], depth: int) -> Symbol | Atom | None:
         dot = self._take()[2]
+        if self._token[0] == "dot":
+            hint = "the other arguments are `&arr name`, and the rest of an array in a pattern is `&rest _`"
+            raise CompileError("bad-syntax", "GDLisp has no `..` or `...`", dot, hint)
         has_tail = opener == "(" and items and self._token[0] not in ("close", "end")
         tail = self._form(depth) if has_tail else None
         if tail is None or self._token[0] not in ("close", "end"):

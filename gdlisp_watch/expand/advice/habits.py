@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 
+from gdlisp_watch.core.names import lisp_spelling
 from gdlisp_watch.core.signatures import Namespace
 from gdlisp_watch.syntax.forms import Form, ListForm, Symbol, head_name, is_symbol
 from gdlisp_watch.syntax.printer import brief
@@ -66,8 +67,6 @@ _SPELLINGS: dict[Namespace, dict[str, str]] = {
 _OPERATORS = {"+", "-", "*", "/", "%", "<", "<=", ">", ">=", "=", "==", "!=", "/=", "**", "as", "and", "or", "+=", "-="}
 _OTHER_WORDS = {
     **dict.fromkeys(("void", "Void"), "a function that gives nothing has `(returns Void)`"),
-    "&": 'a name of the engine is `(StringName "text")`, and a plain string serves for one',
-    "^": 'a path is `(NodePath "text")`, and a plain string serves for one',
     "abstract": "it comes right after a class's parent, or stands in place of a method's body",
     "inline": "it comes right after the parameter list of a module's function",
     "explicit-super": "it comes right after the parameter list of `_init`",
@@ -75,7 +74,8 @@ _OTHER_WORDS = {
     **dict.fromkeys(("&opt", "&rest", "&arr"), "it belongs in a parameter list or a pattern"),
     "Variant": "the type of every value is `Any`",
     "pass": "an empty body needs nothing in it",
-    **dict.fromkeys(("public", "private", "static"), "it comes right after the parameter list"),
+    **dict.fromkeys(("public", "private"), "it comes right after the parameter list of a module's function"),
+    "static": "it comes after a method's parameter list or a field's value; a module's functions are static already",
     **dict.fromkeys(("break", "continue", "return", "breakpoint"), "it needs parentheses around it"),
 }
 MODIFIERS = {
@@ -103,6 +103,8 @@ def word_hint(namespace: Namespace, name: str) -> str | None:
         return f"write `{name.replace('_', '')}`"
     if re.match(r"[+-]?[0-9]", name):
         return "this is not a number, so it reads as a name"
+    if re.fullmatch(r"%\w.*", name):
+        return f"a unique node is `${name}`"
     if re.fullmatch(r"-\w.*", name):
         return f"write `(- {name[1:]})` to negate it"
     return _OTHER_WORDS.get(name)
@@ -119,7 +121,7 @@ def infix_hint(form: ListForm) -> str | None:
 
 
 def type_spelling(name: str) -> str:
-    return name.title() if name in ("int", "float", "bool") else name
+    return name.title() if name in ("int", "float", "bool", "void") else "Any" if name == "Variant" else name
 
 
 def typing_hint(form: Form) -> str | None:
@@ -133,7 +135,7 @@ def typing_hint(form: Form) -> str | None:
         return None
     name, type_ = map(brief, form.items[1:])
     if type_ == "=":
-        return f"there is no `:=`: a value follows its name, as in `(let (({name} 1)) ...)` or `(defvar {name} 1)`"
+        return f"a value follows its name, as in `(let (({name} 1)) ...)`, `(defvar {name} 1)` or `&opt ({name} 1)`"
     return f"a name with a type is `({name} {type_spelling(type_)})`"
 
 
@@ -151,8 +153,18 @@ def keyword_hint(slot: ListForm) -> str | None:
     return (
         typing_hint(slot)
         if word == "="
-        else f"there are no keywords: a symbol is `'{word}`, and a field has no space before its colon"
+        else f"there are no keywords: a symbol is `'{word}`, a step of `->` is `(:{word})`, a field is `x:{word}`"
     )
+
+
+def annotation_hint(name: str) -> str:
+    """For `@name` among a class's members."""
+    name = lisp_spelling(name)
+    if name in ("export", "onready"):
+        return f"it follows the field's value: `(defvar name value {'(export)' if name == 'export' else name})`"
+    if name in ("tool", "abstract"):
+        return f"write `{name}` right after the class's parent"
+    return f"an annotation is `(annotate {name} argument...)`, inside the field or the method that it is for"
 
 
 def stray_word_hint(word: str) -> str | None:

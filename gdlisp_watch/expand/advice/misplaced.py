@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from gdlisp_watch.core.names import normalize
 from gdlisp_watch.core.signatures import Namespace
+from gdlisp_watch.engine.api import api_for
 from gdlisp_watch.expand.advice import habits, hints
 from gdlisp_watch.expand.context import Context
 from gdlisp_watch.expand.scope import Scope
@@ -44,10 +46,16 @@ def _declaration_hint(expander: Context, form: Form, name: Form, in_class: bool,
     head, is_indented = head_name(form), form.span.column > 1 and form.span.expansion is None
     extra_bracket = "; is there a `)` too many before it?" if is_indented else ""
     code_hint = f"code belongs inside a {'method' if in_class else 'function'}{extra_bracket}"
+    if in_class and (annotation := _annotation_name(form)):
+        return habits.annotation_hint(annotation)
     if not isinstance(name, Symbol):
         return code_hint
+    if in_class and name.name in ("static", "onready"):
+        return habits.word_hint("value", name.name) or code_hint
     if head is None:
         if in_class and name.name in CLASS_MODIFIERS:
+            if expander.enclosing_class and not expander.enclosing_class.path:
+                return f"only a `defclass` can be `{name.name}`"
             return "a class's modifiers come right after its parent, before its members"
         meant = nearest(name.name, CLASS_MODIFIERS) if in_class else None
         return f"did you mean `{meant}`?" if meant else habits.stray_word_hint(name.name) or code_hint
@@ -64,6 +72,12 @@ def _declaration_hint(expander: Context, form: Form, name: Form, in_class: bool,
     meant = "defvar" if head == "var" else habits.spelling("function", head)
     meant = meant if meant in heads else nearest(head, [*heads, *expander.names.visible("function")])
     return hints.import_hint(expander, head) or (f"did you mean `{meant}`?" if meant else code_hint)
+
+
+def _annotation_name(form: Form) -> str | None:
+    """For GDScript's `@name`, alone or as the head of a list."""
+    word = brief(form.items[0] if type(form) is ListForm and form.items and head_name(form) is None else form)
+    return word[1:] if word[0] == "@" and normalize(word[1:]) in api_for(4).annotations else None
 
 
 def unknown_call(expander: Context, form: ListForm, scope: Scope) -> CompileError | AlreadyReported:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from gdlisp_watch.core import tree as t
-from gdlisp_watch.expand.advice.misplaced import not_a_declaration
+from gdlisp_watch.expand.advice.misplaced import CLASS_MODIFIERS, not_a_declaration
 from gdlisp_watch.expand.context import Context
 from gdlisp_watch.expand.engine_names import reference_class
 from gdlisp_watch.expand.form_tables import SPECIAL_FORMS
@@ -46,7 +46,9 @@ def _parent_class(expander: Context, form: Form, scope: Scope) -> t.Expr:
 def listed_parent(expander: Context, form: Form) -> t.Expr | None:
     """The parent in `(Parent)` or `()`."""
     if type(form) is not ListForm or form.tail or len(form.items) > 1:
-        expander.report(malformed(form, "one parent class in parentheses", "write `(Node)`, or `()` for a plain class"))
+        hint = "write `(Node)`, or `()` for a plain class"
+        hint += f"; `{brief(form)}` comes after that" if brief(form) in CLASS_MODIFIERS else ""
+        expander.report(malformed(form, "one parent class in parentheses", hint))
         return None
     return parent_class(expander, form.items[0], Scope()) if form.items else reference_class(expander.api, form.span)
 

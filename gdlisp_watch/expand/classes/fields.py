@@ -10,7 +10,7 @@ from gdlisp_watch.expand.definitions.parameters import NO_PARAMETERS, parse_para
 from gdlisp_watch.expand.expressions.functions import function, typed_function
 from gdlisp_watch.expand.modifiers import given_twice, is_modifier, is_word, operand_of, require_godot_4
 from gdlisp_watch.expand.shapes import items_of, malformed
-from gdlisp_watch.expand.types import type_hint
+from gdlisp_watch.expand.types import names_a_type, type_hint
 from gdlisp_watch.syntax.diagnostics import CompileError
 from gdlisp_watch.syntax.forms import Form, ListForm, Symbol, head_name, is_symbol
 from gdlisp_watch.syntax.printer import brief
@@ -58,7 +58,7 @@ def _field(builder: ClassBuilder, form: ListForm) -> None:
     for item in rest:
         word = item.name if type(item) is Symbol else head_name(item) or ""
         if word not in (_WORDS if type(item) is Symbol else _LISTS):
-            raise malformed(item, _MODIFIERS, "a field's value comes first, and is one expression")
+            raise malformed(item, "a modifier of the field", _modifier_hint(builder, brief(name), value, item))
         if seen.setdefault(word, item) is not item and word != "annotate":
             raise given_twice(word, item.span)
         _modify(builder, declared, word, item)
@@ -70,6 +70,16 @@ def _field(builder: ClassBuilder, form: ListForm) -> None:
         raise CompileError(
             "bad-modifier", message, seen["setter"].span, "give the other one a body that calls the method"
         )
+
+
+def _modifier_hint(builder: ClassBuilder, name: str, value: Form | None, stray: Form) -> str:
+    if value is None:
+        return f"a field's value comes before its modifiers: `(defvar {name} {brief(stray)} ...)`"
+    if names_a_type(builder.expander, value, builder.scope):
+        return f"write `(defvar {name} {brief(stray)} (type {brief(value)}))`"
+    if head_name(stray) in ("get", "set"):
+        return "a field's accessors are `(getter () body...)` and `(setter (value) body...)`"
+    return f"the value is one expression, and after it may come {_MODIFIERS}"
 
 
 def _is_unknown(builder: ClassBuilder, form: Form) -> bool:
@@ -121,5 +131,5 @@ def _accessor(builder: ClassBuilder, declared: t.Field, form: Form, role: str) -
     scope = builder.scope.method(declared.static)
     scope.storage = declared.name
     code = typed_function(builder.expander, form.span, parse_parameters(rest[0]), rest[1:], scope)
-    check_accessor(role, code)
+    check_accessor(builder.expander, role, code)
     return code, ""

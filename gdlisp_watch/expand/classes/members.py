@@ -12,7 +12,7 @@ from gdlisp_watch.expand.advice.misplaced import CLASS_MODIFIERS
 from gdlisp_watch.expand.classes.builder import MEMBERS, ClassBuilder, listed_parent
 from gdlisp_watch.expand.definitions.enums import Counter, expand_entries, parse_entries
 from gdlisp_watch.expand.definitions.parameters import NO_PARAMETERS, parse_parameters
-from gdlisp_watch.expand.modifiers import operand_of
+from gdlisp_watch.expand.modifiers import check_constant_order, given_twice, operand_of
 from gdlisp_watch.expand.scope import Scope, is_unnamed_enum
 from gdlisp_watch.expand.shapes import AlreadyReported, malformed, take_modifiers
 from gdlisp_watch.expand.types import type_hint
@@ -47,6 +47,7 @@ def _constant_values(builder: ClassBuilder) -> Iterator[None]:
 @MEMBERS.define("(defconst name value [(type Type)])")
 def _constant(builder: ClassBuilder, form: ListForm) -> None:
     builder.forbid_in_anonymous("constants", form.span)
+    check_constant_order(form)
     with _constant_values(builder):
         value = builder.expander.expression(form.items[2], Scope())
     constant = t.ClassConstant(form.span, builder.name_of(form.items[1]), value)
@@ -54,6 +55,8 @@ def _constant(builder: ClassBuilder, form: ListForm) -> None:
     for modifier in form.items[3:]:
         if head_name(modifier) != "type":
             raise malformed(modifier, "`(type Type)`", "the value is one expression")
+        if constant.type:
+            raise given_twice("type", modifier.span)
         constant.type = type_hint(builder.expander, operand_of(modifier, "`(type Type)`"))
 
 

@@ -16,6 +16,7 @@ from gdlisp_watch.expand.shapes import AlreadyReported, items_of, malformed
 from gdlisp_watch.expand.types import result_hint
 from gdlisp_watch.syntax.diagnostics import CompileError
 from gdlisp_watch.syntax.forms import Form, ListForm, Symbol, head_name
+from gdlisp_watch.syntax.printer import brief
 from gdlisp_watch.syntax.spans import Span
 
 _WORDS = ("static", "abstract", "explicit-super")
@@ -35,6 +36,8 @@ class _Header:
 def _method(builder: ClassBuilder, form: ListForm) -> None:
     expander = builder.expander
     _, written, parameter_list, *rest = form.items
+    if rest and "static" in (brief(written), brief(parameter_list)) and type(parameter_list) is Symbol:
+        raise malformed(parameter_list, "a parameter list", "write `(defn name (parameter...) static body...)`")
     is_accessor = type(written) is ListForm
     is_constructor = type(written) is Symbol and builder.name_of(written) == "_init"
     header, body = _header(builder, parameter_list, rest, is_accessor)
@@ -78,6 +81,8 @@ def _header(builder: ClassBuilder, parameters: Form, body: list[Form], is_access
         elif header.doc is None and (doc := docstring(body, "abstract" in header.words)) is not None:
             header.doc = doc
         elif is_modifier(expander, form, "returns", scope):
+            if header.returns:
+                expander.warn("bad-modifier", "`returns` is given twice", form.span, "remove one")
             header.returns = result_hint(expander, form)
         elif is_modifier(expander, form, "annotate", scope):
             header.annotations.append(builder.annotation(form))
@@ -154,19 +159,21 @@ def _constructor(
     return code
 
 
-def check_accessor(role: str, code: t.Lambda) -> None:
+def check_accessor(expander: Context, role: str, code: t.Lambda) -> None:
     if len(code.required) != (1 if role == "set" else 0) or code.optional or code.rest:
         message = "a getter takes no parameters" if role == "get" else "a setter takes one parameter"
         raise CompileError("bad-parameters", message, code.span)
     if role == "get" and isinstance(code.returns, t.VoidType):
         raise CompileError("not-a-type", "a getter gives a value, so its result cannot be `Void`", code.returns.span)
+    if role == "set" and code.returns and not isinstance(code.returns, t.VoidType):
+        expander.warn("bad-modifier", "a setter gives no value", code.returns.span, "write `Void`")
 
 
 def _accessor(builder: ClassBuilder, written: ListForm, code: t.Lambda, header: _Header) -> None:
     role = head_name(written) or ""
     if role not in ("get", "set") or len(written.items) != 2:
         raise malformed(written, "a method's name, `(get name)` or `(set name)`")
-    check_accessor(role, code)
+    check_accessor(builder.expander, role, code)
     name = builder.name_of(written.items[1])
     other = builder.property_named(name)
     if other is None or (other.getter if role == "get" else other.setter):

@@ -21,7 +21,14 @@ from gdlisp_watch.expand.context import Context
 from gdlisp_watch.expand.definitions.enums import Counter, Entry, expand_entries, parse_entries
 from gdlisp_watch.expand.definitions.parameters import NO_PARAMETERS, parse_parameters
 from gdlisp_watch.expand.expressions.functions import function, macro_function, typed_function
-from gdlisp_watch.expand.modifiers import docstring, given_twice, is_free_word, is_modifier, operand_of
+from gdlisp_watch.expand.modifiers import (
+    check_constant_order,
+    docstring,
+    given_twice,
+    is_free_word,
+    is_modifier,
+    operand_of,
+)
 from gdlisp_watch.expand.names import Declaration
 from gdlisp_watch.expand.nodes import is_failed
 from gdlisp_watch.expand.scope import Scope
@@ -122,6 +129,7 @@ def _macro(expander: Context, form: ListForm) -> Pending:
 
 @DECLARATIONS.define("(defconst name value [(type Type)] [visibility])")
 def _constant(expander: Context, form: ListForm) -> Pending:
+    check_constant_order(form)
     name, modifiers = _name(expander, form), form.items[3:]
     types = [operand_of(each, "`(type Type)`") for each in modifiers if head_name(each) == "type"]
     if len(types) > 1:

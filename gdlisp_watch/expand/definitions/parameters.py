@@ -8,7 +8,7 @@ from gdlisp_watch.core.signatures import Arity, Kind, Signature
 from gdlisp_watch.expand.advice.habits import typing_hint
 from gdlisp_watch.expand.shapes import items_of, malformed, new_name, symbol
 from gdlisp_watch.syntax.diagnostics import CompileError, nearest
-from gdlisp_watch.syntax.forms import Form, ListForm, Symbol, head_name, is_symbol
+from gdlisp_watch.syntax.forms import Atom, Form, ListForm, Symbol, head_name, is_symbol
 from gdlisp_watch.syntax.printer import show
 
 IGNORED = "_"
@@ -62,6 +62,8 @@ def parse_parameters(
     seen: set[tuple[str, bool]] = set()
     for item in written:
         stage = _DIRECTIVES[directive.name] if directive else 0
+        if type(item) is Atom and ("=", False) in seen:
+            raise malformed(item, "a parameter's name", "a parameter with a default is `&opt (name default)`")
         if type(item) is Symbol and item.name.startswith("&"):
             _check_directive(item, stage, only_required)
             directive = item

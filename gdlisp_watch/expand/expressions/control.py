@@ -13,6 +13,7 @@ from gdlisp_watch.expand.shapes import items_of, malformed
 from gdlisp_watch.expand.types import is_typed, typed_variable
 from gdlisp_watch.syntax.diagnostics import CompileError
 from gdlisp_watch.syntax.forms import ListForm, Symbol, head_name, is_symbol
+from gdlisp_watch.syntax.printer import brief
 
 _CLAUSE = "a clause, `(test body...)`"
 _CLAUSE_HINT = "each clause has its own parentheses: `(cond ((> x 0) a) (#t b))`"
@@ -84,6 +85,9 @@ def _for(expander: Context, form: ListForm, scope: Scope) -> t.Expr:
     if is_symbol(word := form.items[2], "in") and expander.find_value(Symbol("in", word.span), scope) is None:
         raise malformed(word, "the sequence")
     sequence = expander.expression(form.items[2], scope)
+    if isinstance(sequence, t.EngineValue) and sequence.kind in ("type", "class"):
+        message, hint = "a loop cannot go over a type", f"write `(for ({variable.name} {brief(word)}) sequence ...)`"
+        expander.warn("misplaced-type", message, word.span, hint)
     inner = scope.loop()
     inner.values[variable.name] = variable
     body = expander.body(form.items[3:], inner, form.span)

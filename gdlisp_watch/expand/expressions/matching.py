@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.walk import walk
+from gdlisp_watch.expand.advice import habits
 from gdlisp_watch.expand.context import Context
 from gdlisp_watch.expand.expressions.variables import is_static
 from gdlisp_watch.expand.form_tables import BUILT_IN_MACROS
@@ -18,6 +19,7 @@ from gdlisp_watch.syntax.printer import brief
 from gdlisp_watch.syntax.spans import Span
 
 _LITERAL_TYPES = {bool: "TYPE_BOOL", int: "TYPE_INT", str: "TYPE_STRING", type(None): "TYPE_NIL"}
+_CHANGES = (t.Call, t.CallValue, t.CallMethod, t.CallSuper, t.SetField, t.SetIndex, t.Await, t.Yield)
 _PATTERNS = (
     "a pattern is a literal, `'symbol`, a constant, `_`, `(var x)`, `[...]`, `{...}`, `(or ...)` or `(guard ...)`"
 )
@@ -43,6 +45,9 @@ def _match(expander: Context, form: ListForm, scope: Scope) -> t.Expr:
             if not items:
                 raise malformed(clause, "a clause, `(pattern body...)`")
             pattern, *body = items
+            if body and is_word(expander, body[0], "when", scope):
+                hint = f"write `((guard {brief(pattern)} test) body...)`"
+                raise CompileError("bad-pattern", "a clause has no `when`", body[0].span, hint)
             matcher = _Matcher(expander, scope)
             failures = expander.failures
             test = logic(pattern.span, "and", matcher.tests(pattern, subject))
@@ -124,7 +129,10 @@ class _Matcher:
             raise malformed(pattern, "`(guard pattern test)`")
         tests = self.tests(parts[0], subject)
         test = self._expander.expression(parts[1], self.inner)
-        used = {node.variable for node in walk(test) if isinstance(node, (t.Local, t.SetLocal))}
+        nodes = list(walk(test))
+        used = {node.variable for node in nodes if isinstance(node, (t.Local, t.SetLocal))}
+        # A test that may change the subject runs after every part is taken from it.
+        used |= {each.variable for each in self.bindings if any(isinstance(node, _CHANGES) for node in nodes)}
         assignments: list[t.Expr] = []
         for binding in [each for each in self.bindings if each.variable in used]:
             self.bindings.remove(binding)
@@ -156,7 +164,7 @@ class _Matcher:
         is_unknown = type(form) is Symbol and expander.find_value(form, self._scope) is None
         if is_unknown and type(form) is Symbol and expander.names.is_doubted(form.name):
             raise AlreadyReported
-        is_unknown |= type(form) is ListForm and bool(form.items) and type(form.items[0]) is Atom
+        is_unknown |= type(form) is ListForm and any(type(item) is Atom for item in form.items[:1])
         scope = self._scope
         if scope.has_self and _names_own_constant(expander, form):
             scope = scope.method(static=True)
@@ -166,7 +174,12 @@ class _Matcher:
         hint = _PATTERNS
         if type(form) is Symbol:
             hint = f"write `(var {form.name})` to bind it, or `'{form.name}` for the symbol"
-            hint = "`_` fits any value" if form.name in ("else", "otherwise", "default") else hint
+            if form.name in ("else", "otherwise", "default"):
+                hint = "`_` fits any value"
+            elif form.name.startswith(":"):
+                hint = f"there are no keywords: a symbol is `'{form.name[1:]}`"
+            elif form.name in ("true", "false", "null") or form.name.lstrip("+-")[:1].isdigit():
+                hint = habits.word_hint("value", form.name) or hint
         raise CompileError("bad-pattern", f"`{brief(form)}` is not a constant, so it is not a pattern", form.span, hint)
 
     def _is_constant(self, value: t.Expr) -> bool:

@@ -9,7 +9,7 @@ from gdlisp_watch.expand.form_tables import BUILT_IN_MACROS
 from gdlisp_watch.expand.names import Macro
 from gdlisp_watch.expand.nodes import branch, let, library_call
 from gdlisp_watch.expand.scope import Scope
-from gdlisp_watch.expand.shapes import items_of, new_name
+from gdlisp_watch.expand.shapes import items_of, malformed, new_name
 from gdlisp_watch.expand.types import names_a_type, type_hint
 from gdlisp_watch.syntax.diagnostics import CompileError
 from gdlisp_watch.syntax.forms import Form, ListForm, Symbol, head_name
@@ -29,6 +29,8 @@ def _pattern(form: Form) -> Parameters:
     items = items_of(form, "a list of names", "write `(required... &opt optional... &rest name)`")
     if items and type(items[0]) is Symbol and is_square_bracket(items[0]):
         form = ListForm(items[1:], form.span)
+    elif items and brief(form).startswith(("{", "V{")) and items[0].span[1:3] == form.span[1:3]:
+        raise malformed(form, "a list of names", "`unpack` takes a list or an array apart, and `match` a dictionary")
     return parse_parameters(form, nested=True)
 
 

@@ -29,6 +29,9 @@ def _let(expander: Context, form: ListForm, scope: Scope) -> t.Expr:
     for clause in items_of(form.items[1], "a list of clauses", hint):
         items = [] if type(clause) is Symbol else items_of(clause, "`(name value)`", hint)
         name, value = items[0] if items else clause, items[1:]
+        if type(name) is ListForm and _is_pattern(expander, name):
+            advice = f"`(unpack {brief(name)} value ...)` takes a value apart; a name with a type is `(name Type)`"
+            raise malformed(name, "the name of a variable", advice)
         variable = typed_variable(expander, name, "the name of a variable")
         if len(value) > 1 and not variable.type and names_a_type(expander, value[0], values_see):
             message = f"`{brief(value[0])}` is run and dropped here, and is not the type of `{variable.name}`"
@@ -41,6 +44,11 @@ def _let(expander: Context, form: ListForm, scope: Scope) -> t.Expr:
         inner.values[variable.name] = variable
     scope.opening = None
     return let(form.span, bindings, expander.body(form.items[2:], inner, form.span))
+
+
+def _is_pattern(expander: Context, form: ListForm) -> bool:
+    is_names = len(form.items) > 1 and all(type(item) is Symbol for item in form.items)
+    return is_names and head_name(form) not in ("access-slot", "quote", "unquote") and not is_typed(expander, form)
 
 
 @BUILT_IN_MACROS.define("(when-let (name value) body...)", "(if-let (name value) then [else])")
@@ -96,12 +104,8 @@ def owner_of(expander: Context, slot: ListForm, scope: Scope) -> t.Expr:
         return enclosing.reference(expander.path, written.span)
     failures = expander.failures
     owner = expander.expression(written, scope)
-    if hint := habits.keyword_hint(slot):
-        last = expander.last_diagnostic
-        if expander.failures == failures:
-            expander.warn("unknown-member", f"this reads as the field `{brief(slot)}`", slot.span, hint)
-        elif last and last.span[:5] == written.span[:5]:
-            expander.diagnostics[-1] = last._replace(hint=hint)
+    if expander.failures == failures and (hint := habits.keyword_hint(slot)):
+        expander.warn("unknown-member", f"this reads as the field `{brief(slot)}`", slot.span, hint)
     return owner
 
 
