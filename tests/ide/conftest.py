@@ -1,1 +1,1 @@
-from tests.ide.editing import project  # noqa: F401
+from tests.ide.editing import game, project  # noqa: F401

@@ -8,6 +8,7 @@ from gdlisp_watch.compiler.deep_stack import on_deep_stack
 from gdlisp_watch.ide.meaning.catalog import Catalog
 from gdlisp_watch.ide.places import Position, edited, text_at
 from gdlisp_watch.ide.project.workspace import Workspace
+from tests.ide.game import GAME
 from tests.support.sandbox import Sandbox
 
 CURSOR = "‸"
@@ -16,8 +17,9 @@ CURSOR = "‸"
 class Editor:
     def __init__(self, root, files, major=4):
         self.box = Sandbox(root, {name: text.replace(CURSOR, "") for name, text in files.items()}, major)
-        self._findings = SimpleQueue()
+        self._findings, self._latest = SimpleQueue(), None
         self.checker = Workspace(self._findings.put, lambda: None).file(str(root)).checker
+        self.problems()
         for name, text in files.items():
             if CURSOR in text:
                 self.type(text, name)
@@ -40,12 +42,12 @@ class Editor:
 
     def problems(self, until=lambda found: True):
         """The diagnostics by file name, once the latest texts are checked and the condition holds."""
-        self.checker.look_again()
         while True:
-            findings = self._findings.get(timeout=60)
+            findings = self._latest = self._latest or self._findings.get(timeout=60)
             found = {path.removeprefix("res://"): each for path, each in findings.diagnostics.items() if each}
             if findings.is_complete and findings.view.texts is self.checker.texts and until(found):
                 return found
+            self._latest = None
 
     def shown(self, span):
         """As `file:line text`."""
@@ -75,3 +77,11 @@ def project(tmp_path):
 
 def in_class(body, parent="Node2D", members=""):
     return f"(defclass A ({parent}) main\n  {members}\n  (defn run (x)\n    {body}"
+
+
+@pytest.fixture(scope="module")
+def game(tmp_path_factory):
+    """For tests that only type in `a.lisp`."""
+    editor = Editor(tmp_path_factory.mktemp("game"), GAME)
+    yield editor
+    editor.checker.stop()

@@ -2,7 +2,8 @@ import pytest
 
 from gdlisp_watch.ide.features.completion import complete
 from gdlisp_watch.ide.places import Edit
-from tests.ide.editing import in_class
+from tests.ide.editing import Editor, in_class
+from tests.ide.game import GAME
 
 FILES = {
     "lib/dice.lisp": "(defconst SIDES 6)\n(defn roll (count) count)\n(defn rig () private 1)\n(defenum Face ONE TWO)\n"
@@ -71,10 +72,74 @@ CASES = [
 ]
 
 
+IN_THE_GAME = [
+    ("$‸", "Clock Anim Foe Foe/Look %Score"),
+    ("(print $Cl‸)", "Clock | Anim"),
+    ("$Foe/‸", "Foe/Look | Clock"),
+    ("$%‸", "%Score | Clock"),
+    ('$"Cl‸', "Clock"),
+    ("$Foe:$‸", "Look | Clock"),
+    ('(@get-node "‸"))', "Clock Foe/Look"),
+    ('(@has-node "Foe/../‸', "Foe/../Clock"),
+    ('(@get-node "/root/‸', "/root/Shop"),
+    ("($Clock:‸", "start wait-time timeout"),
+    ("($Foe:‸", "take-hit was-hit monitoring"),
+    ("(set $Foe/Look:fl‸", "flip-h"),
+    ("$%Score:‸", "text"),
+    ("(let ((foe $Foe)) foe:‸", "hit-points"),
+    ('(((preload "res://foe.tscn"):instantiate):‸', "take-hit"),
+    ("(Shop:‸", "buy"),
+    ('(Input:is-action-pressed "‸', "dash ui_accept"),
+    ('(x:is-action-pressed "d‸")', "dash"),
+    ('(Input:get-axis "ui_left" "‸")', "dash"),
+    ('($Anim:play "‸', "jump walk | dash"),
+    ('(set $Anim:current-animation "w‸")', "walk | jump"),
+    ('($Foe:connect "‸', "was_hit body_entered | take_hit"),
+    ('(connect>> $Clock "‸")', "timeout"),
+    ('(yield $Clock "t‸")', "timeout"),
+    ('($Foe:call-deferred "‸', "take_hit queue_free | was_hit"),
+    ('((@create-tween):tween-property $Foe "‸', "hit_points position"),
+    ('((@get-tree):change-scene-to-file "‸', "res://foe.tscn"),
+    ('({}:get "‸', "| position"),
+    ('(print "‸', "| dash Clock"),
+]
+
+
+@pytest.fixture(scope="module")
+def library(tmp_path_factory):
+    editor = Editor(tmp_path_factory.mktemp("library"), FILES)
+    yield editor
+    editor.checker.stop()
+
+
 @pytest.mark.parametrize(("text", "expected"), CASES)
-def test_what_is_offered(project, text, expected):
+def test_what_is_offered(library, text, expected):
+    assert_offers(library, text, expected)
+
+
+@pytest.mark.parametrize(("text", "expected"), IN_THE_GAME)
+def test_what_the_scenes_and_the_settings_offer(game, text, expected):
+    assert_offers(game, in_class(text), expected)
+
+
+def test_a_path_gets_quotes_if_it_needs_them(game):
+    choices = game.type(in_class("$To‸")).ask(complete).choices
+    assert [(each.text, each.entity.type) for each in choices] == [
+        ('"Top Bar"', "Control"),
+        ('"Top Bar/Score"', "Label"),
+    ]
+
+
+def test_a_half_typed_parent_knows_the_scenes_of_its_subclasses(project):
+    child = '(use "res://base.lisp" (Base))\n(defclass A (Base) main)'
+    editor = project(GAME | {"base.lisp": "(defclass Base (Node2D) main)", "a.lisp": child})
+    assert "base.lisp" in editor.type("(defclass Base (Node2D) main\n  (defn f () $‸", "base.lisp").problems()
+    assert "Clock" in [each.label for each in editor.ask(complete).choices]
+
+
+def assert_offers(editor, text, expected):
     wanted, _, unwanted = expected.partition("|")
-    offered = labels(project(FILES), text)
+    offered = labels(editor, text)
     assert [name for name in wanted.split() if name not in offered] == []
     assert [name for name in unwanted.split() if name in offered] == []
 

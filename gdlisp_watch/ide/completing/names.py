@@ -19,7 +19,7 @@ from gdlisp_watch.ide.meaning.catalog import Catalog
 from gdlisp_watch.ide.meaning.engine_entities import built_ins, engine_globals, operands
 from gdlisp_watch.ide.meaning.entity import DEFINING_WORDS, Entity
 from gdlisp_watch.ide.meaning.module import Meaning, forms_around
-from gdlisp_watch.ide.meaning.strings import file_named
+from gdlisp_watch.ide.meaning.paths import file_named
 from gdlisp_watch.ide.places import start
 from gdlisp_watch.ide.repair import HOLE, Word
 from gdlisp_watch.syntax.diagnostics import CompileError

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from gdlisp_watch.ide.importing import import_edit, use_edit
 from gdlisp_watch.ide.meaning.module import forms_around
+from gdlisp_watch.ide.meaning.paths import node_path_text
 from gdlisp_watch.ide.places import Edit, end, on_line, start, text_at
 from gdlisp_watch.ide.project.view import EditorView
 from gdlisp_watch.ide.repair import read_mended, tokens_of
@@ -48,7 +49,11 @@ def _replacement(forms: list[Form], lines: list[str], span: Span, new: str) -> E
     if re.fullmatch(r'\$?"[^"]*"', written):
         return Edit(span, new if new.startswith(('"', "$")) else f'{written[: written.index(chr(34))]}"{new}"')
     if written.startswith("$") and not new.startswith("$"):
-        return Edit(span, "$" + new if re.fullmatch(r"[\w/%-]+", new, re.ASCII) else f'$"{new}"')
+        return Edit(span, "$" + node_path_text(new))
+    if written and lines[span.line - 1][: span.column - 1].endswith("$"):
+        return Edit(span, node_path_text(new))
+    if written.startswith("@") and not new.startswith("@"):
+        new = "@" + new
     is_inside_string = any(isinstance(each, Atom) for each in forms_around(forms, start(span)))
     return Edit(span, new) if is_inside_string or re.fullmatch(r"[^\s()]+", written) else None
 

@@ -26,26 +26,27 @@ class SignatureHelp(NamedTuple):
 def signature_help(catalog: Catalog, path: str, cursor: Position) -> SignatureHelp | None:
     meaning = catalog.meaning(path)
     mentions = Mentions(catalog, meaning)
-    for opener in _open_brackets(meaning.tokens, cursor):
+    openers = _open_brackets(meaning.tokens, cursor)
+    for opener, inner in zip(openers, [cursor, *openers], strict=False):
         chain = [each for each in forms_around(meaning.forms, opener) if isinstance(each, ListForm)]
         # A call may start a longer form, as in `(f):x`, so it is the innermost that starts here.
-        if not chain or not (call := chain[-1]).items or cursor <= end(call.items[0].span):
+        if not chain or not (call := chain[-1]).items or inner <= end(call.items[0].span):
             continue
         if entity := _callee(mentions, call.items[0]):
-            index = sum(end(each.span) < cursor for each in call.items[1:])
+            index = sum(end(each.span) < inner for each in call.items[1:])
             return _at_argument(entity, index + _is_step(chain[-2:][0], call))
     return None
 
 
 def _open_brackets(tokens: list[Token], cursor: Position) -> list[Position]:
-    """The round ones that the text before the cursor leaves open, from the innermost."""
+    """Those that the text before the cursor leaves open, from the innermost."""
     stack: list[Token] = []
     for token in takewhile(lambda token: start(token[2]) < cursor, tokens):
         if token[0] == "open":
             stack = [*stack, token] if token[2].column > 1 else [token]
         elif token[0] == "close":
             del stack[-1:]
-    return [start(span) for _, text, span in reversed(stack) if text == "("]
+    return [start(span) for _, _, span in reversed(stack)]
 
 
 def _callee(mentions: Mentions, head: Form) -> Entity | None:

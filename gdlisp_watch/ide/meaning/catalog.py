@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from functools import lru_cache
 
 from gdlisp_watch.analyze.classes.hierarchy import ScriptClass
@@ -77,9 +77,6 @@ class Catalog:
 
     # Members
 
-    def class_of_script(self, asker: Meaning, address: Sequence[str]) -> Type | None:
-        return self.view.with_imports(lambda: asker.typed.hierarchy.at(address, settled=True))
-
     def members(self, asker: Meaning, type_: StaticType | None) -> Iterator[tuple[int, Entity]]:
         """Each with the distance of the class that has it. The overridden ones come too."""
         if isinstance(type_, Named) and isinstance(type_.type, Enum):
@@ -98,6 +95,12 @@ class Catalog:
         for each in reversed(found):
             member = each._replace(overrides=member) if each.kind == "method" and name != "_init" else each
         return member
+
+    def shared_member(self, asker: Meaning, types: list[StaticType], name: str, *likely: Kind) -> Entity | None:
+        """None if the name means one member in one of the types, and an unrelated one in another."""
+        found = [member for type_ in types if (member := self.member(asker, type_, name, *likely))]
+        is_one = len({each.identity for each in found}) == 1 or all(each.help for each in found)
+        return found[0] if found and is_one else None
 
     def _spellings(self, name: str) -> tuple[str, str]:
         return normalize(name), member_name(name, self.major)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
+from gdlisp_watch.analyze.checks.strings import LIBRARY_CONNECTORS
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.recorder import Recorder
 from gdlisp_watch.core.signatures import Namespace
@@ -87,7 +88,10 @@ class NotingExpander(Expander):
                 return field if is_failed(node) else node
             case [first, *others] if is_failed(node):
                 operands = others if type(first) is Symbol else form.items
-                return t.Progn(form.span, [*(self._again(each, scope) for each in operands), node])
+                parts = [self._again(each, scope) for each in operands]
+                if type(first) is Symbol and first.name in LIBRARY_CONNECTORS:
+                    self.nodes.append(t.Call(form.span, t.GlobalName(t.LIBRARY, first.name), parts))
+                return t.Progn(form.span, [*parts, node])
         return node
 
     def _again(self, form: Form, scope: Scope) -> t.Expr:

@@ -23,14 +23,18 @@ from gdlisp_watch.ide.meaning.engine_entities import built_ins, engine_function,
 from gdlisp_watch.ide.meaning.entity import Entity, type_name
 from gdlisp_watch.ide.meaning.expansion import NameUse
 from gdlisp_watch.ide.meaning.module import Meaning, MemberNode, forms_around
-from gdlisp_watch.ide.meaning.strings import file_named, named_strings
+from gdlisp_watch.ide.meaning.paths import file_named, inside_quotes, path_strings
+from gdlisp_watch.ide.meaning.strings import named_by, naming_strings
 from gdlisp_watch.ide.places import Position, on_line, plain, start, text_at, touches
 from gdlisp_watch.syntax.diagnostics import CompileError
 from gdlisp_watch.syntax.forms import Atom, Form, ListForm, Symbol, head_name
 from gdlisp_watch.syntax.spans import Span
 
-Role = Literal["definition", "name", "member", "string", "template", "data"]
-"""A `template` is a quasiquoted name that no call has expanded here. `data` is any other that is not code."""
+Role = Literal["definition", "name", "member", "string", "text", "template", "data"]
+"""A `text` is a string that may be mere data. A `template` is a quasiquoted name that no call has expanded here.
+
+`data` is any other name that is not code.
+"""
 _UNQUOTES = ("unquote", "unquote-spliced", "unquote-splicing")
 
 
@@ -143,16 +147,27 @@ class Mentions:
     def _member(self, node: MemberNode) -> Entity | None:
         catalog, meaning = self._catalog, self._meaning
         likely = CALLABLE if isinstance(node, (t.CallMethod, t.CallSuper)) else ("field", "constant")
-        for type_ in meaning.owners_of(node):
-            if node.name == "new" and isinstance(type_, Named):
-                return constructor(catalog, meaning, type_)
-            if member := catalog.member(meaning, type_, node.name, *likely):
-                return member
-        return None
+        types = meaning.owners_of(node)
+        if node.name == "new" and types and isinstance(types[0], Named):
+            return constructor(catalog, meaning, types[0])
+        return catalog.shared_member(meaning, types, node.name, *likely)
 
     def _strings(self) -> Iterator[Mention]:
-        for string in named_strings(self._catalog, self._meaning):
-            yield Mention(written_at(string.span), string.text, "string", string.resolve)
+        catalog, meaning = self._catalog, self._meaning
+        for path in path_strings(meaning.forms):
+            yield Mention(inside_quotes(path.span), str(path.value), "string", partial(self._file, str(path.value)))
+        for string in naming_strings(meaning):
+            span, name = written_at(string.literal.span), string.name
+            written = text_at(catalog.view.lines(span.file), span)
+            if written.removeprefix('"').startswith(name):
+                span = on_line(span.file, span.line, span.column + written.startswith('"'), len(name))
+            if name and string.what != "file":
+                role: Role = "text" if string.may_be_data else "string"
+                yield Mention(span, name, role, partial(named_by, catalog, meaning, string))
+
+    def _file(self, written: str) -> Entity | None:
+        path = file_named(self._catalog.view, self._meaning.path, written)
+        return self._catalog.file(path) if path else None
 
     def _imports(self) -> Iterator[Mention]:
         for form in imports_in(self._meaning.forms):

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
+from typing import TypeVar
 
 from gdlisp_watch.analyze.classes.hierarchy import ScriptClass
+from gdlisp_watch.analyze.likely.kinds import Kind, Kinds
+from gdlisp_watch.analyze.likely.questions import Likely
 from gdlisp_watch.analyze.module import TypedModule
-from gdlisp_watch.analyze.types import StaticType, Type
+from gdlisp_watch.analyze.types import UNTYPED, Named, StaticType, Type, plain
 from gdlisp_watch.core import definitions as d
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.walk import classes_in, functions_of, walk
@@ -15,9 +18,10 @@ from gdlisp_watch.ide.meaning.expansion import expand
 from gdlisp_watch.ide.places import Position, start, touches
 from gdlisp_watch.ide.project.view import EditorView
 from gdlisp_watch.ide.repair import read_mended
-from gdlisp_watch.syntax.forms import Form, ListForm
+from gdlisp_watch.syntax.forms import NOWHERE, Form, ListForm
 from gdlisp_watch.syntax.tokens import Token
 
+_Result = TypeVar("_Result")
 MemberNode = t.GetField | t.SetField | t.CallMethod | t.CallSuper
 
 
@@ -36,13 +40,51 @@ class Meaning:
 
     def owners_of(self, node: MemberNode) -> list[StaticType]:
         """The types that may have the member."""
-        found: StaticType | None
-        if isinstance(node, t.CallSuper):
-            inside = self.class_at(start(node.span))
-            found = self.parent_of(inside) if inside else None
-        else:
-            found = self.type_of(node.owner)
-        return [found] if found else []
+        if not isinstance(node, t.CallSuper):
+            return self.likely_types(node.owner)
+        inside = self.class_at(start(node.span))
+        parent = self.parent_of(inside) if inside else None
+        return [parent] if parent else []
+
+    def likely_types(self, node: t.Expr | t.Variable) -> list[StaticType]:
+        """By the scenes and the other scripts, where those tell more than the language guarantees."""
+        sure = self.type_of(node)
+        if isinstance(node, t.Self) or isinstance(sure, Named) or self._is_primitive(sure):
+            return [sure] if sure else []
+        kinds = self.kinds_of(t.Local(node.span or NOWHERE, node) if isinstance(node, t.Variable) else node)
+        likely = [each for each in dict.fromkeys(map(self._type_of_kind, kinds)) if each]
+        if isinstance(sure, ScriptClass) and not any(isinstance(each, ScriptClass) for each in likely):
+            return [sure]
+        return likely or ([sure] if sure and sure not in UNTYPED else [])
+
+    def is_plain_value(self, node: t.Expr) -> bool:
+        """Whether it is known to be no object."""
+        return any(map(self._is_primitive, self.likely_types(node)))
+
+    def _is_primitive(self, type_: StaticType | None) -> bool:
+        return type_ not in UNTYPED and type_ != "null" and plain(type_) in self.api.type_names
+
+    def _type_of_kind(self, kind: Kind) -> StaticType | None:
+        found: Type | None = kind.base if self.api.owners(kind.base) else None
+        if kind.script:
+            address = [kind.script[0], *filter(None, kind.script[1].split("."))]
+            found = self.class_of_script(address) or found
+        return Named(found) if found and kind.is_class else found
+
+    def class_of_script(self, address: Sequence[str]) -> Type | None:
+        return self.view.with_imports(lambda: self.typed.hierarchy.at(address, settled=True))
+
+    @cached_property
+    def likely(self) -> Likely | None:
+        return self._inferred(lambda: Likely(self.typed, self.view.game))
+
+    def kinds_of(self, node: t.Expr) -> Kinds:
+        likely = self.likely
+        return (likely and self._inferred(lambda: likely.kinds_of(node))) or ()
+
+    def nodes_at(self, owner: t.Expr, path: str) -> Kinds:
+        """What `get-node` would find."""
+        return self.kinds_of(t.CallMethod(owner.span, owner, "get_node", [t.Literal(owner.span, path)]))
 
     def parent_of(self, script_class: ScriptClass) -> Type | None:
         return self.view.with_imports(lambda: script_class.parent)
@@ -50,7 +92,7 @@ class Meaning:
     def result_of(self, function: t.Lambda) -> StaticType | None:
         return self._inferred(lambda: self.typed.types.result(function))
 
-    def _inferred(self, infer: Callable[[], StaticType | None]) -> StaticType | None:
+    def _inferred(self, infer: Callable[[], _Result]) -> _Result | None:
         try:
             return self.view.with_imports(infer)
         except KeyError:  # The analysis has not seen a macro's body, nor what a faulty definition held.

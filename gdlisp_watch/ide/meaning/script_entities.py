@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from gdlisp_watch.analyze.classes.hierarchy import ScriptClass
+from gdlisp_watch.analyze.types import VOID, StaticType
 from gdlisp_watch.core import definitions as d
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.names import lisp_spelling, normalize
@@ -34,6 +35,10 @@ def _declared(meaning: Meaning, hint: t.Expr | None) -> str:
     return type_name(meaning.typed.types.declared(hint))
 
 
+def _either(types: list[StaticType]) -> str:
+    return " or ".join(map(type_name, types[:3]))
+
+
 def _written(meaning: Meaning, span: Span) -> str:
     return text_at(meaning.lines, span) if span.file == meaning.path else ""
 
@@ -48,7 +53,8 @@ def _with_function(meaning: Meaning, entity: Entity, function: t.Lambda) -> Enti
     rest = f"{'&arr' if function.rest_is_array else '&rest'} {function.rest.name}" if function.rest else ""
     result = _declared(meaning, function.returns)
     if not result and entity.kind != "macro":
-        result = type_name(meaning.result_of(function))
+        inferred = meaning.result_of(function)
+        result = "" if inferred in ("null", VOID) else type_name(inferred)
     return entity._replace(parameters=parameter_list(parameters, rest), type=result)
 
 
@@ -56,7 +62,7 @@ def variable_entity(meaning: Meaning, variable: t.Variable) -> Entity:
     place = variable.span and plain(variable.span)
     if function := meaning.local_functions.get(variable):
         return _with_function(meaning, Entity("function", variable.name, place=place), function)
-    return Entity("variable", variable.name, type_name(meaning.type_of(variable)), place=place)
+    return Entity("variable", variable.name, _either(meaning.likely_types(variable)), place=place)
 
 
 def local_macro_entity(meaning: Meaning, name: str, macro: LocalMacro) -> Entity:

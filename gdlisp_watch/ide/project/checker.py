@@ -10,10 +10,10 @@ from threading import Event, Thread
 from typing import NamedTuple
 
 from gdlisp_watch.ide.project.disk import DiskChanges
+from gdlisp_watch.ide.project.game import EditorGame
 from gdlisp_watch.ide.project.view import LIBRARY_FOLDER, EditorView, Interfaces, encoded, lone_model
 from gdlisp_watch.sync.builder import Builder, Request
 from gdlisp_watch.sync.files.snapshot import Snapshot
-from gdlisp_watch.sync.plan.model import Model
 from gdlisp_watch.syntax.diagnostics import Diagnostic
 
 _SECONDS_FOR_A_QUESTION_TO_FOLLOW = 0.015
@@ -49,7 +49,7 @@ class Checker:
         self._builder = Builder(root, "check", watching=True) if is_project else None
         self._snapshot = self._builder.snapshot if self._builder else Snapshot(root)
         self._lone_model = lone_model(Snapshot(root))
-        self._model: Model | None = None
+        self._game = EditorGame(self._lone_model, self._snapshot)
         self._wake, self._has_looked = Event(), Event()
         self._is_stopped = self._must_scan = False
         self._standing: list[Diagnostic] = []
@@ -65,7 +65,7 @@ class Checker:
 
     def view(self, texts: Mapping[str, str]) -> EditorView:
         self._has_looked.wait()
-        return EditorView(self._model or self._lone_model, self._snapshot, texts, self.interfaces)
+        return EditorView(self._game, texts, self.interfaces)
 
     @property
     def has_looked(self) -> bool:
@@ -114,7 +114,8 @@ class Checker:
             has_changed |= disk.look(must_scan)
             started = time.monotonic()
             report = builder.build(Request(jobs=1, progress=lambda *_: self._between_modules(texts, started)))
-            self._model = builder.model
+            self._take_model(builder)
+            self._game.follow(builder.checker.game if builder.model and builder.checker else None)
             if report:
                 self._standing, has_changed = report.diagnostics, True
         self._has_looked.set()
@@ -123,6 +124,11 @@ class Checker:
             view = self.view(texts)
             self._last_findings = Findings(self, view, self._by_file(view), True)
             self._publish(self._last_findings)
+
+    def _take_model(self, builder: Builder) -> None:
+        model = builder.model or self._lone_model
+        if model is not self._game.model:
+            self._game = EditorGame(model, self._snapshot)
 
     def _by_file(self, view: EditorView) -> dict[str, list[Diagnostic]]:
         built = view.model.world.modules
@@ -136,7 +142,7 @@ class Checker:
     def _between_modules(self, building: Mapping[str, str], started: float) -> None:
         """The open files do not wait for the end of a long build."""
         assert self._builder is not None
-        self._model = self._builder.model
+        self._take_model(self._builder)
         self._has_looked.set()
         self._give_way()
         texts, seconds = self.texts, time.monotonic() - started
@@ -150,8 +156,7 @@ class Checker:
 
     def _start_over(self) -> None:
         """What has been compiled is kept, and only looked over again."""
-        if self._model:
-            self._model.dirty.update(self._model.world.modules)
+        self._game.model.dirty.update(self._game.model.world.modules)
         self._published = None
         self._wake.set()
 

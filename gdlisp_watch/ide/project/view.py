@@ -11,6 +11,7 @@ from gdlisp_watch.compiler.results import Import
 from gdlisp_watch.core.inputs import ImportNeeded, Interface, Options, digest
 from gdlisp_watch.engine.target import GODOT_4
 from gdlisp_watch.ide.places import Edit, edited, start, touches
+from gdlisp_watch.ide.project.game import EditorGame
 from gdlisp_watch.ide.repair import read_mended, tokens_of
 from gdlisp_watch.sync.files.disk import read_file
 from gdlisp_watch.sync.files.snapshot import Snapshot, Source
@@ -49,13 +50,14 @@ def encoded(text: str) -> bytes:
 class EditorView(ProjectView):
     """A build may be changing the model meanwhile, so this only looks things up in it, or takes copies."""
 
-    def __init__(self, model: Model, snapshot: Snapshot, texts: Mapping[str, str], interfaces: Interfaces) -> None:
+    def __init__(self, game: EditorGame, texts: Mapping[str, str], interfaces: Interfaces) -> None:
+        model = game.model
         options = model.world.options
         options = options._replace(macro_budget=min(options.macro_budget, QUICK_MACRO_BUDGET))
         modules = model.world.modules | {path: _source(text) for path, text in texts.items() if path.endswith(".lisp")}
         super().__init__(model.world._replace(options=options, modules=modules))
         self.model, self.texts, self._own_interfaces = model, texts, interfaces
-        self._snapshot = snapshot
+        self.game, self._snapshot = game, game.snapshot
         self._lines: dict[str, list[str]] = {}
 
     def encoded_interface(self, path: str) -> bytes | None:
@@ -96,7 +98,7 @@ class EditorView(ProjectView):
     def with_texts(self, texts: Mapping[str, str], affected: Iterable[str]) -> EditorView:
         """The project as it would be. The `affected` modules are compiled again, even if their text is the same."""
         touched = {path: (self.text(path) or "") + "\n" for path in affected}
-        return EditorView(self.model, self._snapshot, {**self.texts, **touched, **texts}, {})
+        return EditorView(self.game, {**self.texts, **touched, **texts}, {})
 
     def raw_text(self, path: str) -> str | None:
         """With its own line ends, and with a mark in the place of a byte that is no text."""

@@ -12,7 +12,7 @@ from gdlisp_watch.engine.game.scenes import ROOT, read_scene
 from gdlisp_watch.engine.game.sections import Section, read_sections, text_in
 from gdlisp_watch.ide.meaning.catalog import Catalog
 from gdlisp_watch.ide.meaning.entity import Entity
-from gdlisp_watch.ide.meaning.strings import file_named
+from gdlisp_watch.ide.meaning.paths import file_named
 from gdlisp_watch.ide.places import on_line
 from gdlisp_watch.ide.search.uses import Use
 from gdlisp_watch.sync.paths import name_of
@@ -82,7 +82,7 @@ class GodotSearch:
 
     def _is_in(self, script: str) -> bool:
         """Whether that script's class has the target, of its own or from a parent."""
-        type_ = self._catalog.class_of_script(self._asker, [script_of(script)])
+        type_ = self._asker.class_of_script([script_of(script)])
         member = self._catalog.member(self._asker, type_, self._word, self._target.kind)
         return member is not None and member.identity == self._target.identity
 

@@ -13,6 +13,7 @@ from gdlisp_watch.ide.meaning.catalog import Catalog
 from gdlisp_watch.ide.meaning.entity import Entity
 from gdlisp_watch.ide.meaning.mentions import Mention, Mentions, imports_in, is_written
 from gdlisp_watch.ide.meaning.module import Meaning
+from gdlisp_watch.ide.places import start, touches
 from gdlisp_watch.ide.search.uses import Use
 from gdlisp_watch.sync.plan.records import question
 from gdlisp_watch.syntax.forms import Atom, Form, ListForm, Symbol, head_name, is_symbol
@@ -46,9 +47,8 @@ class LispSearch:
                     if not (known := found.get(use.span)) or (use.is_sure and not known.is_sure):
                         found[use.span] = use
             self._has_namesake |= any(_has_key(form, self._word) for form in meaning.forms)
-        return [
-            self._settled(use, use.span in others) for use in found.values() if use.is_sure or use.span not in others
-        ]
+        uses = [use for use in found.values() if use.is_sure or use.span not in others]
+        return [self._settled(use, use.span in others) for use in uses if not _is_made_from_another(use, uses)]
 
     def _candidates(self) -> Iterator[str]:
         view, target = self._view, self._target
@@ -97,19 +97,22 @@ class LispSearch:
         return is_written(mention, self._view.lines(mention.span.file))
 
     def _use(self, mention: Mention, is_sure: bool) -> Use | None:
-        if not is_sure and not (self._target.is_member and mention.role in ("member", "string")):
+        if not is_sure and not (self._target.is_member and mention.role in ("member", "string", "text")):
             return None
         if not is_sure and not self._is_named(mention):
             return None
-        use = Use(mention.span, "gdscript" if mention.role == "string" else "lisp", mention.role == "definition")
+        is_string = mention.role in ("string", "text")
+        use = Use(mention.span, "gdscript" if is_string else "lisp", mention.role == "definition")
         if not self._is_written(mention):
             use = use._replace(obstacle="has a use that a macro or a short form puts together")
+        elif mention.role == "text" and not is_sure:
+            use = use._replace(obstacle=_UNKNOWN_OWNER)
         return use._replace(is_sure=is_sure)
 
     def _settled(self, use: Use, has_other_meanings: bool) -> Use:
         if has_other_meanings and not use.obstacle and not use.is_definition:
             return use._replace(obstacle="is in a macro, where it stands for different things at different calls")
-        if use.is_sure or self._target.origin.help:
+        if use.is_sure or use.obstacle == _UNKNOWN_OWNER or self._target.origin.help:
             return use
         is_only = not self._has_namesake and not self._is_declared_elsewhere
         return use._replace(is_sure=True) if is_only else use._replace(obstacle=_UNKNOWN_OWNER)
@@ -125,6 +128,12 @@ class LispSearch:
         declares = re.compile(rf"\b(?:func|var|const|signal)\s+{re.escape(word)}\b").search
         own = self._target.place and self._target.place.file
         return any(declares(text) for path, text in self._view.hand_written_scripts() if path != own)
+
+
+def _is_made_from_another(use: Use, uses: list[Use]) -> bool:
+    """As a macro makes "hp" from the `@hp` in its call."""
+    inside = (each for each in uses if each.span.file == use.span.file and touches(use.span, start(each.span)))
+    return use.spelling == "gdscript" and bool(use.obstacle) and any(not each.obstacle for each in inside)
 
 
 def _aliases(form: ListForm) -> Iterator[str]:
