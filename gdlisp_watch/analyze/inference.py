@@ -9,19 +9,21 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from typing import Any
 
+from gdlisp_watch.analyze.classes.hand_written import is_script
 from gdlisp_watch.analyze.classes.hierarchy import Member, ScriptClass
 from gdlisp_watch.analyze.classes.layout import Layout
+from gdlisp_watch.analyze.forwarding import IsOmitted, PackedCall
 from gdlisp_watch.analyze.primitives import COMPARISONS
-from gdlisp_watch.analyze.results import results_of
+from gdlisp_watch.analyze.results import last_of, results_among
 from gdlisp_watch.analyze.rules import Rules
-from gdlisp_watch.analyze.types import DYNAMIC, VOID, Collection, Enum, Named, StaticType, plain
+from gdlisp_watch.analyze.types import DYNAMIC, VOID, Enum, Named, StaticType, plain
 from gdlisp_watch.analyze.variables import Variables
 from gdlisp_watch.core import definitions as d
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.paths import script_of
 from gdlisp_watch.expand.expander import Expander
 
-_Key = t.Expr | t.Variable | tuple[t.Lambda] | d.Definition
+_Key = t.Expr | t.Variable | tuple[t.Lambda] | d.Definition | t.Member
 """A lambda alone stands for the function value, and in a tuple for its result."""
 _LIBRARY_RESULTS = {"len": "int", "equal?": "bool", "instance?": "bool", "array/map": "Array", "array/filter": "Array"}
 _LIBRARY_CLASSES = {"cons": "Cons", "intern": "Symbol", "gensym": "Symbol"}
@@ -35,12 +37,15 @@ class Inference:
         self.rules = rules
         self._known: dict[_Key, StaticType | None] = {}
         """In the order found, so that what rests on a wrong assumption can be taken back."""
+        self._declared: dict[t.Expr, StaticType | None] = {}
         self._unsteady: set[t.Variable] = set()
 
     def type_of(self, node: t.Expr) -> StaticType | None:
-        if node not in self._known:
-            self._known[node] = self.infer(node)
-        return self._known[node]
+        known = self._known
+        if node in known:
+            return known[node]
+        type_ = known[node] = self.infer(node)
+        return type_
 
     def infer(self, node: t.Expr) -> StaticType | None:
         """One step: the node's type from those of its parts."""
@@ -50,7 +55,7 @@ class Inference:
     def member_of(self, node: t.Expr) -> Member | None:
         """The member that a node reads, assigns or calls, where its owner's type shows it."""
         if isinstance(node, (t.GetField, t.SetField)):
-            return self.rules.value_member(self.type_of(node.owner), node.name)
+            return self.layout.storage_of(node) or self.rules.value_member(self.type_of(node.owner), node.name)
         if isinstance(node, t.CallMethod):
             return self.rules.method(self.type_of(node.owner), node.name)
         if isinstance(node, t.CallSuper):
@@ -62,12 +67,11 @@ class Inference:
 
     def declared(self, hint: t.Expr | None) -> StaticType | None:
         """The type that a hint names. `Any` is `DYNAMIC`, and `Void` is `VOID`."""
-        if isinstance(hint, (t.AnyType, t.VoidType)):
-            return DYNAMIC if isinstance(hint, t.AnyType) else VOID
-        if isinstance(hint, t.CollectionType):
-            return Collection(hint.name, tuple(self.declared(each) or DYNAMIC for each in hint.elements))
-        named = self.type_of(hint) if hint else None
-        return named.type if isinstance(named, Named) else None
+        if hint is None:
+            return None
+        if hint not in self._declared:
+            self._declared[hint] = self.layout.declared(hint)
+        return self._declared[hint]
 
     def _value_of_type(self, hint: t.Expr) -> StaticType | None:
         type_ = self.declared(hint)
@@ -82,11 +86,11 @@ class Inference:
         if variable in self._unsteady or variable in self._known:
             return self._known.get(variable)
         use = self.variables.uses.get(variable)
-        first = self.first_type(variable) if use else None
+        first = _as_value(self.first_type(variable)) if use else None
         mark = len(self._known)
         if use and use.assignments and first is not None:
             # We assume that it keeps its type, and check that. Each variable can let us down only once.
-            self._known[variable] = first = first if not self.rules.is_primitive(first) else plain(first)
+            self._known[variable] = first = plain(first)
             if any(self.rules.join((first, self.type_of(value))) != first for value in use.assignments):
                 while len(self._known) > mark:
                     self._known.popitem()
@@ -113,14 +117,28 @@ class Inference:
         if (function,) not in self._known:
             self._known[function,] = None
             if function not in self.variables.waiting:
-                self._known[function,] = self.rules.join(self._results(function.body, True))
+                self._known[function,] = _as_value(self.rules.join(self._results(*self.variables.outcomes(function))))
         return self._known[function,]
 
-    def _results(self, node: t.Expr, with_returns: bool = False) -> Iterator[StaticType | None]:
-        return map(self.type_of, results_of(node, with_returns))
+    def _results(self, *nodes: t.Expr) -> Iterator[StaticType | None]:
+        return map(self.type_of, results_among(nodes))
 
-    def field(self, node: t.GetField) -> StaticType | None:
-        return self.rules.field(self.type_of(node.owner), node.name)
+    def _choice(self, node: t.Cond | t.Logic) -> StaticType | None:
+        return _as_value(self.rules.join(self._results(node)))
+
+    def field(self, node: t.GetField | t.SetField) -> StaticType | None:
+        owner = self.type_of(node.owner)
+        type_ = self.rules.field(owner, node.name)
+        member = self.rules.value_member(owner, node.name) if type_ is None and owner else None
+        own = self.own_member(member, node.name) if member and member.signature.kind == "constant" else None
+        return self._constant(own) if isinstance(own, (t.ClassConstant, d.ConstantDefinition)) else type_
+
+    def own_member(self, member: Member, name: str) -> t.Member | d.Definition | None:
+        """The declaration of a field or a constant, if this module has it."""
+        if member.owner is self.layout.script and member.signature.source:
+            return self.layout.by_key.get(("value", member.signature.source))
+        nodes = self.layout.member_nodes.get(member.owner) if isinstance(member.owner, ScriptClass) else None
+        return nodes.get(("value", name)) if nodes else None
 
     def method_result(self, node: t.CallMethod) -> StaticType | None:
         return self.rules.method_result(self.type_of(node.owner), node.name)
@@ -136,7 +154,7 @@ class Inference:
             definition = self.layout.by_key.get(("function", target.name))
             return self.result(definition.function) if isinstance(definition, d.FunctionDefinition) else None
         signature = self.expander.recorder.signature("function", target)
-        return self.rules.declared(signature.type) if signature else None
+        return self.rules.declared(signature.type) if signature and signature.kind == "function" else None
 
     # Names
 
@@ -151,8 +169,11 @@ class Inference:
             named = self.layout.signatures.get(("value", node.name.name), signature) if is_own else signature
             return Named(Enum(owner, named.identifier))
         definition = self.layout.by_key.get(("value", node.name.name)) if is_own else None
-        if not isinstance(definition, d.ConstantDefinition):
-            return self.rules.declared(signature.type)
+        if isinstance(definition, d.ConstantDefinition):
+            return self._constant(definition)
+        return self.rules.declared(signature.type)
+
+    def _constant(self, definition: d.ConstantDefinition | t.ClassConstant) -> StaticType | None:
         if definition not in self._known:
             self._known[definition] = None  # What a constant that is defined by itself sees.
             hint = definition.type
@@ -163,14 +184,20 @@ class Inference:
         return self.rules.hierarchy.autoload(node.name)
 
     def resource(self, node: t.Resource) -> StaticType | None:
-        if not node.path.endswith(".gd"):
+        if not is_script(node.path):
             return self.rules.resource(node.path)
         return Named(found) if (found := self.rules.hierarchy.at([node.path])) else None
+
+    def engine_constant(self, name: str) -> StaticType:
+        return "float" if isinstance(self.rules.api.constants.get(name), float) else "int"
+
+    def engine_result(self, node: t.CallEngine) -> StaticType | None:
+        return self.rules.engine_result(node.name, [self.type_of(each) for each in node.arguments])
 
     def _engine_value(self, node: t.EngineValue) -> StaticType | None:
         api = self.rules.api
         if node.kind == "constant":
-            return "float" if isinstance(api.constants.get(node.name), float) else "int"
+            return self.engine_constant(node.name)
         if node.kind == "singleton":
             return api.singletons[node.name]
         return Named(Enum(None, node.name) if node.kind == "enum" else node.name)
@@ -203,14 +230,21 @@ class Inference:
         return self.rules.method_result(self.class_of(node).parent, node.name)
 
 
+def _as_value(type_: StaticType | None) -> StaticType | None:
+    """A class that has passed through a variable or a function is an object like any other."""
+    return plain(type_) if isinstance(type_, Named) else type_
+
+
 def _always(type_: str) -> Callable[[Inference, Any], str]:
     return lambda _, __: type_
 
 
 _RULES: dict[type, Callable[[Inference, Any], StaticType | None]] = {
     **dict.fromkeys((t.While, t.For, t.Assert, t.Breakpoint), _always("null")),
-    **dict.fromkeys((t.Progn, t.Let, t.Labels, t.Cond, t.Logic), lambda i, node: i.rules.join(i._results(node))),
-    **dict.fromkeys((t.SetField, t.SetIndex), lambda i, node: i.type_of(node.value)),
+    **dict.fromkeys((t.Progn, t.Let, t.Labels), lambda i, node: i.type_of(last_of(node))),
+    **dict.fromkeys((t.Cond, t.Logic), Inference._choice),
+    **dict.fromkeys((t.Call, PackedCall), lambda i, node: i.function_result(node)),
+    **dict.fromkeys((t.SetField, t.SetIndex), lambda i, node: _as_value(i.type_of(node.value))),
     **dict.fromkeys((t.Lambda, t.FunctionValue), lambda i, _: "Callable" if i.rules.api.major == 4 else None),
     **dict.fromkeys((t.Local, t.SetLocal), lambda i, node: i.variable(node.variable)),
     t.Literal: lambda _, node: {str: "String", type(None): "null"}.get(type(node.value)) or type(node.value).__name__,
@@ -218,7 +252,7 @@ _RULES: dict[type, Callable[[Inference, Any], StaticType | None]] = {
     t.MakeList: Inference._list,
     t.MakeArray: _always("Array"),
     t.MakeDict: _always("Dictionary"),
-    t.IsInstance: _always("bool"),
+    **dict.fromkeys((t.IsInstance, IsOmitted), _always("bool")),
     t.Self: Inference.class_of,
     t.Global: lambda i, node: i.global_value(node),
     t.EngineValue: Inference._engine_value,
@@ -230,8 +264,7 @@ _RULES: dict[type, Callable[[Inference, Any], StaticType | None]] = {
     t.GetField: lambda i, node: i.field(node),
     t.GetIndex: lambda i, node: i.rules.element(i.type_of(node.owner)),
     t.Await: lambda i, node: None if (found := i.type_of(node.call)) == "Signal" else found,
-    t.Call: lambda i, node: i.function_result(node),
-    t.CallEngine: lambda i, node: i.rules.engine_result(node.name, [i.type_of(each) for each in node.arguments]),
+    t.CallEngine: lambda i, node: i.engine_result(node),
     t.CallMethod: lambda i, node: i.method_result(node),
     t.CallSuper: Inference._super_result,
     t.New: lambda i, node: i.layout.classes[node.definition],

@@ -33,6 +33,9 @@ class Interference:
         for member in members:
             if isinstance(member, t.Property):
                 self._properties.setdefault(member.name, []).extend([member.getter] if member.getter else [])
+            elif isinstance(member, t.Field) and (member.getter or member.getter_name):
+                getters = [member.getter] if member.getter else _methods_named(members, member.getter_name)
+                self._properties.setdefault(member.name, []).extend(getters)
         recorder = expander.recorder
         self._imported_getters = {name for path in recorder.imports for name in recorder.fact(path, "getters:") or ()}
         self._harmless: set[t.Lambda] = set()
@@ -68,6 +71,8 @@ class Interference:
         if isinstance(node, t.CallMethod):
             if node.name == "new":
                 return self._constructor(node.owner)
+            if node.name == "get_node" and node.name not in self._methods:
+                return []
             is_plain = node.name in self._api.type_methods and node.name not in _CALLING_METHODS
             return [] if is_plain and node.name not in self._methods else None
         if isinstance(node, t.Global):
@@ -87,17 +92,25 @@ class Interference:
         if not isinstance(definition, ClassDefinition) or not isinstance(definition.body.parent, t.EngineValue):
             return None
         members = definition.body.members
-        if any(isinstance(member, t.Property) for member in members):
+        if any(isinstance(member, t.Property) or _has_setter(member) for member in members):
             return None
         starters = [member for member in members if isinstance(member, t.Field) or member.name == "_init"]
         return functions_of(t.Class(definition.span, definition.body.parent, starters))
 
 
+def _has_setter(member: t.Member) -> bool:
+    return isinstance(member, t.Field) and bool(member.setter or member.setter_name)
+
+
+def _methods_named(members: list[t.Member], name: str) -> list[t.Lambda]:
+    return [member.function for member in members if isinstance(member, t.Method) and member.name == name]
+
+
 def _without_own_stores(function: t.Lambda) -> list[t.Expr]:
     """A constructor that fills the fields of its new object cannot disturb anyone."""
     body = function.body
+    defaults = [default.value for default in function.defaults]
     if not (isinstance(body, t.Progn) and isinstance(body.body[0], t.InitParent)):
-        return [body]
-    return [
-        node.value if isinstance(node, t.SetField) and isinstance(node.owner, t.Self) else node for node in body.body
-    ]
+        return [*defaults, body]
+    steps = (each.value if type(each) is t.SetField and type(each.owner) is t.Self else each for each in body.body)
+    return [*defaults, *steps]

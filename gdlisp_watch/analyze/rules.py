@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 
 from gdlisp_watch.analyze import primitives
-from gdlisp_watch.analyze.classes.hierarchy import Hierarchy, Member, ScriptClass
+from gdlisp_watch.analyze.classes.hierarchy import Hierarchy, Member
 from gdlisp_watch.analyze.classes.naming import method_identifier
 from gdlisp_watch.analyze.types import (
     DYNAMIC,
@@ -19,6 +19,7 @@ from gdlisp_watch.analyze.types import (
     plain,
     read_type,
 )
+from gdlisp_watch.core.names import KEYWORDS
 
 _RESOURCE_TYPES = {"tscn": "PackedScene", "scn": "PackedScene"}
 
@@ -33,8 +34,11 @@ class Rules:
 
     def declared(self, text: str) -> StaticType | None:
         """The type of a value that a signature describes. Lisp gives null where GDScript gives nothing."""
-        type_ = read_type(text, self.hierarchy.type_named)
-        return None if type_ == DYNAMIC else "null" if type_ == VOID else type_
+        if not text or text == DYNAMIC:
+            return None
+        if text in self.api.type_names:
+            return text
+        return "null" if text == VOID else read_type(text, self.hierarchy.type_named)
 
     def resource(self, path: str) -> str | None:
         return _RESOURCE_TYPES.get(path.rpartition(".")[2])
@@ -46,9 +50,9 @@ class Rules:
         type_ = _holder(owner)
         if type_ is None:
             return None
-        return (
-            self.hierarchy.find_any(type_, name) if self.api.major == 4 else self.hierarchy.find(type_, "value", name)
-        )
+        hierarchy = self.hierarchy
+        member = hierarchy.find_any(type_, name) if self.api.major == 4 else hierarchy.find(type_, "value", name)
+        return member or self._named_like_keyword(type_, "value", name)
 
     def method(self, owner: StaticType | None, name: str) -> Member | None:
         """What `(owner:name ...)` calls. `new` calls `_init`."""
@@ -56,7 +60,16 @@ class Rules:
         if type_ is None:
             return None
         name = "_init" if name == "new" and isinstance(owner, Named) else method_identifier(self.api, name)
-        return self.hierarchy.find(type_, "function", name)
+        return self.hierarchy.find(type_, "function", name) or self._named_like_keyword(type_, "function", name)
+
+    def keyword_in(self, name: str) -> str:
+        """`when`, for the `_when` that we make of it. A hand-written script or a dictionary has the word itself."""
+        return name[1:] if name[0] == "_" and name[1:] in KEYWORDS[self.api.major] else ""
+
+    def _named_like_keyword(self, owner: Type, space: str, name: str) -> Member | None:
+        word = self.keyword_in(name)
+        member = self.hierarchy.find(owner, space, word) if word else None
+        return member and member._replace(signature=member.signature._replace(identifier=word))
 
     def field(self, owner: StaticType | None, name: str) -> StaticType | None:
         if isinstance(owner, Named) and isinstance(owner.type, Enum):
@@ -67,9 +80,8 @@ class Rules:
         signature = member.signature
         if signature.kind in ("method", "signal"):
             return "Callable" if signature.kind == "method" else "Signal"
-        if signature.kind == "class" and isinstance(member.owner, ScriptClass):
-            inner = self.hierarchy.at([*member.owner.address, name])
-            return Named(inner) if inner else None
+        if signature.kind in ("class", "enum"):
+            return self.declared("class " + self.hierarchy.member_type(member.owner, name))
         if signature.kind == "constant" and not signature.type and isinstance(member.owner, str):
             return self._engine_constant(member.owner, name)
         return self.declared(signature.type)
@@ -89,20 +101,27 @@ class Rules:
         # A script's callback need not give what the engine declares.
         if member is None or (member.engine and member.engine.virtual):
             return None
+        if member.signature.type == "Array" and self.api.major == 4 and isinstance(member.owner, str):
+            full = self.api.signature(member.owner, name)
+            return self.declared(full.returns if full else "Array")
         return self.declared(member.signature.type)
 
     # Elements
 
     def element(self, owner: StaticType | None) -> StaticType | None:
         if isinstance(owner, Collection):
-            return None if owner.elements[-1] == DYNAMIC else owner.elements[-1]
+            return self._held(owner.elements[-1])
         return element_type(owner)
 
     def item(self, sequence: StaticType | None) -> StaticType | None:
         """What a `for` gives its variable."""
         if isinstance(sequence, Collection):
-            return None if sequence.elements[0] == DYNAMIC else sequence.elements[0]
+            return self._held(sequence.elements[0])
         return primitives.item_type(type_) if isinstance(type_ := plain(sequence), str) else None
+
+    def _held(self, element: StaticType) -> StaticType | None:
+        """A collection keeps the text of a class that is out of sight."""
+        return self.declared(element) if isinstance(element, str) else element
 
     # Operators and the engine's functions
 

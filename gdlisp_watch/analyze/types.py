@@ -10,7 +10,7 @@ from gdlisp_watch.analyze import primitives
 from gdlisp_watch.engine.api import ENUM_PREFIX, SOME_ENUM
 
 if TYPE_CHECKING:
-    from gdlisp_watch.analyze.classes.hierarchy import ScriptClass
+    from gdlisp_watch.analyze.classes.script_class import ScriptClass
 
 Type: TypeAlias = "str | ScriptClass"
 """What a running value can be of: a primitive type or an engine class by name, or a script's class."""
@@ -104,5 +104,6 @@ def read_type(text: str, find: Callable[[str], Type | None]) -> StaticType | Non
             return Enum(owner or None, name)
         return Enum(found, name) if (found := find(owner)) else Enum(None)
     if text.startswith("class "):
-        return Named(found) if (found := find(text.removeprefix("class "))) else None
+        named = read_type(text.removeprefix("class "), find)
+        return None if named is None or isinstance(named, (Collection, Named)) else Named(named)
     return find(text) if text else None

@@ -2,26 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
 from functools import cache
+from typing import Any, NamedTuple
 
+from gdlisp_watch.analyze.forwarding import PackedCall, forwarder, signature_of
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.definitions import ClassDefinition, Definition, FunctionDefinition, LazyDefinition
 from gdlisp_watch.core.signatures import Signature
 from gdlisp_watch.core.walk import classes_in, functions_of, parts
 from gdlisp_watch.engine.api import EngineApi
-from gdlisp_watch.syntax.spans import Span
 
 Closure = t.Lambda | t.Class
-# One look here spares most nodes the tests in `_note`.
-_NOTEWORTHY = {t.Call, t.FunctionValue, t.Self, t.CallSuper, t.CallMethod, t.Let, t.For, t.SetField, t.SetIndex}
-_NOTEWORTHY |= {t.RawName, t.Yield, t.Await, t.Return}
-
-
-@dataclass(slots=True, eq=False)
-class PackedCall(t.Call):
-    """A call whose last argument already is the list or the array of the remaining ones."""
 
 
 class Use:
@@ -45,6 +37,19 @@ class Use:
         """Closures copy what they capture, so a variable that also changes lives in an array that they share."""
         return self.assigned and self.captured
 
+    @property
+    def is_parameter(self) -> bool:
+        return self.first_value is None and self.sequence is None
+
+
+class LocalValue(NamedTuple):
+    """`#'name` of a local function is one value for each time that the function is bound."""
+
+    holder: t.Variable
+    forwarder: t.Lambda
+    is_recursive: bool
+    """The functions themselves use it. A closure that held itself would leak, so `holder` has only a token."""
+
 
 @cache
 def parts_of_values(api: EngineApi) -> frozenset[str]:
@@ -53,10 +58,16 @@ def parts_of_values(api: EngineApi) -> frozenset[str]:
 
 
 class Variables:
-    def __init__(self, api: EngineApi, definitions: list[Definition]) -> None:
+    def __init__(
+        self, api: EngineApi, definitions: list[Definition], signature: Callable[[t.GlobalName], Signature | None]
+    ) -> None:
         self._api = api
+        self._signature = signature
         self.uses: dict[t.Variable, Use] = {}
         self.local_functions: dict[t.Variable, t.Lambda] = {}
+        self.local_values: dict[t.Variable, LocalValue] = {}
+        self.forwarders: dict[t.FunctionValue, t.Lambda] = {}
+        """For a module's function that the engine cannot take as a value, or would call in another way."""
         self.selves: dict[t.Class, t.Variable] = {}
         """`self` is a variable like any other, with one for each class."""
         self.classes: dict[t.Self | t.CallSuper, t.Class] = {}
@@ -65,13 +76,18 @@ class Variables:
         self.called_methods: set[str] = set()
         self.raw_names: set[str] = set()
         self.waiting: set[t.Lambda] = set()
-        """The functions that wait. The generator adds those that end in a call of one."""
-        self.returning: set[t.Lambda] = set()
-        """The functions that hold a `return`."""
+        """The functions that wait. `analyze.waiting` adds those that end in a call of one."""
+        self.returning: dict[t.Lambda, list[t.Expr]] = {}
+        """The value of each `return`, for the functions that hold one."""
+        self.calls: dict[t.Lambda, list[t.Call | t.CallMethod | t.CallSuper]] = {}
+        self.looping: set[t.Lambda] = set()
+        self.listeners: set[t.Lambda] = set()
+        """The lambdas that are written where only a signal can call them."""
         self._function: t.Lambda | None = None
         self._free: dict[Closure, dict[t.Variable, None]] = {}
         self._stack: list[dict[t.Variable, None]] = []
         self._class: t.Class | None = None
+        self._being_defined: set[t.Variable] = set()
         for definition in definitions:
             if isinstance(definition, FunctionDefinition):
                 self._visit(definition.function)
@@ -81,25 +97,20 @@ class Variables:
                 for body in classes_in(definition.body):
                     self._visit_class(body)
 
+    @property
+    def functions(self) -> list[t.Lambda]:
+        return [each for each in self._free if type(each) is t.Lambda]
+
+    def outcomes(self, function: t.Lambda) -> list[t.Expr]:
+        """Its body, and the value of each `return` in it."""
+        return [function.body, *self.returning.get(function, ())]
+
     def parameter(self, name: str) -> t.Variable:
-        """A new one, for a function that the generator writes to pass its arguments on."""
+        """A new one, for a constructor that passes its arguments on."""
         variable = t.Variable(name)
         self.uses[variable] = Use(0)
         self.uses[variable].read = True
         return variable
-
-    def wrapper(self, span: Span, target: t.GlobalName | t.Variable, signature: Signature) -> t.Lambda:
-        """A lambda that passes its arguments on to a named function."""
-        count = signature.required + signature.optional
-        parameters = [self.parameter(f"arg{number + 1}") for number in range(count)]
-        rest = self.parameter("rest") if signature.rest else None
-        arguments: list[t.Expr] = [t.Local(span, variable) for variable in (*parameters, rest) if variable]
-        required, optional = parameters[: signature.required], parameters[signature.required :]
-        function = t.Lambda(
-            span, required, optional, rest, signature.rest == "array", PackedCall(span, target, arguments)
-        )
-        self._free[function] = {target: None} if isinstance(target, t.Variable) else {}
-        return function
 
     def captures(self, closure: Closure) -> list[t.Variable]:
         """The variables from outside that it uses, itself or through the local functions that it calls."""
@@ -113,51 +124,15 @@ class Variables:
         return [variable for variable in reached if variable not in self.local_functions]
 
     def _visit(self, node: t.Expr) -> None:
-        if type(node) is t.Literal:
-            return
         if type(node) is t.Local:
             self._use(node.variable).read = True
-        elif type(node) is t.SetLocal:
-            self._visit_assignment(node)
-        elif type(node) is t.Lambda:
-            self._visit_function(node)
-        elif type(node) is t.Labels:
-            self._visit_labels(node)
-        elif type(node) is t.New:
-            for argument in node.arguments:
-                self._visit(argument)
-            self._visit_class(node.definition)
-        else:
-            self._note(node)
+        elif visit := _VISITS.get(type(node)):
+            visit(self, node)
+        elif type(node) is not t.Literal:
+            if note := _NOTES.get(type(node)):
+                note(self, node)
             for part in parts(node):
                 self._visit(part)
-
-    def _note(self, node: t.Expr) -> None:
-        """What the node itself binds or uses, apart from its parts."""
-        if type(node) not in _NOTEWORTHY:
-            return
-        if isinstance(node, (t.Call, t.FunctionValue)):
-            if isinstance(node.function, t.Variable):
-                self._use(node.function).read = True
-        elif isinstance(node, (t.Self, t.CallSuper)):
-            assert self._class is not None
-            self.classes[node] = self._class
-            self._use(self.selves[self._class]).read = True
-        elif isinstance(node, t.CallMethod):
-            self.called_methods.add(node.name)
-        elif isinstance(node, t.Let):
-            for binding in node.bindings:
-                self.uses[binding.variable] = Use(len(self._stack), binding.value)
-        elif isinstance(node, t.For):
-            self._bind([node.variable])
-            self.uses[node.variable].sequence = node.sequence
-        elif isinstance(node, (t.SetField, t.SetIndex)):
-            self._visit_place(node)
-        elif isinstance(node, t.RawName):
-            self.raw_names.add(node.name)
-        elif isinstance(node, (t.Yield, t.Await, t.Return)):
-            assert self._function is not None
-            (self.returning if isinstance(node, t.Return) else self.waiting).add(self._function)
 
     def _visit_function(self, function: t.Lambda) -> None:
         self._stack.append(self._free.setdefault(function, {}))
@@ -173,13 +148,38 @@ class Variables:
 
     def _visit_labels(self, node: t.Labels) -> None:
         """A local function counts as read only if the body uses it."""
-        self._bind(local.variable for local in node.functions)
-        for local in node.functions:
-            self.local_functions[local.variable] = local.function
-            self._visit(local.function)
-        for local in node.functions:
-            self.uses[local.variable].read = False
+        functions = {local.variable: local.function for local in node.functions}
+        self._bind(functions)
+        self.local_functions.update(functions)
+        self._being_defined.update(functions)
+        for function in functions.values():
+            self._visit(function)
+        self._being_defined.difference_update(functions)
+        for variable in functions:
+            self.uses[variable].read = False
         self._visit(node.body)
+
+    def _visit_function_value(self, node: t.FunctionValue) -> None:
+        target = node.function
+        if isinstance(target, t.Variable):
+            value = self.local_values.get(target) or self._new_local_value(node, target)
+            self._use(value.holder).read = True
+            (self._use(target) if value.is_recursive else self.uses[target]).read = True
+        elif (signature := self._signature(target)) and (signature.rest or self._api.major == 3):
+            self.forwarders[node] = forwarder(node.span, target, signature, target.module != t.LIBRARY)
+            self._visit(self.forwarders[node])
+
+    def _new_local_value(self, node: t.FunctionValue, target: t.Variable) -> LocalValue:
+        """Its lambda counts as standing beside the function, wherever it is first used."""
+        function, depth = self.local_functions[target], self.uses[target].depth
+        passing = forwarder(node.span, target, signature_of(function), bool(function.defaults))
+        value = LocalValue(t.Variable(target.name), passing, target in self._being_defined)
+        self.local_values[target] = value
+        self.uses[value.holder] = Use(depth)
+        stack, self._stack = self._stack, self._stack[:depth]
+        self._visit(passing)
+        self._stack = stack
+        return value
 
     def _visit_assignment(self, node: t.SetLocal) -> None:
         use, value = self._use(node.variable), node.value
@@ -189,6 +189,11 @@ class Variables:
         is_update = len(operands) == 2 and isinstance(operands[0], t.Local) and operands[0].variable is node.variable
         use.updated |= is_update
         self._visit(operands[1] if is_update else value)
+
+    def _visit_new(self, node: t.New) -> None:
+        for argument in node.arguments:
+            self._visit(argument)
+        self._visit_class(node.definition)
 
     def _visit_class(self, definition: t.Class) -> None:
         outer, self._class = self._class, definition
@@ -200,7 +205,57 @@ class Variables:
         self._stack.pop()
         self._class = outer
 
-    def _visit_place(self, node: t.SetField | t.SetIndex) -> None:
+    def _visit_call(self, node: t.Call) -> None:
+        self._note_call(node)
+        if isinstance(node.function, t.Variable):
+            self._use(node.function).read = True
+        elif node.function in _CONNECTING_FUNCTIONS:
+            self._note_listeners(node.arguments)
+        for argument in node.arguments:
+            self._visit(argument)
+
+    # What a node binds or uses, apart from its parts
+
+    def _note_self(self, node: t.Self | t.CallSuper) -> None:
+        assert self._class is not None
+        self.classes[node] = self._class
+        self._use(self.selves[self._class]).read = True
+        if isinstance(node, t.CallSuper):
+            self._note_call(node)
+
+    def _note_call(self, node: t.Call | t.CallMethod | t.CallSuper) -> None:
+        assert self._function is not None
+        self.calls.setdefault(self._function, []).append(node)
+
+    def _note_method(self, node: t.CallMethod) -> None:
+        self._note_call(node)
+        self.called_methods.add(node.name)
+        if node.name == "connect" and isinstance(node.owner, t.GetField):
+            self._note_listeners(node.arguments)
+
+    def _note_listeners(self, arguments: list[t.Expr]) -> None:
+        self.listeners.update(each for each in arguments if isinstance(each, t.Lambda))
+
+    def _note_let(self, node: t.Let) -> None:
+        for binding in node.bindings:
+            self.uses[binding.variable] = Use(len(self._stack), binding.value)
+
+    def _note_loop(self, node: t.For | t.While) -> None:
+        assert self._function is not None
+        self.looping.add(self._function)
+        if isinstance(node, t.For):
+            self._bind([node.variable])
+            self.uses[node.variable].sequence = node.sequence
+
+    def _note_waiting(self, _: t.Yield | t.Await) -> None:
+        assert self._function is not None
+        self.waiting.add(self._function)
+
+    def _note_return(self, node: t.Return) -> None:
+        assert self._function is not None
+        self.returning.setdefault(self._function, []).append(node.value)
+
+    def _note_place(self, node: t.SetField | t.SetIndex) -> None:
         step: t.Expr = node
         while isinstance(step, (t.SetField, t.GetField, t.SetIndex, t.GetIndex)):
             if isinstance(step, (t.SetField, t.GetField)):
@@ -229,4 +284,22 @@ class Variables:
         return use
 
 
-Analysis = Variables
+_CONNECTING_FUNCTIONS = {t.GlobalName(t.LIBRARY, name) for name in ("connect>>", "connect1>>")}
+_VISITS: dict[type, Callable[[Variables, Any], None]] = {
+    t.SetLocal: Variables._visit_assignment,
+    t.Lambda: Variables._visit_function,
+    t.Labels: Variables._visit_labels,
+    t.FunctionValue: Variables._visit_function_value,
+    t.New: Variables._visit_new,
+    **dict.fromkeys((t.Call, PackedCall), Variables._visit_call),
+}
+_NOTES: dict[type, Callable[[Variables, Any], None]] = {
+    **dict.fromkeys((t.Self, t.CallSuper), Variables._note_self),
+    **dict.fromkeys((t.For, t.While), Variables._note_loop),
+    **dict.fromkeys((t.Yield, t.Await), Variables._note_waiting),
+    **dict.fromkeys((t.SetField, t.SetIndex), Variables._note_place),
+    t.CallMethod: Variables._note_method,
+    t.Let: Variables._note_let,
+    t.Return: Variables._note_return,
+    t.RawName: lambda variables, node: variables.raw_names.add(node.name),
+}

@@ -6,19 +6,19 @@ from dataclasses import replace
 
 from gdlisp_watch.analyze.classes.imported import facts_of
 from gdlisp_watch.analyze.classes.layout import Layout
+from gdlisp_watch.analyze.module import TypedModule
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.definitions import ClassDefinition, Definition
 from gdlisp_watch.core.inputs import Interface
 from gdlisp_watch.core.serialize import serialize, to_json
 from gdlisp_watch.core.signatures import NAMESPACES
 from gdlisp_watch.engine.api import PLAIN_CLASSES
-from gdlisp_watch.gdscript.unit import Unit
 
 
-def interface_of(unit: Unit) -> Interface:
+def interface_of(module: TypedModule) -> Interface:
     facts: dict[str, str] = {}
     positions: dict[str, str] = {}
-    layout, declarations = unit.layout, unit.expander.defined
+    layout, declarations = module.layout, module.expander.defined
     for declaration in declarations:
         namespace, name = declaration.key
         assert declaration.definition is not None

@@ -35,24 +35,18 @@ def compile_module(path: str, data: bytes, project: Project, options: Options) -
 
 
 def _compile(path: str, data: bytes, recorder: Recorder, options: Options) -> tuple[Output | None, list[Diagnostic]]:
-    forms, diagnostics = _read(path, data)
-    if forms is None:
-        return None, diagnostics
-    expander = module.expand_module(path, forms, options, recorder, library_for(options), text=decode(data, path))
-    return compile_expanded(expander, diagnostics)
+    expander, diagnostics = _expand(path, data, recorder, options)
+    return compile_expanded(expander, diagnostics) if expander else (None, diagnostics)
 
 
 def compile_expanded(expander: Expander, earlier: list[Diagnostic]) -> tuple[Output | None, list[Diagnostic]]:
     """The passes after the expander. `earlier` are the diagnostics of those before it."""
-    diagnostics = earlier + expander.diagnostics
-    has_failed = _has_errors(diagnostics) or expander.failures > 0
-    if has_failed and not _is_whole(expander):
-        return None, _in_order(diagnostics)
-    unit, text, line_map = write_script(expander)
-    diagnostics += [each for each in unit.diagnostics if each.severity == "error" or not has_failed]
-    if has_failed or _has_errors(diagnostics):
-        return None, _in_order(diagnostics)
-    return Output(text, line_map, interface_of(unit), unit.module), _in_order(diagnostics)
+    typed, diagnostics = _analyze(expander, earlier)
+    if _has_errors(diagnostics) or expander.failures:
+        return None, diagnostics
+    text, spans = write_script(typed)
+    line_map = [(span.line, span.column) if span else (1, 1) for span in spans]
+    return Output(text, line_map, interface_of(typed), typed), diagnostics
 
 
 def analyze_module(
@@ -64,21 +58,28 @@ def analyze_module(
     """
 
     def analyze() -> tuple[TypedModule | None, list[Diagnostic]]:
-        forms, diagnostics = _read(path, data)
-        if forms is None:
-            return None, diagnostics
-        typed, found = analyze_forms(path, forms, Recorder(project), options)
-        return typed, _in_order(diagnostics + found)
+        expander, diagnostics = _expand(path, data, Recorder(project), options)
+        return _analyze(expander, diagnostics) if expander else (None, diagnostics)
 
     return on_deep_stack(analyze)
 
 
-def analyze_forms(
-    path: str, forms: list[Form], recorder: Recorder, options: Options
-) -> tuple[TypedModule, list[Diagnostic]]:
-    expander = module.expand_module(path, forms, options, recorder, library_for(options))
+def _expand(path: str, data: bytes, recorder: Recorder, options: Options) -> tuple[Expander | None, list[Diagnostic]]:
+    forms, diagnostics = _read(path, data)
+    if forms is None:
+        return None, diagnostics
+    text = decode(data, path)
+    return module.expand_module(path, forms, options, recorder, library_for(options), text=text), diagnostics
+
+
+def _analyze(expander: Expander, earlier: list[Diagnostic]) -> tuple[TypedModule, list[Diagnostic]]:
+    diagnostics = earlier + expander.diagnostics
     typed = TypedModule(expander)
-    return typed, _in_order([*expander.diagnostics, *typed.diagnostics])
+    if not (_has_errors(diagnostics) or expander.failures):
+        diagnostics += typed.diagnostics
+    elif _is_whole(expander):
+        diagnostics += [each for each in typed.diagnostics if each.severity == "error"]
+    return typed, _in_order(diagnostics)
 
 
 def _read(path: str, data: bytes) -> tuple[list[Form] | None, list[Diagnostic]]:
@@ -89,7 +90,7 @@ def _read(path: str, data: bytes) -> tuple[list[Form] | None, list[Diagnostic]]:
 
 
 def _is_whole(expander: Expander) -> bool:
-    """Whether every name has a definition, even a faulty one, so that the generator can look for errors of its own."""
+    """Whether every name has a definition, even a faulty one, so that the errors of the analysis are real."""
     return all(own.definition or own.signature.is_macro for own in expander.names.own.values())
 
 
@@ -103,9 +104,13 @@ def _in_order(diagnostics: list[Diagnostic]) -> list[Diagnostic]:
 
 @cache
 def compile_runtime(options: Options) -> str:
-    unit, text, _ = on_deep_stack(lambda: write_script(library_for(options).expand_all()))
-    assert not unit.expander.diagnostics and not unit.diagnostics, [*unit.expander.diagnostics, *unit.diagnostics]
-    return text
+    def write() -> str:
+        library = TypedModule(library_for(options).expand_all())
+        diagnostics = [*library.expander.diagnostics, *library.diagnostics]
+        assert not diagnostics, diagnostics
+        return write_script(library)[0]
+
+    return on_deep_stack(write)
 
 
 def expand_module(path: str, data: bytes, project: Project, options: Options) -> tuple[str | None, list[Diagnostic]]:

@@ -8,11 +8,7 @@ from enum import IntEnum
 from itertools import accumulate
 from typing import NamedTuple, TypeAlias
 
-from gdlisp_watch.analyze.types import DYNAMIC as DYNAMIC
-from gdlisp_watch.analyze.types import UNTYPED as UNTYPED
-from gdlisp_watch.analyze.types import VOID as VOID
-from gdlisp_watch.analyze.types import Type as Type
-from gdlisp_watch.engine.api import ENUM_PREFIX
+from gdlisp_watch.analyze.types import Type
 from gdlisp_watch.gdscript.engines.floats import float_text
 from gdlisp_watch.syntax.forms import Scalar
 from gdlisp_watch.syntax.spans import Span
@@ -22,6 +18,7 @@ class Binds(IntEnum):
     """How tightly an expression holds together."""
 
     LAMBDA = 0
+    """Also that of `as`."""
     TERNARY = 1
     OR = 2
     AND = 3
@@ -35,8 +32,9 @@ class Binds(IntEnum):
     SUM = 11
     PRODUCT = 12
     SIGN = 13
-    CALL = 14
-    ATOM = 15
+    POWER = 14
+    CALL = 15
+    ATOM = 16
 
 
 class Effect(IntEnum):
@@ -49,22 +47,12 @@ class Effect(IntEnum):
     WRITES = 3
 
 
-class Sure(IntEnum):
-    """How far an expression's type can be trusted."""
-
-    GUESS = 0
-    """The type of a variable's first value. Godot 4 checks some uses against it, but it may have changed."""
-    KNOWN = 1
-    HARD = 2
-    """The engine's parser knows it too, and rejects code that does not fit it."""
-
-
 class Code(NamedTuple):
     text: str
     binds: Binds = Binds.ATOM
     effect: Effect = Effect.NONE
     type: Type | None = None
-    sure: Sure = Sure.HARD
+    """What the analysis has proved of it. `VOID` is that of a call which GDScript gives no value."""
     constant: bool = False
     """The engine's parser works it out, and rejects the script if that fails."""
     value: tuple[Scalar] | None = None
@@ -74,10 +62,8 @@ class Code(NamedTuple):
     """Both engines read `self.x` when the operation happens, and not when its turn as an operand comes."""
     update: tuple[str, str, str] | None = None
     """The left side, operator and right side of arithmetic that `+=` and the like could write."""
-    enum: str = ""
-    """The enum that Godot 4's parser takes this integer to be of: its name, or `SOME_ENUM`."""
-    meta: Type | None = None
-    """The class or primitive type that this expression names."""
+    hint: str = ""
+    """The type of a literal collection, which the parser takes from the place where it goes."""
 
     def at(self, binds: int) -> str:
         """The text, for a place that needs it to bind at least so tightly."""
@@ -88,8 +74,9 @@ class Code(NamedTuple):
         return f"({self.text})" if self.binds < Binds.CALL or self.text[0].isdigit() else self.text
 
     @property
-    def known_type(self) -> Type | None:
-        return self.type if self.sure >= Sure.KNOWN and self.type != DYNAMIC else None
+    def standalone(self) -> Code:
+        """For a place that does not tell the parser a literal's type."""
+        return self._replace(text=f"{self.text} as {self.hint}", binds=Binds.LAMBDA, hint="") if self.hint else self
 
     @property
     def is_repeatable(self) -> bool:
@@ -132,10 +119,6 @@ def literal(value: Scalar) -> Code:
     return Code(text, binds, type=type(value).__name__, constant=True, value=(value,))
 
 
-def enum_of(type_text: str) -> str:
-    return type_text.removeprefix(ENUM_PREFIX) if type_text.startswith(ENUM_PREFIX) else ""
-
-
 def quote(text: str) -> str:
     text = text.translate(_ESCAPES)
     if not text.isprintable():
@@ -171,8 +154,8 @@ def most_effect(codes: Iterable[Code], least: Effect = Effect.NONE) -> Effect:
     return least
 
 
-def call(callee: str, arguments: Iterable[Code], type_: Type | None = None, sure: Sure = Sure.HARD) -> Code:
-    return Code(f"{callee}({listed(arguments)})", Binds.CALL, Effect.WRITES, type_, sure, is_call=True)
+def call(callee: str, arguments: Iterable[Code], type_: Type | None = None) -> Code:
+    return Code(f"{callee}({listed(arguments)})", Binds.CALL, Effect.WRITES, type_, is_call=True)
 
 
 def array(items: list[Code]) -> Code:
@@ -188,7 +171,7 @@ def dictionary(codes: list[Code]) -> Code:
 def negated(code: Code) -> Code:
     if code.value:
         return literal(not code.value[0])
-    effect = code.effect if code.known_type == "bool" else max(code.effect, Effect.READS)
+    effect = code.effect if code.type == "bool" else max(code.effect, Effect.READS)
     # `not a == b` means what it should, but makes a reader think twice.
     operand = code.text if code.binds == Binds.NOT else code.at(Binds.SIGN)
     return Code(f"not {operand}", Binds.NOT, effect, "bool", constant=code.constant)
@@ -201,10 +184,10 @@ def paragraphs(groups: list[Lines], gap: int = 1) -> Lines:
     return lines
 
 
-def render(lines: Lines) -> tuple[str, list[tuple[int, int]]]:
-    """The text, and the source line and column of each of its lines."""
+def render(lines: Lines) -> tuple[str, list[Span | None]]:
+    """The text, and the source of each of its lines. One that has none counts with the line before it."""
     texts: list[str] = []
-    places: list[tuple[int, int]] = []
+    spans: list[Span | None] = []
 
     def write(body: Lines, indent: str) -> None:
         for line in body:
@@ -212,10 +195,7 @@ def render(lines: Lines) -> tuple[str, list[tuple[int, int]]]:
                 write(line or [Line("pass", None)], indent + "\t")
             else:
                 texts.append(indent + line.text if line.text else "")
-                if line.span:
-                    places.append(line.span[1:3])
-                else:
-                    places.append(places[-1] if places else (1, 1))
+                spans.append(line.span or (spans[-1] if spans else None))
 
     write(lines, "")
-    return "\n".join(texts) + "\n", places
+    return "\n".join(texts) + "\n", spans

@@ -11,23 +11,12 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, Literal, NamedTuple, TypeVar
 
+from gdlisp_watch.analyze.types import NUMBERS, VOID, Type, plain, type_text
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.names import local_name
-from gdlisp_watch.gdscript.code import (
-    DYNAMIC,
-    NULL,
-    UNTYPED,
-    VOID,
-    Binds,
-    Code,
-    Effect,
-    Line,
-    Lines,
-    Sure,
-    Type,
-    is_nested_deeply,
-)
-from gdlisp_watch.gdscript.unit import Home, Unit
+from gdlisp_watch.gdscript.code import NULL, Binds, Code, Effect, Line, Lines, call, hinted, is_nested_deeply
+from gdlisp_watch.gdscript.home import Home, Local
+from gdlisp_watch.gdscript.unit import Unit
 from gdlisp_watch.syntax.spans import Span
 
 
@@ -35,8 +24,7 @@ class Destination(NamedTuple):
     kind: Literal["discard", "return", "assign"]
     target: str = ""
     type: Type | None = None
-    is_result: bool = False
-    """It is the function's last expression, even if the function gives no value."""
+    """That which the place is declared with."""
     holds_null: bool = False
     """Doing nothing delivers null: the variable is new, or the function ends here."""
     adapt: Callable[[Frame, Code, Span], Code] | None = None
@@ -44,8 +32,8 @@ class Destination(NamedTuple):
 
 
 DISCARD = Destination("discard")
-RESULT = Destination("return", is_result=True, holds_null=True)
-_UNREACHED = Code("null", type=DYNAMIC)
+RESULT = Destination("return", holds_null=True)
+_UNREACHED = Code("null")
 """The value of a jump, which fits anywhere."""
 
 Handler = TypeVar("Handler", bound=Callable[..., Any])
@@ -70,20 +58,16 @@ def registrar(table: dict[type, Any]) -> Callable[..., Callable[[Handler], Handl
 lowers_value, lowers_put, lowers_test = registrar(_VALUES), registrar(_PUTS), registrar(_TESTS)
 
 
-class Local(NamedTuple):
-    holder: str
-    """The GDScript variable, which a closure copies. For a variable in a cell, it holds the cell."""
-    code: Code
-
-
 class Block:
-    __slots__ = ("ended", "lines", "names", "names_below", "outer")
+    __slots__ = ("ended", "expired", "lines", "names", "names_below", "outer")
 
     def __init__(self, outer: Block | None) -> None:
         self.outer = outer
         self.lines: Lines = []
         self.ended = False
         """Nothing after this can run."""
+        self.expired: list[Line] = []
+        """Statements that empty the variables whose `let` has ended, to come before the block goes on."""
         self.names: set[str] = set()
         self.names_below: set[str] = set()
 
@@ -108,6 +92,8 @@ class Frame:
         """The variable that a lambda is about to be stored in."""
         self.assigned: list[str] = []
         """The locals that the statements so far assign."""
+        self._type_of = unit.module.types.type_of
+        self._adjusted = unit.module.verdicts.adjusted
         self._hoisted: dict[str, Code] = {}
         self._visible: set[str] = set()
         self._counts: dict[str, int] = {}
@@ -138,12 +124,21 @@ class Frame:
         """Code was left out, and with it maybe the only use of a variable."""
         self.unit.ignore("unused_variable", "unused_parameter", "unused_private_class_variable")
 
+    def release(self, mark: int) -> None:
+        """Empties the variables that have expired since there were `mark` of them."""
+        block = self.block
+        if not block.ended:
+            block.lines += reversed(block.expired[mark:])
+        del block.expired[mark:]
+
     def open(self) -> None:
         self.block = Block(self.block)
 
     def close(self) -> Block:
         block = self.block
         assert block.outer is not None
+        if self.unit.api.major == 3:
+            self.release(0)  # Godot 4 empties a block's variables itself.
         self.block = block.outer
         self._visible -= block.names
         self.block.names_below |= block.names | block.names_below
@@ -188,44 +183,61 @@ class Frame:
                 block = block.outer
             name = self._declare(base, self._body, taken)
             self.prologue.append(Line(f"var {name} = {code.text}", span))
-            self._hoisted[code.text] = held_in(name, code)
+            self._hoisted[code.text] = Code(name, type=code.type)
         return self._hoisted[code.text]
 
     def name_for(self, variable: t.Variable) -> str:
         if variable in self.chosen_names:
             return self.chosen_names[variable]
         name = local_name(variable.name, self.unit.api.major)
-        use = self.unit.analysis.uses[variable]
+        use = self.unit.variables.uses[variable]
         if use.updated and not (use.read or use.needs_cell):
             self.dropped()
         return self.new_name(name if use.read or use.updated or name[0] == "_" else "_" + name)
 
-    def define(self, variable: t.Variable, name: str, first: Code | None = None, hint: Type | None = None) -> None:
-        """Makes `name` the holder of a variable, which has a declared type or else a first value."""
-        use = self.unit.analysis.uses[variable]
-        effect = Effect.READS_LOCAL if use.assigned else Effect.NONE
+    def exact_name(self, variable: t.Variable) -> str:
+        """For a parameter that reflection shows. It may hide a member, which is then reached through `self`."""
+        unit, use = self.unit, self.unit.variables.uses[variable]
+        name = local_name(variable.name, unit.api.major)
+        if name in self._visible or unit.is_reserved(name, self.home):
+            return self.name_for(variable)
+        if not (use.read or use.needs_cell or name[0] == "_"):
+            unit.ignore("unused_parameter")
+        if name in unit.api.functions:
+            unit.ignore("shadowed_global_identifier")
+        elif not unit.is_free_for_local(name, self.home):
+            unit.ignore("shadowed_variable", "shadowed_variable_base_class")
+        self._visible.add(name)
+        self.block.names.add(name)
+        return name
+
+    def has_local(self, name: str) -> bool:
+        return name in self._visible
+
+    def define(self, variable: t.Variable, name: str) -> None:
+        """Makes `name` the holder of a variable."""
+        use, type_ = self.unit.variables.uses[variable], plain(self.unit.module.types.variable(variable))
         if use.needs_cell:
-            code = Code(f"{name}[0]", Binds.CALL, Effect.READS, DYNAMIC)
-        elif hint or first is None:
-            code = Code(name, Binds.ATOM, effect, hint or DYNAMIC)
+            code = Code(f"{name}[0]", Binds.CALL, Effect.READS, type_)
         else:
-            code = held_in(name, first, bool(use.assignments))._replace(effect=effect)
-            # An entry that is never reassigned stays known through its code.
-            if (use.assigned or not first.enum) and self._may_pass_for_enum(first):
-                self.unit.enum_holders.add(name)
+            code = Code(name, Binds.ATOM, Effect.READS_LOCAL if use.assigned else Effect.NONE, type_)
         self.locals[variable] = Local(name, code)
 
-    def _may_pass_for_enum(self, code: Code) -> bool:
-        """Whether Godot 4 could take an enum for the type of a variable that starts with this value."""
-        return bool(code.enum) or self._is_enum_holder(code.text) or (code.is_call and self.unit.returns_enums)
+    def declare(self, variable: t.Variable, name: str, first: Code, span: Span, hint: str = "") -> None:
+        """Writes a variable with its first value, in a cell if it needs one."""
+        if not self.unit.variables.uses[variable].needs_cell:
+            self.emit(f"var {hinted(name, hint)} = {(first if hint else first.standalone).text}", span)
+        else:
+            self.emit(f"var {name} = [{self.converted(first, hint, span).standalone.text}]", span)
+        self.define(variable, name)
 
-    def _is_enum_holder(self, place: str) -> bool:
-        return place.rpartition(".")[2] in self.unit.enum_holders
-
-    def emit_variable(self, variable: t.Variable, name: str, first: str, span: Span) -> None:
-        """Declares it with the text of its first value, in a cell if it needs one."""
-        needs_cell = self.unit.analysis.uses[variable].needs_cell
-        self.emit(f"var {name} = [{first}]" if needs_cell else f"var {name} = {first}", span)
+    def converted(self, code: Code, hint: str, span: Span) -> Code:
+        """A cell has no type, so a value passes through a variable that has."""
+        if not hint or code.type == hint:
+            return code
+        name = self.new_name("value")
+        self.emit(f"var {name}: {hint} = {code.text}", span)
+        return Code(name)
 
     def holders(self, variables: Iterable[t.Variable]) -> list[Code]:
         """What other code must be given in order to share these variables."""
@@ -239,11 +251,12 @@ class Frame:
 
     def stored(self, code: Code, span: Span, base: str = "value", lines: Lines | None = None) -> Code:
         name = self.new_name(base)
+        text = f"var {hinted(name, code.hint)} = {code.text}"
         if lines is None:
-            self.emit(f"var {name} = {code.text}", span)
+            self.emit(text, span)
         else:
-            lines.append(Line(f"var {name} = {code.text}", span))
-        return held_in(name, code)
+            lines.append(Line(text, span))
+        return Code(name, type=code.type)
 
     def repeatable(self, code: Code, span: Span, base: str = "value") -> Code:
         """For several uses with nothing between them."""
@@ -255,8 +268,27 @@ class Frame:
         lower = _VALUES.get(type(node))
         if lower is None:
             self.put(node, DISCARD)
-            return _UNREACHED if self.block.ended else NULL
-        return lower(self, node)
+            return _UNREACHED if self.block.ended else self.settled(node, NULL)
+        return self.settled(node, lower(self, node))
+
+    def settled(self, node: t.Expr, code: Code) -> Code:
+        """The code, with what the analysis says of its node."""
+        if code.type is None and (type_ := self._type_of(node)) is not None:
+            code = code._replace(type=plain(type_))
+        if node not in self._adjusted:
+            return code
+        verdicts = self.unit.module.verdicts
+        if (collection := verdicts.typed_literals.get(node)) and self.unit.api.major == 4:
+            code = code._replace(hint=self.unit.written_type(type_text(collection), self.home))
+            code = code if node in verdicts.typed_by_place else code.standalone
+        if node in verdicts.as_integers:
+            code = call("int", [code], "int")._replace(effect=code.effect)
+        return self.hidden(code) if node in verdicts.hidden else code
+
+    def hidden(self, code: Code) -> Code:
+        """The same value, of which the parser knows nothing."""
+        text = f"{self.unit.library_function('sys/any', self.home)}({code.standalone.text})"
+        return Code(text, Binds.CALL, max(code.effect, Effect.READS), code.type, is_call=True)
 
     def test(self, node: t.Expr) -> Code:
         lower = _TESTS.get(type(node))
@@ -264,8 +296,8 @@ class Frame:
 
     def put(self, node: t.Expr, destination: Destination) -> None:
         lower = _PUTS.get(type(node))
-        if lower is None:
-            self.deliver(_VALUES[type(node)](self, node), destination, node.span)
+        if lower is None or (destination.kind != "discard" and node in self._adjusted):
+            self.deliver(self.value(node), destination, node.span)
         else:
             lower(self, node, destination)
 
@@ -284,7 +316,7 @@ class Frame:
                 code = self.stored(code, node.span)
             if pending and (
                 (len(lines) > mark and _could_interfere(lines[mark:]))
-                or (has_own_field and code.effect == Effect.WRITES and self.unit.interference.may_assign([node]))
+                or (has_own_field and code.effect == Effect.WRITES and self.unit.module.interference.may_assign([node]))
             ):
                 saves: Lines = []
                 pending = self._save(codes, pending, self.assigned[assignments:], node.span, saves)
@@ -319,27 +351,24 @@ class Frame:
             return
         if code is NULL and (destination.holds_null or self.block.ended):
             return
-        is_return = destination.kind == "return"
-        if destination.type:
-            # A branch that gives nothing may be one that never runs.
-            code = code._replace(sure=Sure.KNOWN) if code is NULL and is_return else code
-            code = self.unit.checks.fitted(code, destination.type, span, "the result" if is_return else "the value")
-            if is_return and self.unit.api.major == 3:
-                code = self.unit.checks.converted(code, destination.type)
-        elif code.type != DYNAMIC and not code.enum and self._is_enum_holder(destination.target):
-            self.unit.checks.allow_integers_as_enums()
-        if is_return:
-            self.unit.returns_enums |= bool(code.enum)
-            self.end(f"return {code.text}", span)
+        code = code if destination.type else code.standalone
+        if destination.kind == "return":
+            if destination.type and self.unit.api.major == 3:
+                code = self._as_result(code, destination.type)
+            self.end("return" if code is NULL and not destination.type else f"return {code.text}", span)
         elif code.update and code.update[0] == destination.target:
             self.emit(f"{destination.target} {code.update[1]}= {code.update[2]}", span)
         else:
             self.emit(f"{destination.target} = {code.text}", span)
 
+    def _as_result(self, code: Code, expected: Type) -> Code:
+        """Godot 3 converts an argument or an assigned value to its declared type, but not a result."""
+        if code.type in (expected, "null") or expected not in self.unit.api.type_names:
+            return code
+        return call(str(expected), [code], expected) if expected in NUMBERS or code.type else code
+
     def _discard(self, code: Code, span: Span) -> None:
         if code.is_call and code.effect == Effect.WRITES:
-            if code.type not in UNTYPED:
-                self.unit.ignore("return_value_discarded")
             self.emit(code.text, span)
         elif code.effect >= Effect.READS:
             self.emit(f"var {self.new_name('_unused')} = {code.text}", span)
@@ -354,11 +383,3 @@ def _mentions(text: str, name: str) -> bool:
 def _could_interfere(statements: Lines) -> bool:
     """Whether there is one that is no `InertLine`."""
     return Line in map(type, statements)
-
-
-def held_in(name: str, first: Code, changes: bool = False) -> Code:
-    """An untyped variable, given its first value."""
-    if changes:
-        type_ = DYNAMIC if first.type == "null" else first.type
-        return Code(name, Binds.ATOM, Effect.READS_LOCAL, type_, Sure.GUESS)
-    return Code(name, Binds.ATOM, Effect.NONE, first.type, min(first.sure, Sure.KNOWN), enum=first.enum)

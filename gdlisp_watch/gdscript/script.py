@@ -4,13 +4,11 @@ from __future__ import annotations
 
 import re
 
-from gdlisp_watch.analyze.variables import Variables
+from gdlisp_watch.analyze.module import TypedModule
 from gdlisp_watch.core import definitions as d
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.names import identifier
-from gdlisp_watch.expand.expander import Expander
 from gdlisp_watch.gdscript.code import Line, Lines, paragraphs, render
-from gdlisp_watch.gdscript.declarations.analysis import declarations_of
 from gdlisp_watch.gdscript.declarations.annotations import annotation_lines
 from gdlisp_watch.gdscript.declarations.classes import ClassWriter, Sections, inner_class_writers
 from gdlisp_watch.gdscript.declarations.constants import constant_lines, enum_lines, write_lazy
@@ -30,43 +28,20 @@ from gdlisp_watch.gdscript.expressions import (  # noqa: F401
     places,
 )
 from gdlisp_watch.gdscript.unit import Unit
+from gdlisp_watch.syntax.spans import Span
 
 _STRING = re.compile(r'"(?:[^"\\]|\\.)*"')
 
 
-def write_script(expander: Expander) -> tuple[Unit, str, list[tuple[int, int]]]:
-    """The unit has the diagnostics and the signatures. Then come the text and its line map."""
-    definitions = [own.definition for own in expander.defined if own.definition and not own.signature.is_macro]
-    analysis = Variables(expander.api, definitions)
-    while True:
-        waiting = len(analysis.waiting)
-        unit = Unit(expander, analysis, Godot3 if expander.api.major == 3 else Godot4)
-        body = _body(unit)
-        _spread_waiting(unit)
-        # Calls were written before it was known that they wait.
-        if len(analysis.waiting) == waiting:
-            break
-    text, line_map = render(body)
+def write_script(module: TypedModule) -> tuple[str, list[Span | None]]:
+    """For a module without errors: the text, and the source of each of its lines."""
+    unit = Unit(module, Godot3 if module.expander.api.major == 3 else Godot4)
+    body = _body(unit)
+    text, spans = render(body)
     if not text.isascii() and not _STRING.sub("", text).isascii():
         unit.ignore("confusable_identifier")
-    head, head_places = render(_head(unit))
-    if not body:
-        return unit, head, head_places
-    return unit, f"{head}\n{text}", [*head_places, head_places[-1], *line_map]
-
-
-def _spread_waiting(unit: Unit) -> None:
-    """A function that ends in a call of one that waits must wait too."""
-    callers: dict[t.Lambda, list[t.Lambda]] = {}
-    for caller, targets in unit.tail_calls:
-        for target in targets:
-            callers.setdefault(target, []).append(caller)
-    waiting = unit.analysis.waiting
-    pending = list(waiting)
-    while pending:
-        added = [caller for caller in callers.pop(pending.pop(), ()) if caller not in waiting]
-        waiting.update(added)
-        pending += added
+    head, head_spans = render(_head(unit))
+    return (f"{head}\n{text}", [*head_spans, head_spans[-1], *spans]) if body else (head, head_spans)
 
 
 def _head(unit: Unit) -> Lines:
@@ -90,7 +65,7 @@ def _head(unit: Unit) -> Lines:
 def _warnings_named_by(unit: Unit, body: t.Class) -> set[str]:
     """A script has no `@warning_ignore` of its own, so they join those that are off from its head on."""
     nodes = [node for each in body.annotations if each.name.startswith("warning_ignore") for node in each.arguments]
-    folded = map(declarations_of(unit).context.constants.fold, nodes)
+    folded = map(unit.module.declarations.context.constants.fold, nodes)
     return {str(each.value).lower() for each in folded if isinstance(each, t.Literal)}
 
 
@@ -118,11 +93,9 @@ def _body(unit: Unit) -> Lines:
 
 def _write_constants(unit: Unit, sections: Sections) -> None:
     """One that the engine cannot take as a constant is a function."""
-    declarations = declarations_of(unit)
+    declarations = unit.module.declarations
     for definition in declarations.constants_in_order:
         name = unit.layout.signatures["value", definition.name].identifier
-        if definition in declarations.faulty:
-            continue
         if isinstance(definition, d.EnumDefinition):
             sections.constants.append(enum_lines(unit, unit.script, definition, name))
         elif isinstance(definition, d.ConstantDefinition) and name.endswith("()"):

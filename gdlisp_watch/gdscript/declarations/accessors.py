@@ -7,11 +7,11 @@ from gdlisp_watch.analyze.types import plain
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.gdscript.code import Line, Lines, function_header
 from gdlisp_watch.gdscript.declarations.methods import write_method
-from gdlisp_watch.gdscript.expressions.functions import declare_parameters, finish, lower_body, new_frame
+from gdlisp_watch.gdscript.expressions.functions import finish, lower_body, new_frame
+from gdlisp_watch.gdscript.expressions.parameters import declare_parameters
 from gdlisp_watch.gdscript.frame import DISCARD, RESULT
-from gdlisp_watch.gdscript.unit import Home, Unit
-
-_GETTERS_RESULT = RESULT._replace(is_result=False)
+from gdlisp_watch.gdscript.home import Home
+from gdlisp_watch.gdscript.unit import Unit
 
 
 class Accessors:
@@ -50,7 +50,7 @@ class Accessors:
     def _method(self, role: str) -> Lines:
         name = self._method_name(role)
         if function := self._functions.get(role):
-            result = _GETTERS_RESULT if role == "get" else DISCARD
+            result = RESULT if role == "get" else DISCARD
             return write_method(self._unit, self._home, name, function, self._static, result)
         return self._passing_on(role, function_header(name, ["value"] if role == "set" else [], self._static))
 
@@ -69,7 +69,7 @@ class Accessors:
         frame = new_frame(unit, self._home, f"{self._member.name}_{role}ter", self._static)
         if role == "get":
             type_ = plain(unit.layout.declared(self._member.type)) or hint or None
-            lower_body(frame, function, _GETTERS_RESULT._replace(type=type_))
+            lower_body(frame, function, RESULT._replace(type=type_))
             return finish(frame, "get:", function.span)
         (parameter,) = declare_parameters(frame, function)
         name, _, own_hint = parameter.partition(": ")

@@ -11,7 +11,6 @@ from gdlisp_watch.analyze.classes.storage import GROUPS
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.names import KEYWORDS, local_name
 from gdlisp_watch.gdscript.code import BLANK, Code, Line, Lines, call, hinted, literal, paragraphs
-from gdlisp_watch.gdscript.declarations.analysis import declarations_of
 from gdlisp_watch.gdscript.declarations.annotations import annotation_lines
 from gdlisp_watch.gdscript.declarations.constants import constant_lines, enum_lines
 from gdlisp_watch.gdscript.declarations.constructors import write_constructor
@@ -19,11 +18,11 @@ from gdlisp_watch.gdscript.declarations.documentation import doc_lines
 from gdlisp_watch.gdscript.declarations.fields import FieldWriter
 from gdlisp_watch.gdscript.declarations.methods import write_abstract_method, write_method
 from gdlisp_watch.gdscript.declarations.parents import parent_text
-from gdlisp_watch.gdscript.expressions.functions import copied
-from gdlisp_watch.gdscript.expressions.methods import check_constructor
+from gdlisp_watch.gdscript.expressions.parameters import copied
 from gdlisp_watch.gdscript.expressions.references import type_hint
 from gdlisp_watch.gdscript.frame import Frame, lowers_value
-from gdlisp_watch.gdscript.unit import Home, Unit
+from gdlisp_watch.gdscript.home import Home
+from gdlisp_watch.gdscript.unit import Unit
 
 _ON_METHODS = ("rpc", "warning_ignore")
 
@@ -64,12 +63,11 @@ class ClassWriter:
         self.home = home
         self._body = body
         self._argument_count = argument_count
-        self._declarations = declarations_of(unit)
-        self._members = [each for each in body.members if each not in self._declarations.faulty]
+        self._declarations = unit.module.declarations
         self.parent = parent_text(unit, home, body)
         self._fields = {
             each: FieldWriter(unit, home, each, self._name_of(each), each in self._declarations.late_fields[body])
-            for each in self._members
+            for each in body.members
             if isinstance(each, (t.Field, t.Property))
         }
 
@@ -77,13 +75,13 @@ class ClassWriter:
         unit, home, body = self._unit, self.home, self._body
         if not any(isinstance(each, t.Method) and each.name == "_init" for each in body.members):
             sections.methods.append(write_constructor(unit, home, body, self._argument_count))
-        for member in self._members:
+        for member in body.members:
             if isinstance(member, t.Method):
                 sections.methods.append(self._method(member))
             elif not isinstance(member, t.InnerClass):
                 self._declare(member, sections)
         sections.fields += [[line] for line in annotation_lines(unit, home, body.annotations, GROUPS, body.span)]
-        inner = {each.body: each.doc for each in self._members if isinstance(each, t.InnerClass)}
+        inner = {each.body: each.doc for each in body.members if isinstance(each, t.InnerClass)}
         sections.classes += [write() for write in inner_class_writers(unit, inner)]
         if any(isinstance(each, t.Signal) and each.name not in home.emitted_signals for each in body.members):
             unit.ignore("unused_signal")
@@ -126,8 +124,6 @@ class ClassWriter:
             unit.ignore("unused_private_class_variable")
         if hierarchy.find(hierarchy.base(type_), "function", member.name):
             unit.ignore("shadowed_variable_base_class")
-        if unit.api.major == 3 and hierarchy.find(type_, "function", member.name):
-            unit.ignore("name_conflicts")
 
     def _signal(self, signal: t.Signal, name: str) -> Line:
         unit, api = self._unit, self._unit.api
@@ -162,7 +158,7 @@ class ClassWriter:
         if inherited and (engine := inherited.methods[0].engine) and not engine.virtual:
             unit.ignore("native_method_override")
         if hierarchy.find(self.home.type.parent, "value", name):
-            unit.ignore("shadowed_variable_base_class" if unit.api.major == 4 else "name_conflicts")
+            unit.ignore("shadowed_variable_base_class")
 
 
 def inner_class_writers(unit: Unit, docs: dict[t.Class, str]) -> list[Callable[[], Lines]]:
@@ -183,14 +179,13 @@ def _new(frame: Frame, node: t.New) -> Code:
     arguments = frame.values(node.arguments)
     type_ = unit.layout.classes[body]
     home = Home(unit.helper_names.private(frame.title.strip("_") + "_class"), type_, unit.variables.selves[body])
-    unit.checks.instantiable(type_, node.span)
     captured = unit.variables.captures(body)
     for variable in captured:
         name = unit.helper_names.private(local_name(variable.name, unit.api.major))
         home.captures[variable] = copied(frame.locals[variable], name)
         home.variables.append(Line(f"var {name}", node.span))
-    if ("function", "_init") in type_.members or not captured:
-        check_constructor(frame, type_, "new", arguments, node.arguments, node.span)
     unit.helper_classes.append(ClassWriter(unit, home, body, len(arguments)).inner_class())
-    captures = frame.holders(captured)
-    return unit.checks.construction(Code(home.name), type_, [*captures, *arguments])
+    constructor = unit.hierarchy.find(type_, "function", "_init")
+    # The instance is there at once, even if its constructor waits. Godot 4's parser would want an `await`.
+    owner = frame.hidden(Code(home.name)) if constructor and constructor.signature.waits else Code(home.name)
+    return call(f"{owner.text}.new", [*frame.holders(captured), *arguments])

@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 from gdlisp_watch.analyze.classes.naming import refused_field_names
-from gdlisp_watch.analyze.types import Named
+from gdlisp_watch.analyze.types import NUMBERS, Named
 from gdlisp_watch.core import definitions as d
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.walk import walk
-from gdlisp_watch.gdscript.code import Code, Line, Lines, array, dictionary, hinted, literal
-from gdlisp_watch.gdscript.declarations.analysis import declarations_of
+from gdlisp_watch.gdscript.code import Code, Line, Lines, array, call, dictionary, hinted, literal
 from gdlisp_watch.gdscript.declarations.documentation import doc_lines
 from gdlisp_watch.gdscript.expressions.functions import single_expression
 from gdlisp_watch.gdscript.expressions.references import type_hint
 from gdlisp_watch.gdscript.frame import Frame
-from gdlisp_watch.gdscript.unit import Home, Unit
+from gdlisp_watch.gdscript.home import Home
+from gdlisp_watch.gdscript.unit import Unit
 from gdlisp_watch.syntax.spans import Span
 
 _WIDEST_LINE = 100
@@ -21,7 +21,7 @@ _WIDEST_LINE = 100
 
 def constant_code(unit: Unit, home: Home, node: t.Expr) -> Code:
     """As written where the engine can work that out, and else as we did."""
-    constants = declarations_of(unit).context.constants
+    constants = unit.module.declarations.context.constants
     if isinstance(node, (t.MakeArray, t.MakeDict)) and not _repeats_a_key(unit, node):
         items = [constant_code(unit, home, item) for item in node.items]
         return array(items) if isinstance(node, t.MakeArray) else dictionary(items)
@@ -37,7 +37,7 @@ def constant_code(unit: Unit, home: Home, node: t.Expr) -> Code:
 
 
 def _repeats_a_key(unit: Unit, node: t.MakeArray | t.MakeDict) -> bool:
-    fold = declarations_of(unit).context.constants.fold
+    fold = unit.module.declarations.context.constants.fold
     keys = [fold(key) for key in node.items[::2]] if isinstance(node, t.MakeDict) else []
     values = [(type(key.value), key.value) for key in keys if isinstance(key, t.Literal)]
     return len(set(values)) < len(values)
@@ -57,7 +57,9 @@ def constant_lines(
 ) -> Lines:
     hint, _ = type_hint(Frame(unit, home, name), constant.type)
     head, value, span = f"{keyword} {hinted(name, hint)} = ", constant.value, constant.span
-    text = constant_code(unit, home, value).text
+    code = constant_code(unit, home, value)
+    # Godot 3 does not convert a constant.
+    text = call(hint, [code]).text if unit.api.major == 3 and hint in NUMBERS and code.type != hint else code.text
     doc = doc_lines(unit, constant.doc, span)
     if (
         len(head + text) <= _WIDEST_LINE
@@ -79,7 +81,7 @@ def _one_on_each_line(opening: str, rows: list[Lines], closing: str, span: Span)
 
 def enum_lines(unit: Unit, home: Home, enum: d.EnumDefinition | t.InnerEnum, name: str) -> Lines:
     span, doc = enum.span, doc_lines(unit, enum.doc, enum.span)
-    numbered = list(zip(enum.entries, declarations_of(unit).enum_values[enum], strict=True))
+    numbered = list(zip(enum.entries, unit.module.declarations.enum_values[enum], strict=True))
     # Godot 3's enums refuse some names, and hold 32 bits.
     refused = refused_field_names(unit.api)
     if unit.api.major == 3 and any(entry.name in refused or abs(value or 0) >= 2**31 for entry, value in numbered):

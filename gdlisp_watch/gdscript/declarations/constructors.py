@@ -8,21 +8,23 @@ from gdlisp_watch.analyze.types import VOID, plain
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.names import local_name
 from gdlisp_watch.core.walk import own_constructor
-from gdlisp_watch.gdscript.code import NULL, Code, Line, Lines, array, call, function_header, listed
-from gdlisp_watch.gdscript.declarations.analysis import declarations_of
+from gdlisp_watch.gdscript.code import NULL, Line, Lines, array, call, function_header, listed
 from gdlisp_watch.gdscript.declarations.methods import method_parameters, parameter_name
-from gdlisp_watch.gdscript.expressions.functions import copied, finish, new_frame, single_expression
-from gdlisp_watch.gdscript.expressions.methods import check_constructor
+from gdlisp_watch.gdscript.expressions.functions import finish, new_frame, single_expression
+from gdlisp_watch.gdscript.expressions.parameters import copied
 from gdlisp_watch.gdscript.frame import DISCARD, Destination, Frame
-from gdlisp_watch.gdscript.unit import Home, Unit
+from gdlisp_watch.gdscript.home import Home
+from gdlisp_watch.gdscript.unit import Unit
 
 
 def write_constructor(unit: Unit, home: Home, body: t.Class, count: int | None) -> Lines:
     """Nothing for a class that needs none. `count` is the number of arguments, where the class has only one use."""
-    late_fields = declarations_of(unit).late_fields[body]
+    late_fields = unit.module.declarations.late_fields[body]
     function, inherited = own_constructor(body), None
     if function is None:
-        if body not in declarations_of(unit).implied_constructors or not (count != 0 or late_fields or home.captures):
+        if body not in unit.module.declarations.implied_constructors or not (
+            count != 0 or late_fields or home.captures
+        ):
             return []
         function, inherited = _passing_on(unit, home, body, count)
     assert isinstance(function.body, t.Progn)
@@ -32,7 +34,7 @@ def write_constructor(unit: Unit, home: Home, body: t.Class, count: int | None) 
     if unit.api.major == 4:
         _store_captures(frame, start)
         if start.runs_parent:
-            arguments = _parent_arguments(frame, start)
+            arguments = frame.values(start.arguments)
             if arguments or unit.hierarchy.find(home.type.parent, "function", "_init"):
                 frame.emit(call("super", arguments).text, start.span)
         to_parent = ""
@@ -42,6 +44,7 @@ def write_constructor(unit: Unit, home: Home, body: t.Class, count: int | None) 
     for late in late_fields:
         _initialize(frame, late, parameters)
     for statement in statements:
+        frame.release(0)
         frame.put(statement, DISCARD)
     result = f" -> {VOID}" if isinstance(function.returns, t.VoidType) else ""
     return finish(frame, f"func _init({', '.join(parameters)}){to_parent}{result}:", function.span)
@@ -74,18 +77,12 @@ def _store_captures(frame: Frame, start: t.InitParent) -> None:
         frame.emit(f"{local.holder} = {frame.locals[variable].holder}", start.span)
 
 
-def _parent_arguments(frame: Frame, start: t.InitParent) -> list[Code]:
-    arguments = frame.values(start.arguments)
-    check_constructor(frame, frame.home.type.parent, "super", arguments, start.arguments, start.span)
-    return arguments
-
-
 def _call_parent_on_godot_3(
     frame: Frame, function: t.Lambda, start: t.InitParent, parameters: list[str]
 ) -> tuple[Frame, str]:
     """The parent's arguments stand in the header. If they take statements, a method computes them into a field."""
     unit, home, span = frame.unit, frame.home, start.span
-    arguments = _parent_arguments(frame, start)
+    arguments = frame.values(start.arguments)
     if not arguments:
         return frame, ""
     if not frame.block.lines and not frame.prologue:
@@ -112,7 +109,7 @@ def _initialize(frame: Frame, member: t.Field, parameters: list[str]) -> None:
     unit, home = frame.unit, frame.home
     assert member.initializer is not None
     signature = home.type.members["value", member.name]
-    name = declarations_of(unit).second_variables.get(member) or signature.identifier or member.name
+    name = unit.module.declarations.second_variables.get(member) or signature.identifier or member.name
     is_hidden = name in engine_names(unit.api) or name in map(parameter_name, parameters)
     destination = Destination("assign", f"self.{name}" if is_hidden else name, plain(unit.layout.declared(member.type)))
     if member.initializer in unit.variables.returning or member.initializer in unit.variables.waiting:

@@ -10,7 +10,8 @@ from gdlisp_watch.gdscript.code import call, literal, quote
 from gdlisp_watch.gdscript.declarations.annotations import annotation_text
 from gdlisp_watch.gdscript.expressions.references import type_hint
 from gdlisp_watch.gdscript.frame import Frame
-from gdlisp_watch.gdscript.unit import Home, Unit
+from gdlisp_watch.gdscript.home import Home
+from gdlisp_watch.gdscript.unit import Unit
 
 _DEFAULT_STEP = 0.001
 

@@ -6,12 +6,11 @@ from dataclasses import replace
 
 from gdlisp_watch.analyze.classes.declared.fields import early_child
 from gdlisp_watch.analyze.classes.storage import GROUPS, is_onready
-from gdlisp_watch.analyze.types import DYNAMIC, Enum
+from gdlisp_watch.analyze.types import Enum
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.walk import walk
 from gdlisp_watch.gdscript.code import Code, Line, Lines, hinted, literal
 from gdlisp_watch.gdscript.declarations.accessors import Accessors
-from gdlisp_watch.gdscript.declarations.analysis import declarations_of
 from gdlisp_watch.gdscript.declarations.annotations import annotation_lines
 from gdlisp_watch.gdscript.declarations.constants import constant_code
 from gdlisp_watch.gdscript.declarations.documentation import doc_lines
@@ -19,7 +18,8 @@ from gdlisp_watch.gdscript.declarations.exports import export_prefix, exported_t
 from gdlisp_watch.gdscript.expressions.functions import single_expression
 from gdlisp_watch.gdscript.expressions.references import type_hint
 from gdlisp_watch.gdscript.frame import Frame
-from gdlisp_watch.gdscript.unit import Home, Unit
+from gdlisp_watch.gdscript.home import Home
+from gdlisp_watch.gdscript.unit import Unit
 
 
 class FieldWriter:
@@ -30,7 +30,7 @@ class FieldWriter:
         self._home = home
         self._member = member
         self._name = name
-        declarations = declarations_of(unit)
+        declarations = unit.module.declarations
         self._export = declarations.exports.get(member)
         self._stored = declarations.second_variables.get(member, "")
         self.accessors = Accessors(unit, home, member, self._stored)
@@ -85,7 +85,7 @@ class FieldWriter:
         if self._export and self._export.shows_value:
             value = constant_code(unit, home, initializer.body)
         else:
-            if self._is_refused_here(field, initializer) and initializer not in unit.variables.waiting:
+            if self._is_refused_here(field, initializer):
                 initializer = replace(initializer, body=t.Progn(initializer.span, [initializer.body]))
             value = single_expression(unit, home, self._name, initializer, field.static)
         exported = self._export.hints.type if self._export and self._export.hints else ""
@@ -93,11 +93,6 @@ class FieldWriter:
             return None
         if unit.api.major == 3 and value.value and (value.type, exported) == ("int", "float"):
             value = literal(float(value.value[0] or 0))
-        declared = unit.hierarchy.type_named(home.type.members["value", field.name].type)
-        value = unit.checks.fitted(value, declared, initializer.span, "the value")
-        if value.enum:
-            unit.enum_holders.add(self._name)
-        home.type.first_types[field.name] = value.type if value.type != "null" else DYNAMIC
         return value
 
     def _is_refused_here(self, field: t.Field, initializer: t.Lambda) -> bool:

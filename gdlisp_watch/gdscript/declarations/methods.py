@@ -11,10 +11,12 @@ from gdlisp_watch.analyze.types import VOID
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.gdscript.code import Line, Lines, function_header
 from gdlisp_watch.gdscript.declarations.inherited_results import inherited_result
-from gdlisp_watch.gdscript.expressions.functions import NO_VALUE, declare_parameters, finish, lower_body, new_frame
+from gdlisp_watch.gdscript.expressions.functions import finish, lower_body, new_frame
+from gdlisp_watch.gdscript.expressions.parameters import declare_parameters
 from gdlisp_watch.gdscript.expressions.references import type_hint
-from gdlisp_watch.gdscript.frame import RESULT, Destination, Frame
-from gdlisp_watch.gdscript.unit import Home, Unit
+from gdlisp_watch.gdscript.frame import DISCARD, RESULT, Destination, Frame
+from gdlisp_watch.gdscript.home import Home
+from gdlisp_watch.gdscript.unit import Unit
 
 
 def write_method(
@@ -28,9 +30,9 @@ def write_method(
         if type_ := home.type.members["function", name].type:
             hint, result = inherited_result(frame, function, type_, result)
         elif unit.api.major == 3 and _is_uncalled_callback(unit, name, inherited):
-            result = NO_VALUE
+            result = DISCARD
     elif name == "_static_init" and unit.api.major == 4:
-        result = NO_VALUE
+        result = DISCARD
     hint = lower_body(frame, function, result) or hint
     return finish(frame, function_header(name, parameters, static, hint), function.span)
 

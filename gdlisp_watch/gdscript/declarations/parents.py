@@ -5,7 +5,8 @@ from __future__ import annotations
 from gdlisp_watch.analyze.classes.script_class import ScriptClass
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.gdscript.code import quote
-from gdlisp_watch.gdscript.unit import Home, Unit
+from gdlisp_watch.gdscript.home import Home
+from gdlisp_watch.gdscript.unit import Unit
 
 
 def parent_text(unit: Unit, home: Home, body: t.Class) -> str:

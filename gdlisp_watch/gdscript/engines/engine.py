@@ -6,12 +6,11 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
-from gdlisp_watch.gdscript.code import Code, Effect, Line, Lines, Sure, call, literal
+from gdlisp_watch.gdscript.code import Code, Effect, Line, Lines, call, literal
 
 if TYPE_CHECKING:
     from gdlisp_watch.analyze.classes.hierarchy import Member
     from gdlisp_watch.core import tree as t
-    from gdlisp_watch.gdscript.expressions.calls import Invocation
     from gdlisp_watch.gdscript.frame import Frame
     from gdlisp_watch.gdscript.unit import Unit
     from gdlisp_watch.syntax.spans import Span
@@ -48,10 +47,15 @@ class Engine(ABC):
     def call_value(self, function: Code, arguments: list[Code]) -> Code: ...
 
     @abstractmethod
-    def signal_awaited(self, frame: Frame, node: t.Yield) -> Code: ...
+    def signal_awaited(self, operands: list[Code]) -> Code: ...
 
     @abstractmethod
-    def awaited(self, frame: Frame, invocation: Invocation, stepwise: bool, span: Span) -> Code: ...
+    def awaited(self, frame: Frame, code: Code, node: t.Expr, stepwise: bool = False) -> Code:
+        """The result of `node`, whose text is `code`, and which may wait."""
+
+    def completed(self, frame: Frame, code: Code, node: t.Yield) -> Code:
+        """`(yield (f) "completed")`, which is Godot 3's way to wait for a call."""
+        return self.signal_awaited([code, literal("completed")])
 
     @abstractmethod
     def accessors(self, getter: str, setter: str) -> str:
@@ -65,7 +69,7 @@ class Engine(ABC):
         """`#'name` as a closure that passes its arguments on. The runtime makes it the same one each time."""
         closure = self.closure(frame, wrapper)
         lookup = self.unit.library_function("sys/named-function", frame.home)
-        code = call(lookup, [literal(f"{name.module}:{name.name}"), closure], closure.type, Sure.KNOWN)
+        code = call(lookup, [literal(f"{name.module}:{name.name}"), closure], closure.type)
         return code._replace(effect=Effect.NONE)
 
     def lazy_value(self, kept: str, value: Code, span: Span) -> tuple[Line, Lines]:

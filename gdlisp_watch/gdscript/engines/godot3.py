@@ -5,41 +5,25 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from gdlisp_watch.analyze.classes.hierarchy import Member, ScriptClass
+from gdlisp_watch.analyze.forwarding import Omitted
+from gdlisp_watch.analyze.types import VOID
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.signatures import MemberSignature
-from gdlisp_watch.gdscript.code import (
-    BLANK,
-    DYNAMIC,
-    VOID,
-    Binds,
-    Code,
-    Effect,
-    Line,
-    Lines,
-    Sure,
-    array,
-    call,
-    function_header,
-    literal,
-)
+from gdlisp_watch.gdscript.code import BLANK, Binds, Code, Effect, Line, Lines, array, call, function_header, literal
 from gdlisp_watch.gdscript.engines.engine import Engine
-from gdlisp_watch.gdscript.expressions.calls import Invocation
 from gdlisp_watch.gdscript.expressions.containers import make_list
-from gdlisp_watch.gdscript.expressions.functions import declare_captures, declare_parameters, finish, lower_body
+from gdlisp_watch.gdscript.expressions.functions import finish, lower_body
+from gdlisp_watch.gdscript.expressions.operators import omitted
+from gdlisp_watch.gdscript.expressions.parameters import declare_captures, declare_parameters, default_in_body
+from gdlisp_watch.gdscript.expressions.references import type_hint
 from gdlisp_watch.gdscript.frame import Frame
-from gdlisp_watch.gdscript.unit import Home, Unit
+from gdlisp_watch.gdscript.home import Home
+from gdlisp_watch.gdscript.unit import Unit
 from gdlisp_watch.syntax.spans import Span
 
 _MOST_DIRECT_ARGUMENTS = 10
 _FUNCTION = t.GlobalName(t.LIBRARY, "Function")
 _VARIADIC = "__Variadic"
-_WARNINGS = {
-    "unused_variable": ["unused_variable"],
-    "unused_parameter": ["unused_argument"],
-    "name_conflicts": ["variable_conflicts_function", "function_conflicts_variable", "function_conflicts_constant"],
-    **{name: [name] for name in ("integer_division", "narrowing_conversion", "incompatible_ternary", "unused_signal")},
-    "return_value_discarded": ["return_value_discarded"],
-}
 
 
 class Godot3(Engine):
@@ -56,9 +40,9 @@ class Godot3(Engine):
         return is_acyclic and not is_own_script
 
     def reaches_bare(self, member: Member) -> bool:
-        # A bare name skips the accessors, and we do not look for those in a hand-written script.
-        is_ours = isinstance(member.owner, str) or self.unit.hierarchy.is_generated(member.owner)
-        return member.signature.kind == "field" and is_ours
+        """A bare name skips the accessors."""
+        signature = member.signature
+        return signature.kind == "field" and not (signature.has_getter or signature.has_setter)
 
     def symbol(self, frame: Frame, name: str, span: Span) -> Code:
         """A constant array of names turns into symbols at its first use. A function reads it faster from a local."""
@@ -74,7 +58,7 @@ class Godot3(Engine):
                 [Line(fill.text, span)],
             ]
         index = self._symbols.setdefault(name, 1 + len(self._symbols))
-        return Code(f"{local}[{index}]", Binds.CALL, type="Reference", sure=Sure.KNOWN)
+        return Code(f"{local}[{index}]", Binds.CALL)
 
     def module_declarations(self) -> Lines:
         if self._symbol_table is None:
@@ -97,7 +81,7 @@ class Godot3(Engine):
             ("function", each): MemberSignature("method", most=None) for each in ("call_func", "call_funcv")
         }
         inner = Frame(unit, Home(name, type_), frame.title, frame.owner)
-        captured = unit.analysis.captures(function)
+        captured = unit.variables.captures(function)
         fields = declare_captures(inner, captured, frame)
         body: Lines = [Line(f"var {field}", span) for field in fields]
         if fields:
@@ -117,28 +101,31 @@ class Godot3(Engine):
             parent = f"{unit.script_constant(unit.expander.options.runtime_path)}.{parent}"
         unit.helper_classes.append([Line(f"class {name} extends {parent}:", span), body + finish(inner, header, span)])
         arguments = frame.holders(captured)
-        return call(f"{name}.new", arguments, type_)._replace(effect=Effect.NONE)
+        return call(f"{name}.new", arguments)._replace(effect=Effect.NONE)
 
     def _unpack_arguments(self, frame: Frame, function: t.Lambda) -> str:
         given, span = frame.new_name("arguments"), function.span
         count = len(function.parameters) - 1
         for index, parameter in enumerate(function.parameters):
-            value = f"{given}[{index}]"
+            value, name = f"{given}[{index}]", frame.name_for(parameter)
+            default, hint = function.default_of(parameter), type_hint(frame, parameter.type)[0]
             if parameter is function.rest:
                 sliced = f"{given}.slice({count}, len({given}) - 1) if len({given}) > {count} else []"
                 rest = sliced if count else given
                 value = rest if function.rest_is_array else make_list(frame, Code(rest)).text
             elif index >= len(function.required):
-                value += f" if len({given}) > {index} else null"
-            name = frame.name_for(parameter)
-            frame.emit_variable(parameter, name, value, span)
-            frame.define(parameter, name)
+                value += f" if len({given}) > {index} else {omitted(frame).text if default else 'null'}"
+            if default and not isinstance(default, Omitted):
+                frame.emit(f"var {name} = {value}", span)
+                default_in_body(frame, parameter, name, default, hint)
+            else:
+                frame.declare(parameter, name, Code(value), span, hint)
         return given
 
     def call_value(self, function: Code, arguments: list[Code]) -> Code:
         if len(arguments) > _MOST_DIRECT_ARGUMENTS:
-            return call(f"{function.receiver}.call_funcv", [array(arguments)], DYNAMIC)
-        return call(f"{function.receiver}.call_func", arguments, DYNAMIC)
+            return call(f"{function.receiver}.call_funcv", [array(arguments)])
+        return call(f"{function.receiver}.call_func", arguments)
 
     def runtime_classes(self) -> list[Lines]:
         """A function cannot take any number of arguments, so it takes many and sees which are missing."""
@@ -157,25 +144,24 @@ class Godot3(Engine):
         header = f"class {_VARIADIC} extends {self.unit.signature('value', _FUNCTION).identifier}:"
         return [[Line(header, None), [Line(f"func call_func({parameters}):", None), body]]]
 
-    def signal_awaited(self, frame: Frame, node: t.Yield) -> Code:
-        operands = frame.values(node.operands)
-        self.unit.checks.arguments("yield", ("Object", "String"), operands, node.operands)
-        return call("yield", operands, DYNAMIC)
+    def signal_awaited(self, operands: list[Code]) -> Code:
+        return call("yield", operands)
 
-    def awaited(self, frame: Frame, invocation: Invocation, stepwise: bool, span: Span) -> Code:
-        if invocation.code.type == VOID:
-            return invocation.code
-        result = frame.stored(invocation.code, span, "result").text
+    def awaited(self, frame: Frame, code: Code, node: t.Expr, stepwise: bool = False) -> Code:
+        if code.type == VOID:
+            return code
+        span = node.span
+        result = frame.stored(code, span, "result").text
         if stepwise:
             steps: Lines = [Line("yield()", span), Line(f"{result} = {result}.resume()", span)]
             frame.emit(f"while {result} is GDScriptFunctionState and {result}.is_valid():", span, steps)
         else:
             steps = [Line(f'{result} = yield({result}, "completed")', span)]
             frame.emit(f"while {result} is GDScriptFunctionState:", span, steps)
-        return Code(result, type=DYNAMIC)
+        return Code(result)
 
     def accessors(self, getter: str, setter: str) -> str:
         return f" setget {setter}, {getter}" if getter else f" setget {setter}"
 
     def warning_lines(self, warnings: Iterable[str]) -> list[str]:
-        return [f"# warning-ignore-all:{name}" for warning in warnings for name in _WARNINGS.get(warning, ())]
+        return ["# warnings-disable"]

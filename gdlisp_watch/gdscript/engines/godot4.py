@@ -5,32 +5,22 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from gdlisp_watch.analyze.classes.hierarchy import Member
+from gdlisp_watch.analyze.types import VOID
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.names import normalize
-from gdlisp_watch.gdscript.code import (
-    DYNAMIC,
-    VOID,
-    Binds,
-    Code,
-    Effect,
-    InertLine,
-    Line,
-    Lines,
-    Sure,
-    call,
-    literal,
-    most_effect,
-    quote,
-)
+from gdlisp_watch.gdscript.code import Binds, Code, Effect, InertLine, Line, Lines, call, literal, most_effect, quote
 from gdlisp_watch.gdscript.engines.engine import Engine
-from gdlisp_watch.gdscript.expressions.calls import INVOKERS, USED, Invocation
-from gdlisp_watch.gdscript.expressions.containers import make_list
-from gdlisp_watch.gdscript.expressions.functions import declare_parameters, lower_body
+from gdlisp_watch.gdscript.expressions.functions import lower_body
+from gdlisp_watch.gdscript.expressions.parameters import declare_parameters
 from gdlisp_watch.gdscript.frame import Frame
 from gdlisp_watch.library.source import runtime_name
 from gdlisp_watch.syntax.spans import Span
 
-_ONLY_ON_GODOT_3 = ("return_value_discarded", "name_conflicts")
+_OPTIONAL_WARNINGS = (
+    "untyped_declaration", "inferred_declaration", "return_value_discarded",
+    "unsafe_property_access", "unsafe_method_access", "unsafe_call_argument", "unsafe_cast",
+)  # fmt: skip
+"""They are off unless a project turns them on, and say nothing of generated code."""
 
 
 class Godot4(Engine):
@@ -50,7 +40,7 @@ class Godot4(Engine):
             home.symbols[name] = self.unit.helper_names.private(normalize(name, True)[:40])
             lookup = call(self.unit.library_function("intern", home), [literal(name)])
             home.variables.append(Line(f"static var {home.symbols[name]} = {lookup.text}", span))
-        return Code(home.symbols[name], type="RefCounted", sure=Sure.KNOWN)
+        return Code(home.symbols[name])
 
     def is_instance(self, frame: Frame, value: Code, type_: Code, span: Span) -> Code:
         if not type_.constant:
@@ -59,30 +49,15 @@ class Godot4(Engine):
 
     def closure(self, frame: Frame, function: t.Lambda) -> Code:
         inner = frame.enclosed()
-        fixed = t.Lambda(function.span, function.required, function.optional, None, False, function.body)
-        parameters = declare_parameters(inner, fixed)
-        if function.rest:
-            parameters.append("..." + self._declare_rest(inner, function, function.rest))
-        lower_body(inner, function)
-        header = f"func({', '.join(parameters)}):"
+        parameters = declare_parameters(inner, function)
+        hint = lower_body(inner, function)
+        header = f"func({', '.join(parameters)})" + (f" -> {hint}:" if hint else ":")
         lines = inner.prologue + inner.close().lines
         if len(lines) == 1 and isinstance(lines[0], Line) and not lines[0].text.startswith("var "):
             return Code(f"{header} {lines[0].text}", Binds.LAMBDA, type="Callable")
         name = frame.lambda_names.pop(function, "") or frame.new_name("lambda")
         frame.emit(f"var {name} = {header}", function.span, lines, InertLine)
-        return Code(name, type="Callable", sure=Sure.KNOWN)
-
-    def _declare_rest(self, frame: Frame, function: t.Lambda, rest: t.Variable) -> str:
-        use = self.unit.analysis.uses[rest]
-        name = frame.name_for(rest)
-        if function.rest_is_array and not use.assigned:
-            frame.define(rest, name, hint="Array")
-            return name
-        given = Code(frame.new_name("arguments"), type="Array")
-        first = given if function.rest_is_array else make_list(frame, given)
-        frame.emit_variable(rest, name, first.text, function.span)
-        frame.define(rest, name, first)
-        return given.text
+        return Code(name, type="Callable")
 
     def lazy_value(self, kept: str, value: Code, span: Span) -> tuple[Line, Lines]:
         """The library's own are made as it loads: among them is the lock that guards the others."""
@@ -100,29 +75,25 @@ class Godot4(Engine):
         return [Line(f"const {public} = {own}", None) for public, own in names.items() if public != own]
 
     def call_value(self, function: Code, arguments: list[Code]) -> Code:
-        return call(f"{function.receiver}.call", arguments, DYNAMIC)
+        return call(f"{function.receiver}.call", arguments)
 
-    def signal_awaited(self, frame: Frame, node: t.Yield) -> Code:
-        source, signal = node.operands
-        if isinstance(signal, t.Literal) and signal.value == "completed" and (invoke := INVOKERS.get(type(source))):
-            return self._completed(frame, invoke(frame, source, USED), node.span)
-        operands = frame.values(node.operands)
-        self.unit.checks.arguments("yield", ("Object", "StringName"), operands, node.operands)
-        return Code(f"await {call('Signal', operands).text}", Binds.OR, Effect.WRITES, DYNAMIC, is_call=True)
+    def signal_awaited(self, operands: list[Code]) -> Code:
+        return Code(f"await {call('Signal', operands).text}", Binds.OR, Effect.WRITES, is_call=True)
 
-    def _completed(self, frame: Frame, invocation: Invocation, span: Span) -> Code:
-        """Godot 3's way to wait for a call. A call that does not wait may give an object with such a signal."""
-        awaited = self.awaited(frame, invocation, False, span)
-        if invocation.waits or awaited.type == VOID:
+    def completed(self, frame: Frame, code: Code, node: t.Yield) -> Code:
+        """A call that does not wait may give an object with such a signal."""
+        awaited, span = self.awaited(frame, code, node.operands[0]), node.span
+        if awaited.type == VOID or self.unit.module.waiting.surely_waits(node.operands[0]):
             return awaited
         result = frame.stored(awaited, span, "result").text
         test = f'if typeof({result}) == TYPE_OBJECT and {result}.has_signal("completed"):'
         frame.emit(test, span, [Line(f'{result} = await Signal({result}, "completed")', span)])
-        return Code(result, type=DYNAMIC)
+        return Code(result)
 
-    def awaited(self, frame: Frame, invocation: Invocation, stepwise: bool, span: Span) -> Code:
-        code = invocation.code
-        if not invocation.waits and code.type not in (DYNAMIC, "Signal"):
+    def awaited(self, frame: Frame, code: Code, node: t.Expr, stepwise: bool = False) -> Code:
+        module = self.unit.module
+        is_evident = module.waiting.surely_waits(node) or module.type_of(node) == "Signal"
+        if not is_evident and not (isinstance(node, t.GetField) and module.type_of(node) is None):
             self.unit.ignore("redundant_await")
         type_ = VOID if code.type == VOID else None
         return Code(f"await {code.at(Binds.CALL)}", Binds.OR, Effect.WRITES, type_, is_call=True)
@@ -131,5 +102,8 @@ class Godot4(Engine):
         return ": " + ", ".join(f"{role} = {name}" for role, name in (("get", getter), ("set", setter)) if name)
 
     def warning_lines(self, warnings: Iterable[str]) -> list[str]:
-        names = ", ".join(quote(name) for name in warnings if name not in _ONLY_ON_GODOT_3)
-        return [f"@warning_ignore_start({names})"] if names else []
+        # Godot 4.5 refuses the name of a warning that it lacks.
+        newer = ["missing_await"] if self.unit.expander.options.target.minor >= 6 else []
+        optional = [*_OPTIONAL_WARNINGS, *newer]
+        groups = (optional, [name for name in warnings if name not in optional])
+        return [f"@warning_ignore_start({', '.join(map(quote, names))})" for names in groups if names]

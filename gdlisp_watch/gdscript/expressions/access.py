@@ -3,16 +3,14 @@
 from __future__ import annotations
 
 from gdlisp_watch.analyze.classes.hierarchy import Member, ScriptClass
-from gdlisp_watch.analyze.classes.naming import accessor_name, engine_names, refused_field_names
-from gdlisp_watch.analyze.types import element_type, title
+from gdlisp_watch.analyze.classes.naming import engine_names, refused_field_names
+from gdlisp_watch.analyze.types import Enum, Named, Type
 from gdlisp_watch.core import tree as t
-from gdlisp_watch.engine.api import SOME_ENUM
-from gdlisp_watch.gdscript.code import DYNAMIC, Binds, Code, Effect, Sure, Type, call, enum_of, literal, most_effect
+from gdlisp_watch.gdscript.code import Binds, Code, Effect, call, literal, most_effect
 from gdlisp_watch.gdscript.expressions.references import engine_constant, enum_dictionary, owner_value
 from gdlisp_watch.gdscript.frame import Frame, lowers_value
-from gdlisp_watch.syntax.spans import Span
 
-_SEQUENCES = ("Array", "String")
+_FIXED = ("constant", "enum", "class")
 
 
 @lowers_value(t.GetField)
@@ -21,18 +19,12 @@ def _get_field(frame: Frame, node: t.GetField) -> Code:
         return enum_dictionary(frame, entries)
     if node.name in (entries := _engine_enum(frame, node.owner)):
         return engine_constant(frame, entries[node.name])
-    owner = owner_value(frame, node.owner)
-    if owner.meta:
-        if code := _class_member(frame, owner, node):
-            return code
-        owner = frame.unit.checks.erase(frame.value(node.owner) if isinstance(node.owner, t.EngineValue) else owner)
-    elif isinstance(node.owner, t.Global) and (enum := frame.unit.signature("value", node.owner.name)).kind == "enum":
-        value = (enum.values[list(enum.entries).index(node.name)],) if enum.values and owner.constant else None
-        text = f"{owner.text}.{node.name}"
-        return Code(text, Binds.CALL, type="int", constant=owner.constant, value=value, enum=SOME_ENUM)
-    elif owner.constant and owner.type in (None, "Dictionary") and not frame.unit.checks.folded(node):
-        owner = frame.unit.checks.erase(owner)
-    return field(frame, owner, node.name, node.span)
+    named = frame.unit.module.type_of(node.owner)
+    if isinstance(named, Named) and isinstance(named.type, Enum):
+        return _entry(frame, node)
+    if code := class_member(frame, node):
+        return code
+    return field(frame, owner_value(frame, node.owner), node)
 
 
 def _engine_enum(frame: Frame, node: t.Expr) -> dict[str, str]:
@@ -44,137 +36,106 @@ def _engine_enum(frame: Frame, node: t.Expr) -> dict[str, str]:
     return {}
 
 
-def _class_member(frame: Frame, owner: Code, node: t.GetField) -> Code | None:
-    unit, name = frame.unit, node.name
-    assert owner.meta is not None
-    member = _find(frame, owner.meta, name)
-    if member is None:
-        if unit.hierarchy.base(owner.meta) is None:
-            return Code(f"{owner.receiver}.{name}", Binds.CALL, Effect.READS)
-        if not unit.hierarchy.find("GDScript", "value", name):
-            unit.checks.unknown_member(owner.meta, "value", name, node.span, always=True)
+def _entry(frame: Frame, node: t.GetField) -> Code:
+    owner = frame.value(node.owner)
+    enum = frame.unit.signature("value", node.owner.name) if isinstance(node.owner, t.Global) else None
+    values = dict(zip(enum.entries, enum.values, strict=False)) if enum and owner.constant else {}
+    value = (values[node.name],) if values.get(node.name) is not None else None
+    return Code(f"{owner.receiver}.{node.name}", Binds.CALL, owner.effect, constant=owner.constant, value=value)
+
+
+def class_member(frame: Frame, node: t.GetField | t.SetField) -> Code | None:
+    """That of a class itself, where it has a shorter or a safer spelling than `Class.name`."""
+    module = frame.unit.module
+    named = module.type_of(node.owner)
+    member = module.types.member_of(node) if isinstance(named, Named) else None
+    if member is None or not isinstance(named, Named) or not isinstance(named.type, ScriptClass):
         return None
     signature = member.signature
-    is_inherited_from_engine = isinstance(owner.meta, ScriptClass) and isinstance(member.owner, str)
-    if is_inherited_from_engine and (signature.kind, signature.type) == ("constant", "int"):
-        return engine_constant(frame, f"{member.owner}.{name}")
-    text = f"{owner.receiver}.{signature.identifier or name}"
-    if signature.kind == "class" and isinstance(member.owner, ScriptClass):
-        return Code(text, Binds.CALL, constant=owner.constant, meta=unit.hierarchy.at([*member.owner.address, name]))
-    if signature.kind == "constant":
-        is_of_type = unit.checks.is_primitive(owner.meta)
-        type_ = _type_of_constant(frame, str(owner.meta), name) if is_of_type else signature.type
-        enum = SOME_ENUM if isinstance(member.owner, str) and type_ == "int" else enum_of(type_)
-        return Code(text, Binds.CALL, type=unit.hierarchy.type_named(type_), constant=owner.constant, enum=enum)
-    return Code(text, Binds.CALL, Effect.READS) if signature.static else None
+    if isinstance(member.owner, str):
+        is_constant = (signature.kind, signature.type) == ("constant", "int")
+        return engine_constant(frame, f"{member.owner}.{node.name}") if is_constant else None
+    name, is_fixed = signature.identifier or node.name, signature.kind in _FIXED
+    if not (is_fixed or signature.static) or not is_in_scope(frame, node.owner, named.type, name, is_fixed):
+        return None
+    return Code(name, constant=True) if is_fixed else Code(name, effect=_effect_of_reading(frame, member, node.name))
 
 
-def _type_of_constant(frame: Frame, owner: str, name: str) -> str:
-    text = frame.unit.api.types[owner].constants.get(name, "")
-    if not text:
-        return ""
-    return "int" if text.lstrip("-").isdigit() else owner
+def is_in_scope(frame: Frame, node: t.Expr, owner: Type, name: str, from_inside: bool = False) -> bool:
+    """Whether a class's member needs no prefix here. With `from_inside`, its inner classes see it too."""
+    unit, home = frame.unit, frame.home.type
+    if not isinstance(node, (t.Global, t.GetField)) or node in unit.module.verdicts.hidden:
+        return False
+    if name in engine_names(unit.api) or frame.has_local(name) or not isinstance(owner, ScriptClass):
+        return False
+    if owner is home:
+        return True
+    depth = len(owner.address)
+    if not from_inside or not depth or home.address[:depth] != owner.address:
+        return False
+    between = (unit.hierarchy.at(home.address[:count]) for count in range(len(home.address), depth, -1))
+    return not any(unit.hierarchy.find_any(each, name) for each in between)
 
 
-def _find(frame: Frame, type_: Type, name: str) -> Member | None:
-    """On Godot 4 a method or a signal is a value too."""
-    hierarchy = frame.unit.hierarchy
-    return hierarchy.find_any(type_, name) if frame.unit.api.major == 4 else hierarchy.find(type_, "value", name)
-
-
-def field(frame: Frame, owner: Code, name: str, span: Span) -> Code:
+def field(frame: Frame, owner: Code, node: t.GetField | t.SetField) -> Code:
     """The text serves as a place too."""
-    unit = frame.unit
-    if owner.text == "self" and frame.title in (accessor_name("get", name), accessor_name("set", name)):
-        # Inside its own accessors, the engines would take a property for a plain field.
-        owner = unit.checks.erase(owner)
-    member = None
-    if owner.type and owner.type != DYNAMIC:
-        member = _find(frame, owner.type, name)
-        if member is None and owner.type != "Dictionary":
-            owner = _without_the_field(frame, owner, owner.type, name, span)
-    if name in refused_field_names(unit.api) and not (member and owner.sure):
+    unit, name = frame.unit, node.name
+    if isinstance(node, t.SetField) and (code := class_member(frame, node)):
+        return code
+    if member := unit.module.types.member_of(node):
+        return _known_member(frame, owner, member, node)
+    word = written_keyword(frame, node)
+    if word or name in refused_field_names(unit.api):
         # Only the running game can tell whether this object's field was renamed.
-        owner = frame.repeatable(owner, span, "owner")
-        key = call(unit.library_function("sys/field-name", frame.home), [owner, literal(name)])
-        return Code(f"{owner.receiver}[{key.text}]", Binds.CALL, Effect.READS, DYNAMIC)
-    effect = Effect.WRITES if unit.interference.is_property(name) else max(owner.effect, Effect.READS)
-    if member:
-        return _known_member(frame, owner, member, name, effect)
-    type_ = DYNAMIC if owner.type == DYNAMIC else None
+        owner = frame.repeatable(owner, node.span, "owner")
+        key = call(unit.library_function("sys/field-name", frame.home), [owner, literal(word or name)])
+        return Code(f"{owner.receiver}[{key.text}]", Binds.CALL, Effect.READS)
+    effect = Effect.WRITES if unit.module.interference.is_property(name) else max(owner.effect, Effect.READS)
     text = f"{owner.receiver}.{name}"
-    return Code(text, Binds.CALL, effect, type_, constant=owner.constant, is_own_field=owner.text == "self")
+    return Code(text, Binds.CALL, effect, constant=owner.constant, is_own_field=owner.text == "self")
 
 
-def _without_the_field(frame: Frame, owner: Code, type_: Type, name: str, span: Span) -> Code:
-    """A subclass may have it, but a primitive type or a singleton has no subclasses."""
-    unit = frame.unit
-    is_closed = unit.checks.is_closed(owner)
-    if owner.sure == Sure.HARD and (is_closed or owner.text == "self"):
-        unit.checks.unknown_member(type_, "value", name, span, always=is_closed)
-    return unit.checks.erase(owner) if is_closed or unit.hierarchy.find_any(type_, name) else owner
+def written_keyword(frame: Frame, node: t.GetField | t.SetField | t.CallMethod) -> str:
+    """The word of GDScript's that the source has for the member's name, if it has one."""
+    word, span = frame.unit.module.rules.keyword_in(node.name), node.name_span
+    has_underscore = word and span and not span.expansion and span.end_column - span.column > len(word)
+    return "" if has_underscore else word
 
 
-def _known_member(frame: Frame, owner: Code, member: Member, name: str, effect: Effect) -> Code:
-    """`effect` is that of reading it, if it is an object's field."""
+def _known_member(frame: Frame, owner: Code, member: Member, node: t.GetField | t.SetField) -> Code:
     unit, signature = frame.unit, member.signature
-    name = signature.identifier or name
+    name = signature.identifier or node.name
     is_own = owner.text == "self"
-    is_bare = is_own and name not in engine_names(unit.api) and unit.engine.reaches_bare(member)
+    is_storage = unit.layout.storage_of(node) is not None
+    is_bare = is_own and name not in engine_names(unit.api) and not frame.has_local(name)
+    is_bare = is_bare and (is_storage or unit.engine.reaches_bare(member))
     text, binds = (name, Binds.ATOM) if is_bare else (f"{owner.receiver}.{name}", Binds.CALL)
-    if signature.kind == "method":
-        return Code(text, binds, owner.effect, "Callable", owner.sure)
-    if signature.kind == "signal":
-        if is_own:
-            frame.owner.emitted_signals.add(name)
-        return Code(text, binds, owner.effect, "Signal", owner.sure)
-    declared = unit.hierarchy.type_named(signature.type)
-    if signature.kind in ("constant", "class"):
-        enum = SOME_ENUM if isinstance(member.owner, str) and declared == "int" else enum_of(signature.type)
-        return Code(text, binds, owner.effect, declared, owner.sure, constant=owner.sure == Sure.HARD, enum=enum)
-    if unit.checks.is_primitive(owner.type) and owner.sure:
-        return Code(text, binds, owner.effect, declared, owner.sure, owner.constant)
+    if signature.kind == "signal" and is_own:
+        frame.owner.emitted_signals.add(name)
+    if signature.kind in ("method", "signal"):
+        return Code(text, binds, owner.effect)
+    if signature.kind in _FIXED:
+        return Code(text, binds, owner.effect, constant=owner.constant or is_own)
+    if owner.type in unit.api.type_names:
+        return Code(text, binds, owner.effect, constant=owner.constant)
     if signature.kind == "property":
-        return Code(text, Binds.CALL, Effect.WRITES, DYNAMIC)
-    sure = owner.sure
-    if not signature.type and isinstance(member.owner, ScriptClass):
-        declared, sure = member.owner.first_types.get(name), Sure.GUESS
-    is_own_field = is_own and isinstance(member.owner, ScriptClass)
-    enum = SOME_ENUM if signature.type and not declared else enum_of(signature.type)
-    return Code(text, binds, effect, declared, sure, is_own_field=is_own_field, enum=enum)
+        return Code(text, Binds.CALL, Effect.WRITES)
+    effect = max(owner.effect, Effect.READS if is_storage else _effect_of_reading(frame, member, node.name))
+    return Code(text, binds, effect, is_own_field=is_own and isinstance(member.owner, ScriptClass))
+
+
+def _effect_of_reading(frame: Frame, member: Member, name: str) -> Effect:
+    runs_getter = member.signature.has_getter or frame.unit.module.interference.is_property(name)
+    return Effect.WRITES if runs_getter else Effect.READS
 
 
 @lowers_value(t.GetIndex)
 def _get_index(frame: Frame, node: t.GetIndex) -> Code:
     owner, key = frame.values((node.owner, node.key))
-    if key.constant and (owner.constant or isinstance(node.owner, (t.MakeArray, t.MakeDict))):
-        folded = frame.unit.checks.folded(node)
-        if folded is None:
-            owner = frame.unit.checks.erase(owner)
-        elif owner.constant:
-            value = literal(folded.value) if isinstance(folded, t.Literal) else Code("")
-            return value._replace(text=f"{owner.receiver}[{key.text}]", binds=Binds.CALL, constant=True, value=None)
-    return element(frame, owner, key, node.span)
+    code = element(owner, key)
+    return code._replace(effect=Effect.NONE, constant=True) if owner.constant and key.constant else code
 
 
-def element(frame: Frame, owner: Code, key: Code, span: Span) -> Code:
+def element(owner: Code, key: Code) -> Code:
     """The text serves as a place too."""
-    unit, type_ = frame.unit, owner.type
-    if owner.meta:
-        owner = unit.checks.erase(owner)
-    elif type_ not in (None, DYNAMIC, "Dictionary"):
-        is_sure = owner.sure == Sure.HARD
-        if not unit.checks.is_primitive(type_):
-            owner = owner if key.type in (DYNAMIC, "String") else unit.checks.erase(owner)
-        elif not unit.api.types[str(type_)].indexable:
-            message = f"a value of type `{title(type_)}` has no elements"
-            owner = unit.checks.mismatch(owner, is_sure and type_ != "null", message, span)
-        elif key.type == "float" and str(type_).endswith(_SEQUENCES):
-            unit.ignore("narrowing_conversion")
-        elif key.type not in (None, DYNAMIC, "int") or (key.type is None and not str(type_).endswith(_SEQUENCES)):
-            is_wrong = str(type_).endswith(_SEQUENCES) and key.sure == Sure.HARD
-            message = f"the index of a value of type `{title(type_)}` must be an integer"
-            key = unit.checks.mismatch(key, is_sure and is_wrong, message, span)
-    result = DYNAMIC if owner.type in (DYNAMIC, "Dictionary") else element_type(owner.type)
-    effect = most_effect((owner, key), Effect.READS)
-    return Code(f"{owner.receiver}[{key.text}]", Binds.CALL, effect, result, owner.sure)
+    return Code(f"{owner.receiver}[{key.text}]", Binds.CALL, most_effect((owner, key), Effect.READS))

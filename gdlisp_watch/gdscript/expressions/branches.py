@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from gdlisp_watch.analyze.forwarding import IsOmitted
+from gdlisp_watch.analyze.types import Enum, plain
 from gdlisp_watch.core import tree as t
-from gdlisp_watch.engine.api import SOME_ENUM
+from gdlisp_watch.core.walk import walk
 from gdlisp_watch.expand.nodes import logic
-from gdlisp_watch.gdscript.code import DYNAMIC, UNTYPED, Binds, Code, Effect, Sure, literal, most_effect, negated
+from gdlisp_watch.gdscript.code import Binds, Code, Effect, Line, Lines, listed, literal, most_effect, negated
 from gdlisp_watch.gdscript.frame import Block, Destination, Frame, lowers_put, lowers_test, lowers_value
 from gdlisp_watch.syntax.spans import Span
 
@@ -15,7 +17,8 @@ from gdlisp_watch.syntax.spans import Span
 LONGEST_CHAIN = 100
 _COMPARISONS = frozenset(("==", "!=", "<", "<=", ">", ">=", "in"))
 _STATEMENTS: tuple[type, ...] = (t.Progn, t.Let, t.Labels, t.Cond, t.While, t.For, t.Jump, t.Return, t.Assert)
-_STATEMENTS += (t.SetLocal, t.SetField, t.SetIndex)
+_STATEMENTS += (t.SetLocal, t.SetField, t.SetIndex, t.Breakpoint)
+_PATTERNS = (t.Literal, t.Global, t.GetField, t.EngineValue)
 
 
 @dataclass(slots=True, eq=False)
@@ -30,7 +33,7 @@ def is_boolean(node: t.Expr) -> bool:
         return all(map(is_boolean, node.operands))
     if type(node) is t.Literal:
         return type(node.value) is bool
-    return type(node) is t.IsInstance or (type(node) is t.Unary and node.operator == "not")
+    return type(node) in (t.IsInstance, IsOmitted) or (type(node) is t.Unary and node.operator == "not")
 
 
 def _as_cond(node: t.Cond | t.Logic) -> t.Cond:
@@ -53,20 +56,61 @@ def _clause_test(frame: Frame, clause: t.Clause, needs_value: bool = True) -> tu
         test, given = frame.test(clause.test), literal(not is_negated)
     else:
         test = given = frame.repeatable(frame.value(clause.test), clause.test.span)
-    if test.value and bool(test.value[0]) == is_negated:
-        # The clause is never taken, so it is no error if its value does not fit a declared type.
-        given = given._replace(sure=min(given.sure, Sure.KNOWN))
     return negated(test) if is_negated else test, given
 
 
 @lowers_put(t.Cond)
 def _put_cond(frame: Frame, node: t.Cond, destination: Destination) -> None:
-    if destination.kind == "assign" and not destination.type and _fits_ternary(node):
+    if node.subject and (patterns := match_patterns(frame, node)):
+        put_match(frame, frame.value(node.subject), node, patterns, destination)
+    elif destination.kind == "assign" and not destination.type and _fits_ternary(node):
         frame.deliver(branching_value(frame, node), destination, node.span)
     elif len(node.clauses) <= LONGEST_CHAIN:
         _put_chain(frame, node.clauses, node.otherwise, destination)
     else:
         _put_long_chain(frame, node, destination)
+
+
+def match_patterns(frame: Frame, node: t.Cond) -> list[str] | None:
+    """Each clause's, if GDScript's own `match` can do the work."""
+    choices = [choice for clause in node.clauses for choice in clause.choices or [clause.test]]
+    if node.subject is None or not all(isinstance(each, _PATTERNS) for each in choices):
+        return None
+    if frame.unit.api.major == 3 and not _suits_godot_3(frame, node, choices):
+        return None
+    frame.open()
+    patterns = [[frame.value(choice) for choice in clause.choices or ()] for clause in node.clauses]
+    is_plain = not frame.close().lines and all(patterns) and all(_is_pattern(code) for row in patterns for code in row)
+    return [*map(listed, patterns)] if is_plain else None
+
+
+def _is_pattern(code: Code) -> bool:
+    return code.constant and (code.type == "String" or "(" not in code.text)
+
+
+def _suits_godot_3(frame: Frame, node: t.Cond, choices: list[t.Expr]) -> bool:
+    """There `continue` goes to the next pattern, and the parser wants each pattern to be of the subject's type."""
+    assert node.subject is not None
+    if any(isinstance(each, t.Jump) and each.keyword == "continue" for each in walk(node, into_functions=False)):
+        return False
+    module = frame.unit.module
+    subject = plain(module.fits.guesses.type_of(node.subject) or module.type_of(node.subject))
+    types = [plain(module.type_of(choice)) for choice in choices]
+    return all(each in ("int", "String") and subject in (None, each) for each in types)
+
+
+def put_match(frame: Frame, subject: Code, node: t.Cond, patterns: list[str], destination: Destination) -> None:
+    lines: Lines = []
+    all_ended = True
+    for pattern, clause in zip(patterns, node.clauses, strict=True):
+        body = frame.nested(clause.body or clause.test, destination)
+        lines += [Line(pattern + ":", clause.test.span), body.lines]
+        all_ended &= body.ended
+    rest = frame.nested(node.otherwise, destination)
+    if rest.lines:
+        lines += [Line("_:", node.otherwise.span), rest.lines]
+    frame.emit(f"match {subject.text}:", node.span, lines)
+    frame.block.ended |= all_ended and rest.ended
 
 
 def _put_chain(frame: Frame, clauses: list[t.Clause], otherwise: t.Expr, destination: Destination) -> None:
@@ -143,27 +187,34 @@ def _put_logic(frame: Frame, node: t.Logic, destination: Destination) -> None:
 
 
 @lowers_value(t.Cond, t.Logic)
-def branching_value(frame: Frame, node: t.Cond | t.Logic, name: str = "") -> Code:
-    """If this takes a variable, it is declared here, under `name` where that is given."""
+def branching_value(frame: Frame, node: t.Cond | t.Logic, name: str = "", hint: str = "") -> Code:
+    """If this takes a variable, it is declared here, with the `name` and the type that are given."""
     if isinstance(node, t.Logic) and is_boolean(node):
         return _test_logic(frame, node)
     cond, span = _as_cond(node), node.span
     if _fits_ternary(cond):
-        return _ternary(frame, cond, name)
-    name = name or frame.new_name("result")
-    frame.emit(f"var {name} = null", span)
+        return _ternary(frame, cond, name, hint)
+    name = _declare_result(frame, name, hint, span)
     _put_cond(frame, cond, Destination("assign", name, holds_null=True))
-    return Code(name, type=DYNAMIC)
+    return Code(name)
+
+
+def _declare_result(frame: Frame, name: str, hint: str, span: Span) -> str:
+    name = name or frame.new_name("result")
+    frame.emit(f"var {name}: {hint}" if hint else f"var {name} = null", span)
+    return name
 
 
 def _fits_ternary(node: t.Cond) -> bool:
     arms = (node.clauses[0].body, node.otherwise)
-    return len(node.clauses) == 1 and not any(
-        isinstance(arm, _STATEMENTS) or (isinstance(arm, t.Logic) and not is_boolean(arm)) for arm in arms
+    return (
+        len(node.clauses) == 1
+        and not node.subject
+        and not any(isinstance(arm, _STATEMENTS) or (isinstance(arm, t.Logic) and not is_boolean(arm)) for arm in arms)
     )
 
 
-def _ternary(frame: Frame, node: t.Cond, name: str) -> Code:
+def _ternary(frame: Frame, node: t.Cond, name: str, hint: str) -> Code:
     """It becomes an `if` statement after all, if an arm turns out to need statements."""
     (clause,), span = node.clauses, node.span
     test, given = _clause_test(frame, clause)
@@ -178,32 +229,23 @@ def _ternary(frame: Frame, node: t.Cond, name: str) -> Code:
     otherwise = frame.value(node.otherwise)
     else_block = frame.close()
     if then_block.lines or else_block.lines:
-        name = name or frame.new_name("result")
-        frame.emit(f"var {name} = null", span)
+        name = _declare_result(frame, name, hint, span)
         for block, code in ((then_block, then), (else_block, otherwise)):
             with frame.reopened(block):
                 frame.deliver(code, Destination("assign", name, holds_null=True), span)
         frame.emit(f"if {test.text}:", span, then_block.lines)
         _emit_else(frame, else_block, span, then_block.ended)
-        return Code(name, type=DYNAMIC)
-    return _if_expression(frame, test, then, otherwise)
-
-
-def _if_expression(frame: Frame, test: Code, then: Code, otherwise: Code) -> Code:
-    if test.constant:
-        test = frame.unit.checks.erase(test)
-    type_ = then.type if then.type == otherwise.type else None
-    if DYNAMIC in (then.type, otherwise.type):
-        type_ = DYNAMIC
-    if type_ is None or then.enum or otherwise.enum:
+        return Code(name)
+    guesses = [frame.unit.module.fits.guesses.type_of(each) for each in (clause.body or clause.test, node.otherwise)]
+    is_untyped = any(
+        type(each) is t.Local and not guess for each, guess in zip((clause.body, node.otherwise), guesses, strict=True)
+    )
+    if not is_untyped and (guesses[0] != guesses[1] or guesses[0] in (None, Enum(None))):
         frame.unit.ignore("incompatible_ternary")
-    sure = min(then.sure, otherwise.sure, Sure.KNOWN)
-    if frame.unit.api.major == 3 and otherwise.type in UNTYPED:
-        type_, sure = then.type, Sure.GUESS  # Its parser goes by the first arm.
+    test = frame.hidden(test) if test.constant else test
     text = f"{then.at(Binds.OR)} if {test.at(Binds.OR)} else {otherwise.at(Binds.OR)}"
-    effect = most_effect((test, then, otherwise), Effect.NONE if test.known_type == "bool" else Effect.READS)
-    enum = SOME_ENUM if then.enum or otherwise.enum else ""
-    return Code(text, Binds.TERNARY, effect, type_, sure, enum=enum)
+    effect = most_effect((test, then, otherwise), Effect.NONE if test.type == "bool" else Effect.READS)
+    return Code(text, Binds.TERNARY, effect)
 
 
 @lowers_test(t.Logic)
@@ -227,7 +269,7 @@ def _test_logic(frame: Frame, node: t.Logic) -> Code:
         with frame.reopened(later):
             frame.emit(f"{flag} = {_truth(code).text}", operand.span)
         frame.emit(f"if {flag}:" if operator == "and" else f"if not {flag}:", span, later.lines)
-        joined = Code(flag, type="bool", sure=Sure.KNOWN)
+        joined = Code(flag, type="bool")
     return joined
 
 
@@ -238,8 +280,8 @@ def _joined(operator: str, left: Code, right: Code) -> Code:
         left, right, effect = _truth(left), _truth(right), Effect.NONE
     else:
         effect = most_effect((left, right), Effect.NONE if left.type == right.type == "bool" else Effect.READS)
-    return Code(f"{left.at(binds)} {operator} {right.at(Binds.NOT)}", binds, effect, "bool", Sure.KNOWN, constant)
+    return Code(f"{left.at(binds)} {operator} {right.at(Binds.NOT)}", binds, effect, "bool", constant)
 
 
 def _truth(code: Code) -> Code:
-    return code if code.known_type == "bool" else negated(negated(code))
+    return code if code.type == "bool" else negated(negated(code))

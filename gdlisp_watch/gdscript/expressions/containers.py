@@ -14,17 +14,7 @@ def _array(frame: Frame, node: t.MakeArray) -> Code:
 
 @lowers_value(t.MakeDict)
 def _dictionary(frame: Frame, node: t.MakeDict) -> Code:
-    codes = frame.values(node.items)
-    seen: set[object] = set()
-    for index in range(0, len(codes), 2):
-        key = codes[index]
-        if key.constant:
-            # The parser rejects a key that it has seen.
-            folded = None if key.value else frame.unit.checks.folded(node.items[index])
-            identity = key.value or ((folded.value,) if isinstance(folded, t.Literal) else key.text)
-            codes[index] = frame.unit.checks.erase(key) if identity in seen else key
-            seen.add(identity)
-    return dictionary(codes)
+    return dictionary(frame.values(node.items))
 
 
 @lowers_value(t.Splice)

@@ -6,13 +6,13 @@ itself for `a.b.x = v`. It needs help only when an operand changes the very thin
 
 from __future__ import annotations
 
+from gdlisp_watch.analyze.types import Named, plain
 from gdlisp_watch.analyze.variables import parts_of_values
 from gdlisp_watch.core import tree as t
-from gdlisp_watch.core.names import lisp_spelling
 from gdlisp_watch.core.walk import walk
-from gdlisp_watch.gdscript.code import DYNAMIC, VOID, Binds, Code, Effect, Line, Lines, Sure, call
+from gdlisp_watch.gdscript.code import Binds, Code, Effect, Line, Lines, call
 from gdlisp_watch.gdscript.expressions.access import element, field
-from gdlisp_watch.gdscript.expressions.references import owner_value
+from gdlisp_watch.gdscript.expressions.references import owner_value, type_hint
 from gdlisp_watch.gdscript.frame import DISCARD, Destination, Frame, lowers_put, lowers_value
 from gdlisp_watch.syntax.spans import Span
 
@@ -20,15 +20,16 @@ _Store = t.SetField | t.SetIndex
 _Step = t.GetField | t.GetIndex | _Store
 
 
-def _into(place: Code) -> Destination:
-    is_typed = place.sure == Sure.HARD and place.type != DYNAMIC
-    return Destination("assign", place.text, place.type if is_typed else None)
-
-
 @lowers_put(t.SetLocal)
 def _put_local(frame: Frame, node: t.SetLocal, destination: Destination) -> None:
     holder, place = frame.locals[node.variable]
-    frame.put(node.value, _into(place))
+    hint, type_ = type_hint(frame, node.variable.type)
+    if hint and frame.unit.variables.uses[node.variable].needs_cell:
+        frame.deliver(
+            frame.converted(frame.value(node.value), hint, node.span), Destination("assign", place.text), node.span
+        )
+    else:
+        frame.put(node.value, Destination("assign", place.text, type_))
     frame.assigned.append(holder)
     if destination.kind != "discard":
         frame.deliver(place, destination, node.span)
@@ -44,7 +45,7 @@ def _set_local(frame: Frame, node: t.SetLocal) -> Code:
 def _put_store(frame: Frame, node: _Store, destination: Destination) -> None:
     value = _store(frame, node, destination.kind != "discard")
     if destination.kind != "discard":
-        frame.deliver(value, destination, node.span)
+        frame.deliver(frame.settled(node, value), destination, node.span)
 
 
 @lowers_value(t.SetField, t.SetIndex)
@@ -62,18 +63,27 @@ def _store(frame: Frame, node: _Store, is_used: bool = True) -> Code:
             value = frame.kept(value, span)
         for index, code in enumerate(path):
             if code.effect >= Effect.READS and (index or code.effect == Effect.WRITES or not _is_part(frame, node)):
-                path[index] = frame.stored(code, span, "key" if index else "owner")
-    place = _assignable(frame, path[0], node, len(steps))
+                path[index], value = frame.stored(code, span, "key" if index else "owner"), value.standalone
+    place = _assignable(frame, path[0], root, node)
     remaining = iter(path[1:])
     for step in steps:
         place = _follow(frame, place, step, next(remaining) if isinstance(step, (t.GetIndex, t.SetIndex)) else None)
     if isinstance(root, t.Local):
         frame.assigned.append(frame.locals[root.variable].holder)
-    gives_it_back = place.is_own_field and place.binds == Binds.ATOM and place.sure == Sure.GUESS
+    gives_it_back = place.is_own_field and place.binds == Binds.ATOM and _keeps_what_it_gets(frame, node, value)
     if is_used and not gives_it_back:
         value = frame.kept(value, span)
-    _assign(frame, place, value, node)
+    _assign(frame, place, value, span)
     return place if gives_it_back else value
+
+
+def _keeps_what_it_gets(frame: Frame, node: _Store, value: Code) -> bool:
+    member = frame.unit.module.types.member_of(node)
+    if member is None or not isinstance(node, t.SetField):
+        return False
+    signature = member.signature
+    is_plain = not (signature.has_getter or signature.has_setter)
+    return is_plain and (not signature.type or plain(frame.unit.module.types.field(node)) == value.type)
 
 
 def _operands(frame: Frame, node: _Store, root: t.Expr, keys: list[t.Expr]) -> tuple[list[Code], Code]:
@@ -105,11 +115,11 @@ def _path(frame: Frame, node: _Store) -> tuple[t.Expr, list[_Step]]:
 
 
 def _is_namespace(frame: Frame, node: t.Expr) -> bool:
-    return frame.unit.expander.kind_of(node) in ("class", "type", "enum")
+    return isinstance(frame.unit.module.type_of(node), Named)
 
 
 def _is_variable(frame: Frame, root: t.Expr) -> bool:
-    """A local, a name that `literally` wrote, or a static variable of a hand-written class."""
+    """A local, a name that `literally` wrote, or a static variable."""
     return isinstance(root, (t.Local, t.RawName)) or (isinstance(root, t.GetField) and _is_namespace(frame, root.owner))
 
 
@@ -120,15 +130,15 @@ def _may_disturb(frame: Frame, root: t.Expr, steps: list[_Step], operands: list[
         nodes = (node for operand in operands for node in walk(operand))
         if any(isinstance(node, t.SetLocal) and node.variable is root.variable for node in nodes):
             return True
-        if len(steps) == 1 and not unit.analysis.uses[root.variable].needs_cell:
+        if len(steps) == 1 and not unit.variables.uses[root.variable].needs_cell:
             return False
     elif len(steps) == 1:
         return False
     if isinstance(root, t.Self) and len(steps) == 2 and isinstance(steps[0], t.GetField) and len(operands) == 1:
-        held = field(frame, frame.value(root), steps[0].name, root.span).type
-        if unit.checks.is_primitive(held) and isinstance(steps[1], t.SetField) and held != "Dictionary":
+        held = plain(unit.module.fits.guesses.type_of(steps[0]))
+        if held in unit.api.type_names and isinstance(steps[1], t.SetField) and held != "Dictionary":
             return False
-    return unit.interference.may_assign(operands)
+    return unit.module.interference.may_assign(operands)
 
 
 def _order_matters(frame: Frame, node: _Store, operands: list[Code]) -> bool:
@@ -138,65 +148,47 @@ def _order_matters(frame: Frame, node: _Store, operands: list[Code]) -> bool:
         is_field = not operands[0].is_call and effects[0] >= Effect.READS
         if not is_field or effects[0] == Effect.WRITES:
             return is_field
-        return effects[1] == Effect.WRITES and frame.unit.interference.may_assign([node.value])
+        return effects[1] == Effect.WRITES and frame.unit.module.interference.may_assign([node.value])
     if Effect.WRITES not in effects:
         return False
     is_only_value = effects.count(Effect.WRITES) == 1 and effects[-1] == Effect.WRITES
     if is_only_value and isinstance(node, t.SetIndex):
-        return frame.unit.interference.may_assign([node.value]) or any(e == Effect.READS for e in effects[1:-1])
+        return frame.unit.module.interference.may_assign([node.value]) or any(e == Effect.READS for e in effects[1:-1])
     return True
 
 
-def _assignable(frame: Frame, root: Code, node: _Store, depth: int) -> Code:
-    """The root of a path of `depth` steps, in a variable if the parser would refuse it on the left of `=`."""
-    if root.meta and depth == 1 and isinstance(node, t.SetField):
-        member = frame.unit.hierarchy.find_any(root.meta, node.name)
-        if member and member.signature.kind != "field":
-            _not_a_field(frame, node)
-        if member and member.signature.static:
-            return root
-    starts_a_place = root.binds == Binds.ATOM or (root.binds == Binds.CALL and root.text[0].isidentifier())
-    if root.constant or root.meta or not starts_a_place:
-        return frame.stored(root, node.span, "owner")._replace(sure=Sure.GUESS)
-    return root
-
-
-def _not_a_field(frame: Frame, node: t.SetField) -> None:
-    message = f"`{lisp_spelling(node.name)}` is not a field, so it cannot be assigned"
-    frame.unit.error("bad-assignment", message, node.span)
+def _assignable(frame: Frame, code: Code, root: t.Expr, node: _Store) -> Code:
+    """The root of a path, in a variable if the parser would refuse it on the left of `=`."""
+    member = frame.unit.module.types.member_of(node) if node.owner is root else None
+    if member and member.signature.static:
+        return code
+    starts_a_place = code.binds == Binds.ATOM or (
+        code.binds == Binds.CALL and (code.text[0].isidentifier() or code.text[0] == "$")
+    )
+    return frame.stored(code, node.span, "owner") if code.constant or not starts_a_place else code
 
 
 def _follow(frame: Frame, owner: Code, step: _Step, key: Code | None) -> Code:
     if isinstance(step, (t.GetIndex, t.SetIndex)):
         assert key is not None
-        return element(frame, owner, key, step.span)
-    place = field(frame, owner, step.name, step.span)
-    if isinstance(step, t.GetField):
-        return frame.stored(place, step.span, "owner") if place.constant else place
-    member = frame.unit.hierarchy.find_any(owner.type, step.name) if owner.sure == Sure.HARD else None
-    if member and not frame.unit.hierarchy.find(owner.type, "value", step.name) and frame.unit.api.major == 3:
+        place = element(owner, key)
+    else:
+        place = field(frame, owner, step)
+    if isinstance(step, (t.SetField, t.SetIndex)):
         return place
-    if member and member.signature.kind not in ("field", "property"):
-        _not_a_field(frame, step)
-        return place._replace(type=None)
-    if member and isinstance(member.owner, str) and frame.unit.api.is_read_only(member.owner, step.name):
-        message = f"`{lisp_spelling(step.name)}` of `{member.owner}` is read-only"
-        frame.unit.error("bad-assignment", message, step.span)
-    return place
+    place = frame.settled(step, place)
+    return frame.stored(place, step.span, "owner") if place.constant else place
 
 
-def _assign(frame: Frame, place: Code, value: Code, node: _Store) -> None:
-    assert value.type != VOID
-    if place.enum:
-        value = frame.unit.checks.as_enum(value, place.enum)
-    frame.deliver(value, _into(place), node.span)
+def _assign(frame: Frame, place: Code, value: Code, span: Span) -> None:
+    frame.deliver(value, Destination("assign", place.text, value.type if value.hint else None), span)
 
 
 def _store_step_by_step(frame: Frame, node: _Store, root: t.Expr, steps: list[_Step]) -> Code:
     """Each owner on the path is read in its turn. One that is a value is read again at the end, and stored back."""
     span = node.span
     value = frame.kept(frame.value(node.value), span) if isinstance(node, t.SetIndex) else None
-    place = _assignable(frame, frame.value(root), node, len(steps))
+    place = _assignable(frame, frame.value(root), root, node)
     copies: list[tuple[Code, Code]] = []
     for step in steps:
         owner = frame.kept(place, span, "owner")
@@ -209,7 +201,7 @@ def _store_step_by_step(frame: Frame, node: _Store, root: t.Expr, steps: list[_S
         # The operands may have assigned another part of it. A getter, though, runs once.
         if source.effect != Effect.WRITES and (test := _copy_test(frame, copy)):
             frame.emit(test, span, [Line(f"{copy.text} = {source.text}", span)])
-    _assign(frame, place, value, node)
+    _assign(frame, place, value, span)
     if statement := _store_back(frame, copies, span):
         header, body = statement
         frame.emit(header, span, body)
@@ -234,6 +226,6 @@ def _store_back(frame: Frame, copies: list[tuple[Code, Code]], span: Span) -> tu
 
 def _copy_test(frame: Frame, owner: Code) -> str | None:
     """An `if` that passes when the owner is a copy of what its place holds. None where it cannot be one."""
-    if owner.known_type and (owner.type in ("Array", "Dictionary") or not frame.unit.checks.is_primitive(owner.type)):
+    if owner.type and (owner.type in ("Array", "Dictionary") or owner.type not in frame.unit.api.type_names):
         return None
     return f"if not {call(frame.unit.library_function('sys/shared?', frame.home), [owner]).text}:"

@@ -1,11 +1,12 @@
 extends Node2D
+# warnings-disable
+
+signal fired(target)
 
 const _GDLisp = preload("res://GDLisp.gd")
 
 enum Mode { IDLE, AIMING, BROKEN = 9 }
 const RANGE = 120.0
-
-signal fired(target)
 
 export(float, 0, 2) var reload_time = 0.5
 var mode = Mode.IDLE

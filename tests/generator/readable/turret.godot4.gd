@@ -1,9 +1,10 @@
 extends Node2D
+@warning_ignore_start("untyped_declaration", "inferred_declaration", "return_value_discarded", "unsafe_property_access", "unsafe_method_access", "unsafe_call_argument", "unsafe_cast")
+
+signal fired(target)
 
 enum Mode { IDLE, AIMING, BROKEN = 9 }
 const RANGE = 120.0
-
-signal fired(target)
 
 @export_range(0, 2) var reload_time = 0.5
 var mode = Mode.IDLE
@@ -33,7 +34,7 @@ func __get_is_broken():
 	return mode == Mode.BROKEN
 
 
-func _process(delta):
+func _process(delta) -> void:
 	if not is_broken:
 		clock += delta
 		if clock >= reload_time:
@@ -42,7 +43,7 @@ func _process(delta):
 
 
 func in_range():
-	var kept = []
+	var kept: Array = []
 	for target in targets:
 		if position.distance_to(target.position) < RANGE:
 			kept.append(target)

@@ -1,0 +1,142 @@
+"""A function's parameters, with their types and defaults."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from gdlisp_watch.analyze.forwarding import Omitted
+from gdlisp_watch.core import tree as t
+from gdlisp_watch.core.names import local_name
+from gdlisp_watch.core.walk import walk
+from gdlisp_watch.gdscript.code import Binds, Code, Line, function_header, hinted
+from gdlisp_watch.gdscript.expressions.containers import make_list
+from gdlisp_watch.gdscript.expressions.operators import is_omitted, omitted
+from gdlisp_watch.gdscript.expressions.references import type_hint
+from gdlisp_watch.gdscript.frame import RESULT, Destination, Frame
+from gdlisp_watch.gdscript.home import Local
+
+
+def declare_parameters(frame: Frame, function: t.Lambda, first_optional: int | None = None) -> list[str]:
+    """As written between the parentheses. An override may have to take null from `first_optional` on.
+
+    A function that Lisp calls by name takes its rest parameter ready made. Any other takes the arguments one by one.
+    """
+    unit, count = frame.unit, len(function.required)
+    is_named = function in unit.module.named_functions
+    name_for = frame.exact_name if is_named and unit.api.major == 4 else frame.name_for
+    names = [name_for(parameter) for parameter in function.parameters]
+    texts = []
+    is_in_body = False
+    for index, (parameter, name) in enumerate(zip((*function.required, *function.optional), names, strict=False)):
+        default = function.default_of(parameter)
+        takes_null = default is None and index >= (count if first_optional is None else min(count, first_optional))
+        hint = "" if takes_null else type_hint(frame, parameter.type)[0]
+        if default is None:
+            texts.append(f"{name} = null" if takes_null else hinted(name, hint))
+        elif (text := _default_text(frame, function, parameter, default, is_in_body)) is not None:
+            texts.append(f"{hinted(name, hint)} = {text}")
+        else:
+            texts.append(f"{name} = {omitted(frame).text}")
+            default_in_body(frame, parameter, name, default, hint)
+            is_in_body = True
+            continue
+        _define(frame, parameter, name, bool(hint), function)
+    if function.rest:
+        texts.append(_declare_rest(frame, function, function.rest, names[-1]))
+    return texts
+
+
+def _define(frame: Frame, parameter: t.Variable, name: str, is_typed: bool, function: t.Lambda) -> None:
+    if frame.unit.variables.uses[parameter].needs_cell:
+        cell = frame.new_name(name + "_cell") if is_typed else name
+        frame.emit(f"{'var ' if is_typed else ''}{cell} = [{name}]", function.span)
+        name = cell
+    frame.define(parameter, name)
+
+
+def _declare_rest(frame: Frame, function: t.Lambda, rest: t.Variable, name: str) -> str:
+    if function in frame.unit.module.called_by_name:
+        _define(frame, rest, name, False, function)
+        return f"{name} = []" if function.rest_is_array else f"{name} = null"
+    if function.rest_is_array and not frame.unit.variables.uses[rest].assigned:
+        frame.define(rest, name)
+    else:
+        given = Code(name)
+        value = given if function.rest_is_array else make_list(frame, given)
+        frame.declare(
+            rest, frame.new_name(name + ("_array" if function.rest_is_array else "_list")), value, function.span
+        )
+    return "..." + name
+
+
+def _default_text(
+    frame: Frame, function: t.Lambda, parameter: t.Variable, default: t.Expr, is_late: bool
+) -> str | None:
+    """One expression, which an override can copy. None if only the function's body can work it out.
+
+    It `is_late` if an earlier one is worked out there.
+    """
+    unit = frame.unit
+    if isinstance(default, (t.Literal, Omitted)):
+        return frame.value(default).text
+    nodes = list(walk(default))
+    used = {node.variable for node in nodes if isinstance(node, (t.Local, t.SetLocal))}
+    earlier = [each for each in function.parameters if each in used and each in frame.locals]
+    if is_late or (earlier and unit.api.major == 3) or any(unit.variables.uses[each].needs_cell for each in earlier):
+        return None
+    if any(isinstance(node, t.SetLocal) and node.variable in earlier for node in nodes):
+        return None
+    is_named = function in unit.module.named_functions
+    if not is_named and not all(_is_evident(node, earlier) for node in nodes):
+        return None
+    helper = Frame(unit, frame.home, frame.title, frame.owner)
+    helper.locals, helper.is_method = dict(frame.locals), frame.is_method
+    holders = [helper.exact_name(each) if unit.api.major == 4 else helper.name_for(each) for each in earlier]
+    for variable, name in zip(earlier, holders, strict=True):
+        helper.define(variable, name)
+    code = helper.value(default)
+    is_same = all(helper.locals[each].holder == frame.locals[each].holder for each in earlier)
+    if not helper.block.lines and not helper.prologue and is_same and "func(" not in code.text:
+        return code.text if parameter.type else code.standalone.text
+    if not is_named:
+        return None
+    helper.deliver(code, RESULT, default.span)
+    name = unit.helper_names.private("default_" + local_name(parameter.name, unit.api.major))
+    header = function_header(name, holders, static=not frame.is_method)
+    frame.home.helpers.append([Line(header, default.span), helper.prologue + helper.block.lines])
+    return f"{name}({', '.join(frame.locals[each].holder for each in earlier)})"
+
+
+def _is_evident(node: t.Expr, earlier: Sequence[t.Variable]) -> bool:
+    """A closure's header cannot see what it captures."""
+    if isinstance(node, t.Local):
+        return node.variable in earlier
+    return isinstance(node, (t.Literal, t.Operation, t.Unary, t.MakeArray, t.MakeDict, t.CallEngine, t.EngineValue))
+
+
+def default_in_body(frame: Frame, parameter: t.Variable, name: str, default: t.Expr, hint: str) -> None:
+    """The variable `name` has no type, and holds the mark of an omitted argument if there was none."""
+    body = frame.nested(default, Destination("assign", name))
+    frame.emit(f"if {is_omitted(frame, name).text}:", default.span, body.lines)
+    if hint:
+        frame.declare(parameter, frame.new_name(name), Code(name), default.span, hint)
+    else:
+        if frame.unit.variables.uses[parameter].needs_cell:
+            frame.emit(f"{name} = [{name}]", default.span)
+        frame.define(parameter, name)
+
+
+def declare_captures(frame: Frame, variables: Sequence[t.Variable], outer: Frame) -> list[str]:
+    """Gives each captured variable a name in `frame`, which does not see those of `outer`."""
+    names = []
+    for variable in variables:
+        name = frame.new_name(local_name(variable.name, frame.unit.api.major))
+        frame.locals[variable] = copied(outer.locals[variable], name)
+        names.append(name)
+    return names
+
+
+def copied(local: Local, holder: str) -> Local:
+    if local.code.text != local.holder:
+        return Local(holder, local.code._replace(text=f"{holder}[0]"))
+    return Local(holder, Code(holder, Binds.ATOM, type=local.code.type))
