@@ -5,6 +5,7 @@ This file stays light, because a build with nothing to do imports it and no othe
 
 from __future__ import annotations
 
+from functools import lru_cache
 from typing import Literal, NamedTuple, Protocol
 
 from gdlisp_watch.engine.target import Target
@@ -109,7 +110,7 @@ def fingerprint(query: Query, project: Project) -> str:
     kind, path, key = query
     if kind == "fact":
         interface = project.interface(path)
-        return digest(interface.facts.get(key, "").encode()) if interface else "unavailable"
+        return _fact_digest(interface.facts.get(key, "")) if interface else "unavailable"
     if kind == "read":
         data = project.read(path)
         return "missing" if data is None else digest(data)
@@ -127,6 +128,12 @@ def fingerprint(query: Query, project: Project) -> str:
     if kind == "scene_root":
         return " ".join(scene_root(path, project))
     return "\n".join(project.exporters(key))
+
+
+@lru_cache(maxsize=1024)
+def _fact_digest(fact: str) -> str:
+    """Many modules ask for the same fact, and most often for one that is not there."""
+    return digest(fact.encode())
 
 
 def scene_root(path: str, project: Project) -> tuple[str, str]:

@@ -46,12 +46,14 @@ def _spell(character: str, ascii_only: bool) -> str:
     return f"\0{_PUNCTUATION.get(character) or f'u{ord(character):04x}'}\0"
 
 
+@lru_cache(maxsize=2048)
 def identifier(name: str, major: int) -> str:
     """The name that GDScript knows a definition by, unless the engine would refuse it there."""
     word = normalize(name, major == 3)
     return "_" + word if word in KEYWORDS[major] else word
 
 
+@lru_cache(maxsize=2048)
 def member_name(name: str, major: int) -> str:
     """The name of a field, method, signal or enum entry."""
     return name if name in _MEMBER_WORDS else identifier(name, major)

@@ -15,6 +15,7 @@ from gdlisp_watch.core.tree import GlobalName
 from gdlisp_watch.syntax.spans import Span
 
 _parse = lru_cache(maxsize=4096)(json.loads)
+_new = tuple.__new__  # Twice as fast as calling a named tuple's class.
 
 
 class Recorder:
@@ -32,7 +33,7 @@ class Recorder:
 
     def fact(self, path: str, key: str) -> Any:
         """The decoded fact, which is shared and must not be changed; None if the module has no such fact."""
-        self._record(Query("fact", path, key))
+        self._record(_new(Query, ("fact", path, key)))
         interface = self._project.interface(path)
         text = interface.facts.get(key) if interface else None
         return None if text is None else _parse(text)

@@ -6,8 +6,10 @@ The tree is written flat, in prefix order. Its places go into a second text, so 
 from __future__ import annotations
 
 import json
+from collections.abc import Callable, Sequence
 from dataclasses import fields, is_dataclass
 from functools import lru_cache
+from itertools import islice
 from operator import attrgetter
 from typing import Any
 
@@ -16,11 +18,25 @@ from gdlisp_watch.core.definitions import Definition
 from gdlisp_watch.core.tree import GlobalName, Variable
 from gdlisp_watch.syntax.spans import Span
 
-_LIST, _INTEGER, _GLOBAL_NAME, _NEW_VARIABLE, _VARIABLE, _SPAN, _FIRST_NODE = range(7)
+_LIST, _INTEGER, _GLOBAL_NAME, _NEW_VARIABLE, _VARIABLE, _FIRST_NODE = range(6)
 _CLASSES = {item for module in (tree, definitions) for item in vars(module).values() if isinstance(item, type)}
 _NODES: list[type] = sorted(filter(is_dataclass, _CLASSES), key=attrgetter("__name__"))
 _FIELDS = {node: [field.name for field in fields(node) if field.init and not field.kw_only] for node in _NODES}
-_TAGS = {node: tag for tag, node in enumerate(_NODES, _FIRST_NODE)}
+_PLAIN = frozenset((str, bool, float, type(None)))
+
+
+def _getter(names: list[str]) -> Callable[[Any], Sequence[object]]:
+    if len(names) == 1:
+        return lambda node: (getattr(node, names[0]),)
+    return attrgetter(*names) if names else lambda _: ()
+
+
+# A node's tag, whether its first field is its span, and how to get the other fields.
+_LAYOUTS = {
+    node: (tag, "span" in _FIELDS[node], _getter([name for name in _FIELDS[node] if name != "span"]))
+    for tag, node in enumerate(_NODES, _FIRST_NODE)
+    if node is not Variable
+}
 
 to_json = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
 
@@ -34,9 +50,16 @@ def serialize(definition: Definition) -> tuple[str, str]:
 
     def write(value: Any) -> None:
         kind = type(value)
-        if kind is Span:
-            append(_SPAN)
-            places.extend(value[1:5])
+        if layout := _LAYOUTS.get(kind):
+            tag, has_span, get_fields = layout
+            append(tag)
+            if has_span:
+                places.extend(value.span[1:5])
+            for part in get_fields(value):
+                if type(part) in _PLAIN:
+                    append(part)
+                else:
+                    write(part)
         elif kind is Variable:
             if value in variables:
                 items.extend((_VARIABLE, variables[value]))
@@ -44,10 +67,6 @@ def serialize(definition: Definition) -> tuple[str, str]:
                 variables[value] = len(variables)
                 items.extend((_NEW_VARIABLE, value.name))
                 write(value.type)
-        elif kind in _TAGS:
-            append(_TAGS[kind])
-            for name in _FIELDS[kind]:
-                write(getattr(value, name))
         elif kind is list:
             items.extend((_LIST, len(value)))
             for item in value:
@@ -67,7 +86,7 @@ def serialize(definition: Definition) -> tuple[str, str]:
 def deserialize(text: str, positions: str, file: str) -> Definition:
     """Cached, so that a shared macro is decoded and compiled once for all its users."""
     take = iter(json.loads(text)).__next__
-    place = iter(json.loads(positions)).__next__
+    places = iter(json.loads(positions))
     variables: list[Variable] = []
 
     def read() -> Any:
@@ -76,9 +95,7 @@ def deserialize(text: str, positions: str, file: str) -> Definition:
             return tag
         if tag >= _FIRST_NODE:
             node = _NODES[tag - _FIRST_NODE]
-            return node(*[read() for _ in _FIELDS[node]])
-        if tag == _SPAN:
-            return Span(file, place(), place(), place(), place())
+            return node(*[Span(file, *islice(places, 4)) if name == "span" else read() for name in _FIELDS[node]])
         if tag == _LIST:
             return [read() for _ in range(take())]
         if tag == _NEW_VARIABLE:

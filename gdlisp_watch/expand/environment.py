@@ -69,7 +69,7 @@ class Environment(Reports):
             self.needs = outer
 
     def member_name(self, form: Form) -> str:
-        name = symbol(form, "the name of a member").name
+        name = (form if type(form) is Symbol else symbol(form, "the name of a member")).name
         if "." in name:
             self.dotted_members.setdefault(name, form.span)
         return member_name(name, self.api.major)
@@ -127,12 +127,15 @@ class Environment(Reports):
 
     def kind_of(self, value: t.Expr) -> str:
         """`constant`, `enum`, `class` and so on for a name of a module or of the engine; else empty."""
-        signature = self.signature_of(value)
-        return signature.kind if signature else value.kind if isinstance(value, t.EngineValue) else ""
+        if type(value) is t.Global:
+            return self.signature("value", value.name).kind
+        return value.kind if type(value) is t.EngineValue else ""
 
     def check_count(self, callee: Found | LocalFunctionName | LocalMacro, form: ListForm) -> None:
-        if type(callee) is Found and callee.signature.required == len(form.items) - 1:
-            return
+        if type(callee) is Found:
+            signature, count = callee.signature, len(form.items) - 1
+            if signature.required == count or (signature.rest and signature.required < count):
+                return
         arity: Arity = callee.signature.arity if isinstance(callee, Found) else callee.arity
         if not arity.accepts(len(form.items) - 1):
             usage = self.usage_of(callee.name) if isinstance(callee, Found) else callee.usage

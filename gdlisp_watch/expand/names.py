@@ -115,7 +115,7 @@ class ModuleNames:
 
     def import_candidates(self, name: str) -> Iterator[tuple[GlobalName, Span]]:
         """Each definition that a prefixed or `open` import could give under this name."""
-        for prefix, modules in self._prefixed.items():
+        for prefix, modules in self._prefixed.items() if "/" in name else (("", self._prefixed.get("", {})),):
             if name.startswith(prefix):
                 for path, span in modules.items():
                     yield GlobalName(path, name[len(prefix) :]), span
@@ -135,8 +135,6 @@ class ModuleNames:
         return names
 
     def _find_import(self, namespace: Namespace, symbol: Symbol) -> Found | Resource | None:
-        if (namespace, symbol.name) not in self._named and not symbol.name.startswith(tuple(self._prefixed)):
-            return None
         found = self._named.get((namespace, symbol.name)) or [
             (Found(name, signature), span)
             for name, span in self.import_candidates(symbol.name)

@@ -43,9 +43,9 @@ class Shape(NamedTuple):
         return cls(usage, name, Arity(least, None if "..." in flat else len(operands)))
 
     def check(self, form: ListForm) -> None:
-        count = len(form.items) - 1
-        if not self.arity.accepts(count):
-            advice = _WITH_TOO_MANY.get(self.name) if count > self.arity.least else None
+        count, (least, most) = len(form.items) - 1, self.arity
+        if count < least or (most is not None and count > most):
+            advice = _WITH_TOO_MANY.get(self.name) if count > least else None
             raise wrong_count(self.name, self.arity, form, f"write `{self.usage}`" + (f"; {advice}" if advice else ""))
 
     def explain(self, error: CompileError) -> CompileError:

@@ -73,7 +73,17 @@ EXAMPLES = {
     "wrong-bracket": "(defn f () [1 2«)»)",
     "wrong-case": '(use «"res://Lib.lisp"»)',
 }
-_MAKERS = ("CompileError", "EvaluationError", "Diagnostic", "diagnose", "error", "warn", "_about", "_replace")
+_MAKERS = (
+    "CompileError",
+    "EvaluationError",
+    "Diagnostic",
+    "diagnose",
+    "error",
+    "warn",
+    "_about",
+    "_replace",
+    "Refusal",
+)
 
 
 def codes_in_the_source():
