@@ -53,7 +53,8 @@ class Claims:
             (t.Let, self._bindings),
             (t.Yield, self._yield),
         )
-        found = [claim for kind, make in makers for node in nodes[kind] for claim in make(node)]
+        # Operands come before what is made of them.
+        found = [claim for kind, make in makers for node in reversed(nodes[kind]) for claim in make(node)]
         found += (claim for body in self._survey.class_names for claim in self._class(body))
         return [(kind, span[1:5], *rest) for kind, span, *rest in found if span.file == self._path]
 

@@ -7,6 +7,7 @@ from collections.abc import Collection, Iterable, Sequence
 from typing import Any, NamedTuple
 
 from gdlisp_watch.analyze.likely.facts import Game, Term
+from gdlisp_watch.analyze.likely.kinds import Kind, title
 from gdlisp_watch.analyze.likely.resolver import Resolver
 from gdlisp_watch.syntax.diagnostics import Diagnostic, Note, diagnose, nearest
 from gdlisp_watch.syntax.spans import Span
@@ -31,9 +32,19 @@ class Findings(Resolver):
         """The names that the file tests for, so that it may do without them."""
         self.diagnostics: list[Diagnostic] = []
 
+    def title(self, kind: Kind) -> str:
+        script, inner = kind.script or ("", "")
+        named = script and not inner and (self.game.fact(script, "title") or self.game.fact(script, "global"))
+        return named or title(kind)
+
     def warn(self, code: str, message: str, at: At | Span, hint: str | None = None, notes: Iterable[Note] = ()) -> None:
         span = at if isinstance(at, Span) else Span(self.file, at[0], at[1], at[2], at[3])
         self.diagnostics.append(diagnose("warning", code, message, span, hint, notes))
+
+    def has_warned_inside(self, at: At) -> bool:
+        """What is made of a mistaken value is no second mistake."""
+        start, end = tuple(at[:2]), tuple(at[2:])
+        return any(start <= each.span[1:3] and each.span[3:5] <= end for each in self.diagnostics)
 
 
 def arguments_of(rows: Iterable[Sequence[Any]]) -> list[Argument]:

@@ -8,7 +8,7 @@ from gdlisp_watch.analyze.checks.findings import At, Findings, did_you_mean, mea
 from gdlisp_watch.analyze.likely.classes import engine_members
 from gdlisp_watch.analyze.likely.code_tags import BARE_CALLBACKS
 from gdlisp_watch.analyze.likely.facts import LIST, Member, Tag, Term
-from gdlisp_watch.analyze.likely.kinds import Kind, Kinds, title
+from gdlisp_watch.analyze.likely.kinds import Kind, Kinds
 from gdlisp_watch.analyze.renamed_members import MOVED_TO_TIME, RENAMED
 from gdlisp_watch.core.names import lisp_spelling
 from gdlisp_watch.syntax.diagnostics import Note
@@ -94,7 +94,7 @@ def _report(
     kind, spelled = kinds[0], str if is_text else lisp_spelling
     if kind.enum:
         entries = did_you_mean(meant(name, kind.enum[1])) or f"its entries are {', '.join(kind.enum[1][:12])}"
-        findings.warn("unknown-member", f"the enum `{title(kind)}` has no entry `{name}`", at, entries)
+        findings.warn("unknown-member", f"the enum `{findings.title(kind)}` has no entry `{name}`", at, entries)
         return
     members = {name: member for each in kinds for name, member in findings.classes.members(each).items()}
     names = [name for name, member in members.items() if wanted in ("field", member.kind)]
@@ -110,8 +110,13 @@ def _report(
         hint = f"Godot 4 calls it `{spelled(RENAMED[name])}`"
     elif kind.base == "OS" and name in MOVED_TO_TIME:
         hint = "Godot 4 has it in `Time`"
+    elif kind.base == "PackedScene" and name == "new":
+        hint = f"`{'instance' if findings.api.major == 3 else 'instantiate'}` makes a node of a scene"
+    elif hint is None and wanted == "signal":
+        own = [each for each in findings.classes.members(kind._replace(base="")) if each in names]
+        hint = f"it declares {', '.join(own[:12])}" if own else None
     if hint or not any(each.base in _VAGUE and not (each.script or each.is_exact) for each in kinds):
-        titles = " or ".join(dict.fromkeys(f"`{title(each)}`" for each in kinds[:3]))
+        titles = " or ".join(dict.fromkeys(f"`{findings.title(each)}`" for each in kinds[:3]))
         notes = (
             [Note(f"that is the node `{kind.node[1]}` of {kind.node[0].removeprefix('res://')}")] if kind.node else []
         )

@@ -8,7 +8,7 @@ from gdlisp_watch.analyze.checks.arguments import handler_hint, handler_problem,
 from gdlisp_watch.analyze.checks.findings import Findings, meant
 from gdlisp_watch.analyze.likely.code_tags import beside
 from gdlisp_watch.analyze.likely.facts import Member, Tag, name_of
-from gdlisp_watch.analyze.likely.kinds import Callee, Kind, title
+from gdlisp_watch.analyze.likely.kinds import Callee, Kind
 from gdlisp_watch.core.names import lisp_spelling
 from gdlisp_watch.core.paths import source_of
 from gdlisp_watch.engine.game.scenes import Connection
@@ -56,14 +56,16 @@ def _check_connection(findings: Findings, connection: Connection) -> None:
         if not findings.game.tagged(Tag.SIGNAL + connection.signal):
             near = _near(findings, source, connection.signal, "signal")
             hint = f"connect it again in the editor, or rename `{near}` back" if near else "declare it with `defsignal`"
-            findings.warn("unknown-signal", f"{where}, but `{title(source)}` has no such signal", span, hint, notes)
+            message = f"{where}, but `{findings.title(source)}` has no such signal"
+            findings.warn("unknown-signal", message, span, hint, notes)
         return
     method, name = _member(findings, target, connection.method, "method"), lisp_spelling(connection.method)
     if method is None and (span := _place(findings, target, "")) and _is_sure(findings, target, connection.method):
         hint = f"add `(defn {name} ({parameter_list(signal or Member('signal'), connection.extra)}))`"
         near = _near(findings, target, connection.method, "method")
         hint += f", or rename `{near}` to it" if near else ""
-        findings.warn("missing-handler", f"{where} to `{name}`, which `{title(target)}` lacks", span, hint, notes)
+        message = f"{where} to `{name}`, which `{findings.title(target)}` lacks"
+        findings.warn("missing-handler", message, span, hint, notes)
     elif method and signal:
         callees = Callee(connection.signal, signal), Callee(connection.method, method)
         problem = handler_problem(findings, *callees, connection.extra)

@@ -12,7 +12,7 @@ from gdlisp_watch.analyze.checks.node_paths import check_node_path
 from gdlisp_watch.analyze.checks.values import check_choices
 from gdlisp_watch.analyze.likely.facts import Tag, Term, name_of
 from gdlisp_watch.analyze.likely.kinds import Callee, Kinds
-from gdlisp_watch.core.paths import resolve
+from gdlisp_watch.core.paths import resolve_from
 from gdlisp_watch.engine.game.actions import built_in_actions, is_built_in_action
 
 
@@ -176,7 +176,7 @@ def check_file(findings: Findings, _: At, argument: Sequence[Any]) -> None:
     game, (_term, _at, written, at) = findings.game, argument
     if written in findings.probed:
         return
-    path = resolve(written)
+    path = resolve_from("res://", written)
     found = path and game.locate(path)
     if path is None or found == path or "::" in path:
         return

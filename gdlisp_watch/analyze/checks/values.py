@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from gdlisp_watch.analyze import primitives
 from gdlisp_watch.analyze.checks.findings import Argument, At, Findings
 from gdlisp_watch.analyze.likely.facts import LIST, NO_TEXT, Term
-from gdlisp_watch.analyze.likely.kinds import Kind, Kinds, title
+from gdlisp_watch.analyze.likely.kinds import Kind, Kinds
 from gdlisp_watch.analyze.likely.terms import operation_results
 from gdlisp_watch.core.names import lisp_operator, lisp_spelling
 
@@ -35,7 +35,8 @@ def mismatch(findings: Findings, term: Term, choices: Sequence[Term]) -> str | N
         return None
     if choices[0] == NO_TEXT:
         return "is used as a number, but gets a string"
-    return f"must be of type {_titles(findings.resolve(choices[0]))}, but gets {_titles(kinds)}"
+    wanted = _titles(findings, findings.resolve(choices[0]))
+    return f"must be of type {wanted}, but gets {_titles(findings, kinds)}"
 
 
 def _fits(findings: Findings, kind: Kind, choice: Term) -> bool:
@@ -78,8 +79,10 @@ def check_operation(findings: Findings, at: At, operator: str, left: Term, right
             return
     if any(operation_results(findings.api, operator, one.base, other.base) for one in lefts for other in rights):
         return
+    if findings.has_warned_inside(at):
+        return
     has_text = operator == "+" and any(kind.base == "String" for kind in lefts + rights)
-    message = f"`{lisp_operator(operator)}` cannot take {_titles(lefts)} and {_titles(rights)}"
+    message = f"`{lisp_operator(operator)}` cannot take {_titles(findings, lefts)} and {_titles(findings, rights)}"
     findings.warn("wrong-type", message, at, "`str` joins any values into a string" if has_text else None)
 
 
@@ -87,7 +90,7 @@ def check_loop(findings: Findings, at: At, term: Term) -> None:
     kinds = findings.resolve(term)
     if kinds and not any(_is_iterable(findings, kind) for kind in kinds):
         hint = "use `list/for`, or an array: `[a b c]`" if kinds[0].base == LIST else None
-        findings.warn("wrong-type", f"`for` cannot loop over {_titles(kinds)}", at, hint)
+        findings.warn("wrong-type", f"`for` cannot loop over {_titles(findings, kinds)}", at, hint)
 
 
 def _is_iterable(findings: Findings, kind: Kind) -> bool:
@@ -100,6 +103,6 @@ def _is_iterable(findings: Findings, kind: Kind) -> bool:
     return has_hook or not (kind.is_exact and findings.api.inherits(kind.base, "Node"))
 
 
-def _titles(kinds: Kinds) -> str:
-    names = list(dict.fromkeys(map(title, kinds)))
+def _titles(findings: Findings, kinds: Kinds) -> str:
+    names = list(dict.fromkeys(map(findings.title, kinds)))
     return "`Number`" if names == ["Int", "Float"] else " or ".join(f"`{name}`" for name in names[:3])

@@ -18,7 +18,7 @@ A term is None if nothing is known, or a type's name, or `number`, or `list`, or
     ("any", term, ...)          one of these
     ("declared", term, term)    a place's type, and the value that it is likely to hold
     ("stored", name, term, term)  the same for a field, unless another file assigns one of this name
-    ("parameter", term, name, index)  that of the method which this one overrides
+    ("parameter", term, name, index)  that of the method which this one overrides, or of a scene's signal
 """
 
 from __future__ import annotations
@@ -35,7 +35,8 @@ Address = tuple[str, str]
 Facts = dict[str, Any]
 """A script has `classes` and `global`, and for each class `class:A`, `names:A` and `member:A:name`.
 
-A module also has `handlers:signal`, the terms of all that it connects to signals of that name.
+A module also has `title`, its main class's name, and `handlers:signal`,
+the terms of all that it connects to signals of that name.
 A scene has `scene`, `connections`, `scripts` and `uid`.
 """
 

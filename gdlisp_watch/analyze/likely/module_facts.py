@@ -39,7 +39,9 @@ class ModuleFacts:
         for signal, handler in self._signal_uses(_CONNECTS):
             facts.setdefault(f"handlers:{signal}", []).append(self._terms.of(handler[0]) if handler else None)
         main = next((each for each in module.definitions if isinstance(each, d.ClassDefinition) and each.main), None)
-        return facts | ({"global": normalize(main.name)} if main and main.is_global else {})
+        if main:
+            facts |= {"title": main.name, "global": normalize(main.name) if main.is_global else None}
+        return facts
 
     def _signal_uses(self, methods: tuple[str, str]) -> Iterator[tuple[str, list[t.Expr]]]:
         """Each signal's name, with the other arguments. `methods` are that of a signal, and that of its owner."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 
 from gdlisp_watch.analyze import primitives
 from gdlisp_watch.analyze.likely.classes import Classes
@@ -10,7 +10,7 @@ from gdlisp_watch.analyze.likely.facts import LIST, NUMBER, Game, Member, Tag, T
 from gdlisp_watch.analyze.likely.kinds import Callee, Kind, Kinds
 from gdlisp_watch.analyze.likely.nodes import Nodes
 from gdlisp_watch.analyze.likely.terms import operation_results
-from gdlisp_watch.core.paths import resolve, script_of
+from gdlisp_watch.core.paths import resolve_from, script_of
 from gdlisp_watch.engine.game.scenes import ROOT
 
 _DEEPEST = 60
@@ -92,7 +92,7 @@ class Resolver:
 
     def _file(self, written: str) -> Kinds:
         is_uid = written.startswith("uid://")
-        path = (self.game.locate("", written) if is_uid else resolve(written)) or ""
+        path = (self.game.locate("", written) if is_uid else resolve_from("res://", written)) or ""
         if path.lower().endswith(".gd"):
             return self._class(path, "")
         return (Kind("PackedScene", is_exact=True, scene=path),) if path.endswith((".tscn", ".scn")) else ()
@@ -161,7 +161,17 @@ class Resolver:
         if engine and engine.virtual and (member := self.classes.find(Kind(kind.base), name, "method")):
             inherited.append(member)
         types = (self.resolve(each.parameters[index]) for each in inherited if index < len(each.parameters))
-        return next(filter(None, types), ())
+        return next(filter(None, types), ()) or _union(self._signalled(kind, name, index))
+
+    def _signalled(self, kind: Kind, method: str, index: int) -> Iterator[Kinds]:
+        """What each connection in the class's scenes passes to a method."""
+        for scene, path in self.nodes.places((kind,)) or ():
+            for each in self.game.fact(scene, "connections") or ():
+                if (each.target, each.method) == (path, method):
+                    source = self.nodes.kind_at((scene, each.source))
+                    signal = source and self.classes.find(source, each.signal, "signal")
+                    types = signal.parameters[: max(0, signal.least + each.extra)] if signal else ()
+                    yield self.resolve(types[index]) if index < len(types) else ()
 
     def _stored(self, name: str, declared: Term, likely: Term) -> Kinds:
         if self.game.tagged(Tag.SETS + name) or self.game.tagged(Tag.WORD + name):

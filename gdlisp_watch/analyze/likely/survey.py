@@ -14,6 +14,7 @@ from gdlisp_watch.core.names import normalize
 from gdlisp_watch.core.walk import functions_of, parts, walk
 
 _WRAPPERS = ("StringName", "NodePath")
+_IS_INSTANCE = t.GlobalName(t.LIBRARY, "instance?")
 _LEAVES = frozenset((t.Local, t.Self, t.Global, t.EngineValue, t.QuotedSymbol))
 
 
@@ -44,7 +45,8 @@ class Survey:
         for node in self.nodes[t.SetField]:
             if own := self.own_field(node):
                 self.assignments.setdefault((own[0], node.name), []).append(node.value)
-        if self.nodes[t.IsInstance] or any(node.name == "typeof" for node in self.nodes[t.CallEngine]):
+        tests_types = self.nodes[t.IsInstance] or any(node.function == _IS_INSTANCE for node in self.nodes[t.Call])
+        if tests_types or any(node.name == "typeof" for node in self.nodes[t.CallEngine]):
             self._narrow()
 
     def own_member(self, owner: t.Expr, name: str) -> t.Member | None:
@@ -137,6 +139,8 @@ class Survey:
             yield from self._type_tests(test.operand, False)
         elif type(test) is t.IsInstance and (place := _place(test.value)):
             yield place, test.type if holds else None
+        elif type(test) is t.Call and test.function == _IS_INSTANCE and (place := _place(test.arguments[0])):
+            yield place, test.arguments[1] if holds and type(test.arguments[1]) is t.Resource else None
         elif type(test) is t.Operation and type(call := test.operands[0]) is t.CallEngine and call.name == "typeof":
             constant = getattr(test.operands[1], "name", None) if holds and test.operator == "==" else None
             types = self._module.expander.api.types.values()

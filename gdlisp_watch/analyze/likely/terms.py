@@ -151,7 +151,7 @@ class Terms:
         if variable not in self.survey.parameters:
             return None
         body, method, index = self.survey.parameters[variable]
-        if isinstance(body.parent, t.EngineValue):
+        if isinstance(body.parent, t.EngineValue) and not method.startswith("_on_"):
             overridden = self.api.method(body.parent.name, method)
             types = overridden.parameters if overridden and overridden.virtual else ()
             return engine_term(types[index]) if index < len(types) else None
