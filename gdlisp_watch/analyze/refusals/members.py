@@ -41,16 +41,11 @@ def _check_on_class(fits: Fits, node: t.GetField, owner: Type) -> None:
         return
     if member or fits.hierarchy.is_known(owner):
         fits.verdicts.hidden.add(node.owner)
-        if not member and not fits.hierarchy.find("GDScript", "value", node.name):
-            warn_of_unknown(fits, owner, "value", node.name, node.span, always=True)
 
 
 def _without_the_field(fits: Fits, node: t.GetField | t.SetField, owner: Type) -> None:
     """A subclass may have it, but a primitive type or a singleton has no subclasses."""
-    closed = is_closed(fits, node.owner, owner)
-    if (closed or isinstance(node.owner, t.Self)) and fits.is_sure(node.owner):
-        warn_of_unknown(fits, owner, "value", node.name, node.span, always=closed)
-    if closed or fits.hierarchy.find_any(owner, node.name):
+    if is_closed(fits, node.owner, owner) or fits.hierarchy.find_any(owner, node.name):
         fits.verdicts.hidden.add(node.owner)
 
 
@@ -98,21 +93,3 @@ def _complaint(fits: Fits, member: Member, name: str) -> str | None:
 def check_untyped_assignment(fits: Fits, guess: StaticType | None, value: t.Expr) -> None:
     if isinstance(guess, Enum) and fits.guesses.type_of(value) != guess:
         fits.verdicts.quiet(*INTEGERS_AS_ENUMS)
-
-
-def warn_of_unknown(fits: Fits, owner: Type, space: str, name: str, span: Span, always: bool) -> None:
-    """One that looks like a slip is worth a warning, even where a subclass may have it."""
-    if not always and name in fits.types.layout.member_names:
-        return
-    hint = successor_hint(fits, owner, space, name)
-    if hint is None and (meant := nearest(name, fits.hierarchy.member_names(owner, space))):
-        hint = f"did you mean `{lisp_spelling(meant)}`?"
-    if hint or always:
-        what = "method" if space == "function" else "field"
-        fits.verdicts.warn("unknown-member", f"`{title(owner)}` has no {what} `{lisp_spelling(name)}`", span, hint)
-
-
-def successor_hint(fits: Fits, owner: Type, space: str, name: str) -> str | None:
-    if fits.api.major == 4 and name in RENAMED and fits.hierarchy.find(owner, space, RENAMED[name]):
-        return f"Godot 4 calls it `{lisp_spelling(RENAMED[name])}`"
-    return "Godot 4 has it in `Time`" if owner == "OS" and name in MOVED_TO_TIME else None

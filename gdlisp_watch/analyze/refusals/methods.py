@@ -8,7 +8,7 @@ from gdlisp_watch.analyze.classes.hierarchy import Member, ScriptClass
 from gdlisp_watch.analyze.classes.naming import method_identifier
 from gdlisp_watch.analyze.refusals.certainty import parser_sees
 from gdlisp_watch.analyze.refusals.fits import Fits
-from gdlisp_watch.analyze.refusals.members import is_closed, successor_hint, warn_of_unknown
+from gdlisp_watch.analyze.refusals.members import is_closed
 from gdlisp_watch.analyze.types import DYNAMIC, Enum, Named, Type, plain, title
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.names import lisp_spelling
@@ -90,8 +90,6 @@ def _usage(fits: Fits, head: str, member: Member, identifier: str) -> str:
 def _without_the_method(fits: Fits, node: t.CallMethod, owner: Type) -> None:
     """A subclass may have it, but the parser only believes that of an object other than `self`."""
     closed, is_self = is_closed(fits, node.owner, owner), isinstance(node.owner, t.Self)
-    if (closed or is_self or successor_hint(fits, owner, "function", node.name)) and fits.is_sure(node.owner):
-        warn_of_unknown(fits, owner, "function", node.name, node.span, always=closed)
     if is_self or fits.hierarchy.find_any(owner, node.name) or (closed and fits.firm.type_of(node.owner)):
         fits.verdicts.hidden.add(node.owner)
 
@@ -120,8 +118,6 @@ def _check_on_class(fits: Fits, node: t.CallMethod, owner: Type) -> None:
             message = f"`{lisp_spelling(node.name)}` is not a static method of `{title(owner)}`"
             hint = "call it on an instance, which `new` makes, or define it as `static`"
             fits.verdicts.error("no-self", message, node.span, hint)
-        elif not of_resource:
-            warn_of_unknown(fits, owner, "function", node.name, node.span, always=True)
 
 
 def check_instantiable(fits: Fits, type_: Type, span: Span) -> None:
