@@ -6,6 +6,7 @@ const Breakpoints := preload("debug/breakpoints.gd")
 const Builds := preload("watch/builds.gd")
 const Creator := preload("create/creator.gd")
 const Dock := preload("dock/dock.gd")
+const Editing := preload("edit/editing.gd")
 const EngineApi := preload("watch/engine_api.gd")
 const ExportCheck := preload("watch/export_check.gd")
 const Games := preload("debug/games.gd")
@@ -32,6 +33,7 @@ var games := Games.new()
 
 var _breakpoints := Breakpoints.new()
 var _creator := Creator.new()
+var _editing := Editing.new()
 var _engine_api := EngineApi.new()
 var _export_check := ExportCheck.new()
 var _handlers := Handlers.new()
@@ -57,6 +59,8 @@ func _enter_tree() -> void:
 		add_child(part)
 	for part: Node in [_open_files, _moves, _removals, _reloader, _redirect, _handlers, _creator]:
 		add_child(part)
+	add_child(_editing)
+	dock.add_child(_editing.row)
 	add_debugger_plugin(games.debugger_plugin)
 	add_export_plugin(_export_check)
 	_add_menus()
@@ -82,7 +86,7 @@ func _process(_delta: float) -> void:
 	if _is_working or Parts.is_busy() or Builds.is_exporting():
 		return
 	_is_working = true
-	for part: Node in [_open_files, _redirect, _handlers, games]:
+	for part: Node in [_open_files, _redirect, _handlers, games, _editing]:
 		part.work()
 	for part: Node in [_lisp_files, _moves, _removals, _reloader, _creator]:
 		if not EditorInterface.get_resource_filesystem().is_scanning():
@@ -131,9 +135,9 @@ func _connect_parts() -> void:
 	_breakpoints.changed.connect(games.update_breakpoints)
 	for part: Node in [_moves, _removals, _creator]:
 		part.files_changed.connect(_reloader.refresh)
-	for part: Node in [_moves, _removals, _creator, _handlers, _engine_api]:
+	for part: Node in [_moves, _removals, _creator, _handlers, _engine_api, _editing]:
 		part.noticed.connect(tell)
-	for part: Node in [_menus, _breakpoints]:
+	for part: Node in [_menus, _breakpoints, _editing]:
 		_open_files.lisp_opened.connect(part.serve_lisp_tab)
 
 
@@ -141,6 +145,7 @@ func _add_menus() -> void:
 	var always := func(_paths: PackedStringArray) -> bool: return true
 	_menus.add_command(GO_TO_SOURCE, _go_to_source, false)
 	_menus.add_command("Show Generated GDScript", _show_generated, true)
+	_menus.add_command("Format Lisp", _editing.format, true)
 	_menus.add_entry(
 		EditorContextMenuPlugin.CONTEXT_SLOT_SCRIPT_EDITOR_CODE,
 		GO_TO_SOURCE,

@@ -14,6 +14,7 @@ from gdlisp_watch.ide.meaning.entity import Kind
 from gdlisp_watch.lsp.handlers import Handler
 from gdlisp_watch.lsp.markup import markdown
 from gdlisp_watch.lsp.session import Context, Session
+from gdlisp_watch.sync.paths import short
 
 _Kind = types.CompletionItemKind
 _KINDS: dict[Kind, types.CompletionItemKind] = {
@@ -28,6 +29,8 @@ _OPTIONS = types.CompletionOptions(trigger_characters=[*'(@:$/"%'], resolve_prov
 class Completer:
     def __init__(self) -> None:
         self.handler = Handler(self._complete, _OPTIONS)
+        self.most: int | None = None
+        """A client that asks again at each key may want only the best."""
         self._latest: tuple[int, str, list[Choice]] = (0, "", [])
         """The number of the last list, its document and its choices."""
 
@@ -37,7 +40,7 @@ class Completer:
         number = self._latest[0] + 1
         self._latest = number, params.text_document.uri, choices
         replaced, items = _range(context.range(span)), []
-        for index, choice in enumerate(choices):
+        for index, choice in enumerate(choices[: self.most]):
             item: dict[str, object] = {
                 "label": choice.label,
                 "kind": _KINDS[choice.entity.kind].value,
@@ -47,6 +50,7 @@ class Completer:
                 "data": [number, index],
             }
             if choice.also:
+                item["labelDetails"] = {"description": short(choice.entity.owner)}
                 item["additionalTextEdits"] = [context.text_edit(choice.also)]
             items.append(item)
         # The names of other modules come only once a few characters are there.

@@ -152,16 +152,17 @@ def _folding(context: Context, _: object) -> list[types.FoldingRange]:
 
 
 @_handles(types.TEXT_DOCUMENT_FORMATTING)
-def _formatting(context: Context, _: object) -> list[types.TextEdit]:
+def _formatting(context: Context, _: object) -> list[types.TextEdit] | None:
     edits = formatting.format_edits(context.view.text(context.path) or "", context.path, context.view.read)
-    return [context.text_edit(edit) for edit in edits]
+    return None if edits is None else [context.text_edit(edit) for edit in edits]
 
 
 @_handles(types.TEXT_DOCUMENT_RANGE_FORMATTING)
-def _range_formatting(context: Context, params: types.DocumentRangeFormattingParams) -> list[types.TextEdit]:
+def _range_formatting(context: Context, params: types.DocumentRangeFormattingParams) -> list[types.TextEdit] | None:
     first, last = params.range.start, params.range.end
     lines = range(first.line, max(last.line + (last.character > 0), first.line + 1))
-    return [edit for edit in _formatting(context, None) if edit.range.start.line in lines]
+    edits = _formatting(context, None)
+    return edits and [edit for edit in edits if edit.range.start.line in lines]
 
 
 @_handles(types.TEXT_DOCUMENT_ON_TYPE_FORMATTING, types.DocumentOnTypeFormattingOptions("\n"))

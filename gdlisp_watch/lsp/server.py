@@ -65,7 +65,8 @@ class Server(LanguageServer):
         self.session = Session(self._found)
         self._loop: asyncio.AbstractEventLoop | None = None
         self._publishers: dict[Checker, Publisher] = {}
-        completer, renamer = Completer(), FileRenamer(self, self.session)
+        completer = self._completer = Completer()
+        renamer = FileRenamer(self, self.session)
         self._on(types.INITIALIZE, self._initialize)
         self._on(types.TEXT_DOCUMENT_DID_SAVE, self._look_again)
         self._on(types.WORKSPACE_DID_CHANGE_WATCHED_FILES, self._look_again)
@@ -101,6 +102,9 @@ class Server(LanguageServer):
         self._loop = asyncio.get_running_loop()
         encoding = self.workspace.position_encoding
         self.session.encoding = getattr(encoding, "value", encoding) or "utf-16"
+        match params.initialization_options:
+            case {"mostCompletions": int(most)} if most > 0:
+                self._completer.most = most
         for uri in (params.root_uri, *(folder.uri for folder in params.workspace_folders or ())):
             if folder := uri and to_path(uri):
                 self.session.workspace.in_project(folder)

@@ -25,5 +25,6 @@ def test_the_parameter_at_the_cursor(game, text, parameter):
     assert (None if active is None else entity.signature[slice(*places[active])]) == parameter
 
 
-def test_there_is_none_outside_a_call(game):
+def test_there_is_none_outside_a_call_or_in_a_body(game):
+    assert game.type(in_class("‸")).ask(signature_help) is None
     assert game.type("(defconst A 1) ‸").ask(signature_help) is None

@@ -27,12 +27,12 @@ def formatted(text: str, path: str, read_file: ReadFile) -> str:
     return "".join(line + end for line, end in zip(lines, ends, strict=False))
 
 
-def format_edits(text: str, path: str, read_file: ReadFile) -> list[Edit]:
-    """As small as can be, so that cursors and marks stay. There are none for a text with a syntax error."""
+def format_edits(text: str, path: str, read_file: ReadFile) -> list[Edit] | None:
+    """As small as can be, so that cursors and marks stay. None for a text with a syntax error."""
     try:
         new = format_text(text, path, _importer(path, read_file)).split("\n")
     except CompileError:
-        return []
+        return None
     old, edits = text.split("\n"), []
     shared = min(len(old), len(new)) - 1
     pairs = [*zip(old[:shared], new, strict=False), ("\n".join(old[shared:]), "\n".join(new[shared:]))]

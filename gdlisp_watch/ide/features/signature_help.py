@@ -33,6 +33,8 @@ def signature_help(catalog: Catalog, path: str, cursor: Position) -> SignatureHe
         if not chain or not (call := chain[-1]).items or inner <= end(call.items[0].span):
             continue
         if entity := _callee(mentions, call.items[0]):
+            if entity.kind in ("form", "macro") and cursor.line > opener.line:
+                return None  # In a body, which is where the cursor nearly always is.
             index = sum(end(each.span) < inner for each in call.items[1:])
             return _at_argument(entity, index + _is_step(chain[-2:][0], call))
     return None
