@@ -62,6 +62,8 @@ class Host(Meter, ABC):
     definitions: Definitions
     typed_collections: dict[int, tuple[Value, Value]]
     """Each array or dictionary that has a type, and that type, by the `id` of the collection."""
+    running_accessors: set[tuple[int, str, int]]
+    """Each call of a method that is a field's accessor: the `id` of its object, its name, and its depth of calls."""
 
     @cached_property
     def type_codes(self) -> dict[str, int]:

@@ -35,6 +35,7 @@ class Machine(Host):
         self.definitions = definitions
         self.engine = Engine(self)
         self.typed_collections = {}
+        self.running_accessors = set()
         self.functions: dict[t.GlobalName, Function] = {}
         self._values: dict[t.GlobalName, Value] = {}
         self._being_computed: set[t.GlobalName] = set()

@@ -158,6 +158,11 @@ def _funcall(machine: Host, function: Value, *arguments: Value) -> Value:
     return call_value(machine, function, list(arguments))
 
 
+@_native("sys/call")
+def _call(machine: Host, function: Value, arguments: list[Value]) -> Value:
+    return call_value(machine, function, list(arguments))
+
+
 @_native("apply")
 def _apply(machine: Host, function: Value, first: Value, *others: Value) -> Value:
     *leading, last = first, *others

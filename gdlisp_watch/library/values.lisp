@@ -155,9 +155,9 @@
   (or (sys/recall sys/types title)
       (let ((plain (title:trim-prefix "_")))
         (sys/remember sys/types title
-          (if (or (Engine:has-singleton plain) (not (ClassDB:class-exists title)) (= title sys/NO-VALUE))
-              (sys/Type:new title [TYPE_OBJECT] title)
-              (sys/evaluate plain))))))
+                      (if (or (Engine:has-singleton plain) (not (ClassDB:class-exists title)) (= title sys/NO-VALUE))
+                          (sys/Type:new title [TYPE_OBJECT] title)
+                          (sys/evaluate plain))))))
 
 ;; GDScript can name an engine class, but cannot look one up by its name.
 (defn sys/evaluate (expression)

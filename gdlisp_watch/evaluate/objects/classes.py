@@ -67,7 +67,7 @@ class Class(Type):
         return None
 
     def prepare(self, machine: Host, instance: Instance) -> None:
-        """What comes before any constructor."""
+        """What comes before any constructor. On Godot 3, a class's early fields come before its own only."""
 
     def construct(self, machine: Host, instance: Instance, arguments: list[Value]) -> None:
         if arguments:
@@ -98,6 +98,9 @@ class ScriptClass(Class):
         machine.spend(30 + (len(self.methods) + len(self.fields)) // 8)
         for member in source.members:
             self._add(member)
+        for field in (*self.fields.values(), *self._static_fields.values()):
+            for accessor in {field.getter_name, field.setter_name} & self.methods.keys():
+                self.methods[accessor].accessor_name = accessor
 
     def _add(self, member: t.Member) -> None:
         name = member.name
@@ -132,6 +135,8 @@ class ScriptClass(Class):
         if machine.major == 4 and name in self.methods and self.methods[name].static:
             return MethodReference(self, name)
         value = self.script.get_own(machine, name) if self.script else MISSING
+        if value is MISSING and name == "source_code":
+            raise needs_engine("a script's `source-code`")
         return self.parent.get(machine, name) if value is MISSING else value
 
     def set(self, machine: Host, name: str, value: Value) -> bool:
@@ -182,11 +187,17 @@ class ScriptClass(Class):
 
     def prepare(self, machine: Host, instance: Instance) -> None:
         self.parent.prepare(machine, instance)
+        if machine.major == 4:
+            self._initialize(machine, instance, early=True)
+
+    def _initialize(self, machine: Host, instance: Instance, early: bool) -> None:
         for field in self._initialized:
-            if field.early:
+            if field.early == early:
                 field.initialize(machine, instance, instance.values)
 
     def construct(self, machine: Host, instance: Instance, arguments: list[Value]) -> None:
+        if machine.major == 3:
+            self._initialize(machine, instance, early=True)
         if self._constructor:
             self._constructor.call(machine, instance, arguments, f"the constructor of `{self.name}`")
         else:
@@ -196,9 +207,7 @@ class ScriptClass(Class):
         """With None for the arguments, the parent's constructor is left out."""
         if arguments is not None:
             self.parent.construct(machine, instance, arguments)
-        for field in self._initialized:
-            if not field.early:
-                field.initialize(machine, instance, instance.values)
+        self._initialize(machine, instance, early=False)
 
     def call_parent(self, machine: Host, instance: Instance, name: str, arguments: list[Value]) -> Value:
         if name == "_init":

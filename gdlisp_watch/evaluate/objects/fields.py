@@ -27,11 +27,10 @@ class Field:
         self._is_stored = stored is not None
         self._getter: Method | None = method(member.getter) or (replaced._getter if replaced else None)
         self._setter: Method | None = method(member.setter) or (replaced._setter if replaced else None)
-        self._getter_name, self._setter_name = (stored.getter_name, stored.setter_name) if stored else ("", "")
+        self.getter_name, self.setter_name = (stored.getter_name, stored.setter_name) if stored else ("", "")
         self._hint = stored.type if stored else None
         self._type: Type | None = None
-        self._busy: set[tuple[int, str]] = set()
-        self.is_read_directly = self._is_stored and not (self._getter or self._getter_name)
+        self.is_read_directly = self._is_stored and not (self._getter or self.getter_name)
 
     def zero(self, machine: Host) -> Value:
         return self._declared_type(machine, self._hint).default(machine) if self._hint else None
@@ -48,8 +47,8 @@ class Field:
     def get(self, machine: Host, holder: Value, values: dict[str, Value]) -> Value:
         if self._getter:
             return self.admit(machine, self._getter.call(machine, holder, []))
-        if self._getter_name and (id(holder), self._getter_name) not in self._busy:
-            return self._call_named(machine, holder, self._getter_name, [])
+        if _is_to_run(machine, holder, self.getter_name):
+            return machine.call_method(holder, self.getter_name, [])
         return values[self.name]
 
     def set(self, machine: Host, holder: Value, values: dict[str, Value], value: Value) -> bool:
@@ -57,21 +56,18 @@ class Field:
         value = self.admit(machine, value)
         if self._setter:
             self._setter.call(machine, holder, [value])
-        elif self._setter_name and (id(holder), self._setter_name) not in self._busy:
-            self._call_named(machine, holder, self._setter_name, [value])
+        elif _is_to_run(machine, holder, self.setter_name):
+            machine.call_method(holder, self.setter_name, [value])
         elif self._is_stored:
             values[self.name] = value
         return self._is_stored or self._setter is not None
-
-    def _call_named(self, machine: Host, holder: Value, name: str, arguments: list[Value]) -> Value:
-        """While a method serves as an accessor, it reaches the storage."""
-        self._busy.add((id(holder), name))
-        try:
-            return machine.call_method(holder, name, arguments)
-        finally:
-            self._busy.remove((id(holder), name))
 
     def _declared_type(self, machine: Host, hint: t.Expr) -> Type:
         """Looked up late, since the hint may name the field's own class."""
         self._type = self._type or hint_of(machine, hint)
         return self._type
+
+
+def _is_to_run(machine: Host, holder: Value, accessor: str) -> bool:
+    """The accessor's own body reaches the storage. What it calls does not."""
+    return bool(accessor) and (id(holder), accessor, machine.depth) not in machine.running_accessors

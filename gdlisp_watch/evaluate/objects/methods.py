@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from gdlisp_watch.core import tree as t
+from gdlisp_watch.evaluate.conversions import implicitly
 from gdlisp_watch.evaluate.errors import wrong_count
 from gdlisp_watch.evaluate.functions import Closure, Code
 from gdlisp_watch.evaluate.host import Host
@@ -32,7 +33,9 @@ class Method:
         self.static = static
         self._source = source
         self._code_for = code_for
-        self._replaced = replaced
+        self._replaced: Method | None = replaced
+        self.accessor_name = ""
+        """Its name, if a field has it as a getter or a setter."""
         self._defaults: dict[int, Method] = {}
 
     @cached_property
@@ -43,13 +46,40 @@ class Method:
         code, captured, own = self.code
         if self._replaced and len(arguments) < code.named:
             arguments = self._with_inherited_defaults(machine, instance, arguments)
+        elif self._replaced and code.most is not None and self._replaced._takes(len(arguments)):
+            arguments = arguments[: code.most]
         if len(arguments) < code.least or (code.most is not None and len(arguments) > code.most):
             raise wrong_count(title, code.least, code.most, len(arguments))
         if own is not None:
             captured = captured.copy()
             captured[own] = instance, self.owner
         machine.fuel -= 2
-        return Closure(code, captured).call(machine, arguments)
+        if self.accessor_name:
+            running = id(instance), self.accessor_name, machine.depth + 1
+            machine.running_accessors.add(running)
+            try:
+                result = Closure(code, captured).call(machine, arguments)
+            finally:
+                machine.running_accessors.remove(running)
+        else:
+            result = Closure(code, captured).call(machine, arguments)
+        if self._inherited_result is None or machine.major == 3 or result is None:
+            return result
+        converted = implicitly(machine, result, self._inherited_result)
+        return result if converted is MISSING else converted
+
+    def _takes(self, count: int) -> bool:
+        """An override ignores the arguments that only an ancestor's method takes."""
+        most = self.code.code.most
+        return most is None or count <= most or bool(self._replaced and self._replaced._takes(count))
+
+    @cached_property
+    def _inherited_result(self) -> str | None:
+        """The engine's type that an override without one of its own gives its result."""
+        if self._source.returns or not self._replaced:
+            return None
+        written = self._replaced._source.returns
+        return written.name if isinstance(written, t.EngineValue) else self._replaced._inherited_result
 
     def _with_inherited_defaults(self, machine: Host, instance: Value, arguments: list[Value]) -> list[Value]:
         arguments, code = list(arguments), self.code.code

@@ -10,6 +10,7 @@ A rule is a template, or a function that builds a form which binds names. In a t
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cache
 from random import Random
 
 from tests.support.random_programs import names
@@ -35,6 +36,7 @@ class Function:
     arguments: tuple[str, ...]
     """Templates for the arguments of a call. Every function gives an integer."""
     steps: int
+    waits: bool = False
 
 
 @dataclass(frozen=True)
@@ -46,6 +48,11 @@ class Scope:
     functions: Mapping[str, Function] = field(default_factory=dict)
     exits: tuple[str, ...] = ()
     """Templates for the jumps that are allowed here."""
+    may_wait: bool = False
+    is_outermost: bool = False
+    """Whether this is the program's own body, which no handler or stored function can run again."""
+    is_inline: bool = False
+    """Whether this is inside an `inline` function, which cannot hold an anonymous class."""
 
     def binding(self, variables: Mapping[str, Variable]) -> "Scope":
         return replace(self, variables={**self.variables, **variables})
@@ -56,8 +63,8 @@ class Scope:
     def repeated(self, *exits: str) -> "Scope":
         return replace(self, repeats=self.repeats * PASSES, exits=(*self.exits, *exits))
 
-    def in_function(self, *exits: str) -> "Scope":
-        return replace(self, exits=exits)
+    def in_function(self, *exits: str, may_wait: bool = False) -> "Scope":
+        return replace(self, exits=exits, may_wait=may_wait, is_outermost=False)
 
     def affords(self, steps: int) -> bool:
         return self.repeats * steps <= MOST_STEPS
@@ -68,6 +75,12 @@ class Scope:
 
 Rule = str | Callable[[Scope, str], Code | None]
 Rules = list[tuple[float, Rule]]
+
+
+@cache
+def _variables_in(template: str) -> list[tuple[str, bool]]:
+    holes = (hole.partition(":") for hole in _HOLE.findall(template))
+    return [(kind, use == "write") for use, _, kind in holes if kind]
 
 
 class Grammar:
@@ -123,6 +136,17 @@ class Grammar:
         template = self.random.choice(["(if <test> {} <same>)", "(if <test> <same> {})"] * 5 + ["{}"])
         return self.fill(template.format(self.random.choice(scope.exits)), scope, kind)
 
+    def when(self, allows: Callable[[Scope], object], template: str, steps: int = 0) -> Rule:
+        """The rule that fills a template only in some scopes. `steps` is the cost of what it calls."""
+
+        def rule(scope: Scope, kind: str) -> Code | None:
+            if not (allows(scope) and scope.affords(steps) and self._fits(template, scope)):
+                return None
+            self.steps += scope.repeats * steps
+            return self.fill(template, scope, kind)
+
+        return rule
+
     def closure_call(self, template: str) -> Rule:
         """The rule that calls a variable which holds a function value, `<F>` in the template."""
 
@@ -143,8 +167,7 @@ class Grammar:
         return self.fill(template, replace(scope, depth=0), kind)
 
     def _fits(self, template: str, scope: Scope) -> bool:
-        holes = (hole.partition(":") for hole in _HOLE.findall(template))
-        return all(scope.named(kind, use == "write") for use, _, kind in holes if kind)
+        return all(scope.named(kind, is_assigned) for kind, is_assigned in _variables_in(template))
 
     def _hole(self, hole: str, scope: Scope, kind: str, known: Mapping[str, Code | str]) -> Code | str:
         use, _, wanted = hole.partition(":")

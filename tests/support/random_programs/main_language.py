@@ -1,6 +1,5 @@
-"""Random programs in the main language: the forms that bind names, and the module around them."""
+"""Random programs in the main language: the forms that bind names."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 from tests.support.random_programs import names, templates
@@ -10,55 +9,48 @@ from tests.support.random_programs.grammar import PASSES, Function, Grammar, Rul
 # A closure, an object or a growing sequence is never assigned, so that nothing can recurse or grow without end.
 ASSIGNABLE = ("int", "bool", "maybe", "string", "symbol", "array", "dict", "vector")
 VARIABLE_KINDS = (*["int"] * 9, *ASSIGNABLE, "array", "vector", "vectors", "seq", "list", "closure", "closure")
+ASSIGNABLE_IF_TYPED = (*ASSIGNABLE, "float", "ints")
 LOOP_EXITS = ("(break)", "(continue)")
 LOOP_STEPS = 40
-METHOD_STEPS = 80
 
 
 class MainLanguage(Grammar):
     leaves = templates.LEAVES
 
-    def __init__(self, seed: str) -> None:
+    def __init__(self, seed: str, major: int, additions: bool) -> None:
+        """Without `additions`, it keeps to the forms of the first release."""
         super().__init__(seed)
-        self.has_classes = False
+        self.major = major
+        self.additions = additions
+        self.variable_kinds = list(VARIABLE_KINDS)
         binders: Rules = [
             (5, self.let),
             (3, self.early_exit),
             (1, self.flet),
+            (1.5, self.typed_parameters),
             (0.7, self.labels),
             (0.7, self.match_with_variables),
             (0.2, self.local_macro),
         ]
         self.rules = {kind: list(rules) for kind, rules in templates.BY_KIND.items()}
-        for kind in templates.OBSERVERS.keys() & self.rules.keys():
-            self.rules[kind] += [*templates.ANY_KIND, *binders]
-        self.rules["stmt"] += [*templates.ANY_KIND, *binders, (5, self.early_exit), (9, self.loop)]
+        self.add_to_every_kind([*templates.ANY_KIND, *binders])
+        self.rules["stmt"] += [(5, self.early_exit), (9, self.loop)]
         self.rules["maybe"] += [(2, self.loop)]
         self.rules["int"] += [
             (4, self.let),
             (9, self.function_call),
             (8, self.closure_call("(funcall <F> <int>)")),
-            (8, self.method_call),
             (1, self.closures_of_passes),
+            (0.7, self.function_identity),
         ]
 
-    def program(self) -> Code:
-        """A module whose function `program` gives the result."""
-        functions = names.Pool(self.random, names.MODULE_FUNCTIONS)
-        constant = self.random.choice(names.CONSTANTS)
-        scope = Scope(depth=3, variables={constant: Variable("int")})
-        definitions = [Code("", (templates.PRELUDE,)), Code("definition", (f"(defconst {constant} (+ 2 (* 3 4)))",))]
-        for _ in range(self.random.randint(0, 3)):
-            if not self.has_classes and self.chance(0.4):
-                definitions += self.classes(scope)
-            name = functions.take()
-            code, function = self.function(scope, hinted=True)
-            definitions.append(self.fill("(defn <NAME> <CODE>)", scope, "definition", NAME=name, CODE=code))
-            scope = replace(scope, functions={**scope.functions, name: function})
-        body = self.let(replace(scope, depth=4).in_function("(return <int>)"), "int", at_least=3)
-        definitions.append(self.fill("(defn work ()\n  <BODY>)", scope, BODY=body))
-        report = '(defn program () (let ((text (str (work) ":"))) (for n trace-log (set text (str text " " n))) text))'
-        return joined([*definitions, report], "\n")
+    def add_to_every_kind(self, rules: Rules) -> None:
+        for kind in {*templates.OBSERVERS, "stmt"} & self.rules.keys():
+            self.rules[kind] += rules
+
+    def add(self, rules: dict[str, Rules]) -> None:
+        for kind, more in rules.items():
+            self.rules[kind] += more
 
     def make(self, kind: str, scope: Scope) -> Code:
         if kind == "closure":
@@ -66,27 +58,57 @@ class MainLanguage(Grammar):
         if kind in ("mapper", "predicate", "folder"):
             returns = "test" if kind == "predicate" else "int"
             return self.function_value(scope.repeated(), kind, 2 if kind == "folder" else 1, returns)
-        if kind == "object" and scope.depth > 0 and self.chance(0.5):
-            return self.anonymous_object(replace(scope, depth=scope.depth - 1))
         return super().make(kind, scope)
 
     # Variables
 
     def let(self, scope: Scope, kind: str, at_least: int = 1) -> Code:
         word = self.random.choice(("let", "let*"))
-        kinds = VARIABLE_KINDS + ("object",) * 5 * self.has_classes
         clauses = []
         variables: dict[str, Variable] = {}
-        for name in self.variable_names(scope, self.random.randint(at_least, at_least + 1)):
-            held, start = self.random.choice(kinds), self.steps
+        chosen = self.variable_names(scope, self.random.randint(at_least, at_least + 1))
+        for name in chosen:
+            held, start = self.random.choice(self.variable_kinds), self.steps
             seen = replace(scope.binding(variables) if word == "let*" else scope, depth=min(scope.depth, 2))
-            clauses.append(self.fill(f"(<NAME> <{held}>)", seen, NAME=name))
-            variables[name] = Variable(held, held in ASSIGNABLE, self.steps_since(start, scope))
+            target, value = name, held
+            if self.additions and self.chance(0.3):
+                held = self.typed_kind(scope, chosen, ("ints",))
+                target, value = f"({name} {templates.TYPES[held]})", "number" if held == "float" else held
+            clauses.append(self.fill(f"({target} <{value}>)", seen))
+            variables[name] = Variable(held, held in ASSIGNABLE_IF_TYPED, self.steps_since(start, scope))
         inner = scope.binding(variables)
         statements = joined(self.make("stmt", inner) for _ in range(self.random.randint(at_least - 1, at_least)))
         shown = (self.observe(name, inner) for name in variables if self.chance(0.6))
         template = f"({word} (<CLAUSES>) <FIRST> <SHOWN> <same>)"
         return self.fill(template, inner, kind, CLAUSES=joined(clauses), FIRST=statements, SHOWN=joined(shown))
+
+    def typed_kind(self, scope: Scope, beside: list[str], more: tuple[str, ...] = ()) -> str:
+        """A kind that has a type, whose name no variable hides."""
+        hidden = {*scope.variables, *beside}
+        kinds = [*self.variable_kinds, *("float", *more) * 3]
+        return self.random.choice(
+            [kind for kind in kinds if kind in templates.TYPES and not self.is_hidden(kind, hidden)]
+        )
+
+    def is_hidden(self, kind: str, hidden: set[str]) -> bool:
+        name = templates.TYPES[kind]
+        return self.constants.get(name.strip("<>"), name) in hidden
+
+    def typed_parameters(self, scope: Scope, kind: str) -> Code:
+        """A function that is called where it stands."""
+        chosen = self.variable_names(scope, self.random.randint(1, 2))
+        kinds = {name: self.typed_kind(scope, chosen) for name in chosen}
+        inner = scope.binding({name: Variable(held, held in ASSIGNABLE_IF_TYPED) for name, held in kinds.items()})
+        inner = inner.in_function()
+        parameters = " ".join(f"({name} {templates.TYPES[held]})" for name, held in kinds.items())
+        has_result = kind in templates.TYPES and not self.is_hidden(kind, set(inner.variables))
+        result = f" (returns {templates.TYPES[kind]})" if self.additions and has_result and self.chance(0.5) else ""
+        template = f"({parameters}){result} <FIRST> <SHOWN> <{kind}>"
+        shown = joined(self.observe(name, inner) for name in chosen)
+        function = self.fill(template, inner, FIRST=self.make("stmt", inner), SHOWN=shown)
+        arguments = " ".join("<number>" if held == "float" else f"<{held}>" for held in kinds.values())
+        call = self.random.choice(("(funcall (lambda <F>) {})", "(flet ((typed <F>)) (typed {}))"))
+        return self.fill(call.format(arguments), scope, kind, F=function)
 
     def observe(self, name: str, scope: Scope) -> Code:
         return self.fill(templates.OBSERVERS[scope.variables[name].kind].format(name), scope, "stmt")
@@ -143,7 +165,10 @@ class MainLanguage(Grammar):
             )
         )
         body = self.fill("<stmt> <block>", inner.binding({name: Variable(element, True)}))
-        return self.fill(f"({word} <N> {source} <BODY>)", scope, kind, N=name, BODY=body)
+        is_typed = self.additions and word == "for" and element == "int" and self.chance(0.3)
+        return self.fill(
+            f"({word} <N> {source} <BODY>)", scope, kind, N=f"({name} Int)" if is_typed else name, BODY=body
+        )
 
     def closures_of_passes(self, scope: Scope, kind: str) -> Code | None:
         """Closures that outlive the pass that made them, each called twice."""
@@ -160,26 +185,37 @@ class MainLanguage(Grammar):
 
     # Functions
 
-    def function(self, scope: Scope, hinted: bool = False) -> tuple[Code, Function]:
+    def function(self, scope: Scope, hinted: bool = False, waits: bool = False) -> tuple[Code, Function]:
         """A parameter list and a body."""
         *required, optional, rest = self.variable_names(scope, self.random.randint(2, 4))
         variables = dict.fromkeys(required, Variable("int", True))
         parameters = [f"({name} Int)" if self.chance(0.25) else name for name in required]
         arguments = [" ".join(["<int>"] * len(required))]
+        start, default = self.steps, Code("", ())
         if self.chance(0.3):
-            parameters += ["&opt", optional]
-            variables[optional] = Variable("maybe", True)
+            has_default = self.additions and self.chance(0.6)
+            if has_default:
+                earlier = scope.hiding([optional, rest]).binding(variables).in_function()
+                default = self.make("int", replace(earlier, depth=1))
+            target = f"({optional} Int)" if self.chance(0.3) else optional
+            parameters += ["&opt", f"({target} <DEFAULT>)" if has_default else optional]
+            variables[optional] = Variable("int" if has_default else "maybe", True)
             arguments.append(f"{arguments[-1]} <int>")
         if self.chance(0.3):
             word, held = self.random.choice((("&rest", "list"), ("&arr", "seq")))
             parameters += [word, rest]
             variables[rest] = Variable(held)
             arguments += [f"{arguments[-1]} <int>", f"{arguments[-1]} <int> <int>"]
-        start = self.steps
-        hint = " (returns Int)" if hinted and self.chance(0.25) else ""
-        inner = scope.binding(variables).in_function("(return <int>)")
-        code = self.fill(f"({' '.join(parameters)}){hint} <block> <int>", inner)
-        return code, Function(tuple(arguments), self.steps_since(start, scope))
+        hint = " (returns Int)" if (hinted or self.additions) and self.chance(0.25) else ""
+        hint += " inline" * (hinted and scope.is_inline)
+        inner = scope.binding(variables).in_function("(return <int>)", may_wait=waits)
+        code = self.fill(f"({' '.join(parameters)}){hint} <block> {self.ending(waits)}", inner, DEFAULT=default)
+        return code, Function(tuple(arguments), self.steps_since(start, scope), waits)
+
+    def ending(self, waits: bool) -> str:
+        """A last call is awaited without being told to."""
+        endings = ("(pause <int>)", "(if <test> (pause <int>) <int>)", "(funcall #'pause <int>)", "<int>", "<int>")
+        return self.random.choice(endings) if waits else "<int>"
 
     def callable_function(self, scope: Scope, arguments: str | None = None) -> tuple[str, str] | None:
         """The name of a function in scope, and arguments that it takes."""
@@ -187,7 +223,9 @@ class MainLanguage(Grammar):
             (name, each)
             for name, function in scope.functions.items()
             for each in function.arguments
-            if scope.affords(function.steps) and arguments in (None, each.strip())
+            if scope.affords(function.steps)
+            and arguments in (None, each.strip())
+            and (not function.waits or (scope.may_wait and arguments is None))
         ]
         if not choices:
             return None
@@ -199,7 +237,18 @@ class MainLanguage(Grammar):
         if not (found := self.callable_function(scope)):
             return None
         template = self.random.choice(["(<F> {})"] * 5 + ["(funcall #'<F> {})", "(apply #'<F> (list {}))"])
+        if scope.may_wait and (scope.functions[found[0]].waits or self.chance(0.1)):
+            template = f"(await {template})"
         return self.fill(template.format(found[1]), scope, kind, F=found[0])
+
+    def function_identity(self, scope: Scope, kind: str) -> Code | None:
+        if not scope.functions:
+            return None
+        first, second = self.random.choices(list(scope.functions), k=2)
+        template = self.random.choice(
+            ("(if (= #'<F> #'<G>) 1 0)", "(let ((hooks [#'<F> #'note])) (hooks:erase #'<G>) (len hooks))")
+        )
+        return self.fill(template, scope, kind, F=first, G=second)
 
     def function_value(self, scope: Scope, kind: str, count: int, returns: str) -> Code:
         if self.chance(0.3) and (found := self.callable_function(scope, " ".join(["<int>"] * count))):
@@ -211,7 +260,10 @@ class MainLanguage(Grammar):
         return self.fill(f"(lambda ({' '.join(parameters)}) <block> <{returns}>)", inner, kind)
 
     def flet(self, scope: Scope, kind: str) -> Code:
-        made = {name: self.function(scope) for name in self.random.sample(names.LOCAL_FUNCTIONS, 2)}
+        made = {
+            name: self.function(scope, waits=scope.may_wait and self.chance(0.4))
+            for name in self.random.sample(names.LOCAL_FUNCTIONS, self.random.randint(1, 2))
+        }
         clauses = joined(Code("", (f"({name} ", code, ")")) for name, (code, _) in made.items())
         inner = replace(scope, functions={**scope.functions, **{name: each for name, (_, each) in made.items()}})
         return self.fill("(flet (<CLAUSES>) <CALL> <same>)", inner, kind, CLAUSES=clauses, CALL=self.some_call(inner))
@@ -246,66 +298,3 @@ class MainLanguage(Grammar):
     def some_call(self, scope: Scope) -> Code:
         call = self.function_call(scope, "int")
         return Code("stmt", ("(note ", call, ")") if call else ())
-
-    # Classes
-
-    def classes(self, scope: Scope) -> list[Code]:
-        """A class and its child. The second method may call the first, and the first calls only its parent's."""
-        for holes, pool in (
-            (("BASE", "CHILD"), names.CLASSES),
-            (("COUNT", "POINT", "ITEMS", "PROPERTY", "EXTRA"), names.FIELDS),
-            (("ONE", "TWO"), names.METHODS),
-        ):
-            self.constants |= dict(zip(holes, self.random.sample(pool, len(holes)), strict=True))
-        scope = replace(scope, depth=2, repeats=PASSES * PASSES)
-        base = self.fill(
-            "(defclass <BASE> (Reference)\n"
-            "  (defvar <COUNT>) (defvar <POINT> <vector>) (defvar <ITEMS> <array>)\n"
-            "  (defn _init (@<COUNT>) <block>)\n"
-            "  (defn (get <PROPERTY>) () (note (+ @<COUNT> 1)))\n"
-            "  (defn (set <PROPERTY>) (given) (set @<COUNT> (note (- given 1))))\n"
-            "  <FIRST>\n  <SECOND>)",
-            scope,
-            "definition",
-            FIRST=self.method(scope, "<ONE>", []),
-            SECOND=self.method(scope, "<TWO>", ["(@<ONE> <int>)"]),
-        )
-        child = self.fill("(defclass <CHILD> (<BASE>)\n  <BODY>)", scope, "definition", BODY=self.overrides(scope))
-        self.has_classes = True
-        return [base, child]
-
-    def method(self, scope: Scope, name: str, calls: Sequence[str]) -> Code:
-        [parameter] = self.variable_names(scope, 1)
-        inner = scope.binding({parameter: Variable("int", True), "self": Variable("self")})
-        call = self.random.choice(calls) if calls else "@<COUNT>"
-        if self.chance(0.3):
-            call = f"(funcall (lambda () {call}))"
-        # As the first form of a method, a parameter named `static` would be the modifier.
-        template = f"(defn {name} (<P>) (progn <block>) (+ <int> {call}))"
-        return self.fill(template, inner.in_function("(return <int>)"), P=parameter)
-
-    def overrides(self, scope: Scope) -> Code:
-        """The members of a class that extends the base."""
-        # Neither a field's value nor the arguments of `super` may jump or use `self`.
-        scope = scope.in_function().hiding(["self"])
-        [parameter] = self.variable_names(scope, 1)
-        inner = scope.binding({parameter: Variable("int", True)})
-        members = [
-            self.fill("(defvar <EXTRA> <int>)", scope),
-            self.fill("(defn _init (<P>) (super <int>) (note @<EXTRA>) <block>)", inner, P=parameter),
-            Code("definition", (self.method(scope, "<ONE>", ["(super:<ONE> <int>)", "@<EXTRA>"]),)),
-        ]
-        if self.chance(0.5):
-            members.append(Code("definition", (self.method(scope, "<TWO>", ["(super:<TWO> <int>)", "(@<ONE> 1)"]),)))
-        return joined(members)
-
-    def anonymous_object(self, scope: Scope) -> Code:
-        members = self.overrides(replace(scope.repeated(), depth=min(scope.depth, 2)))
-        return self.fill("(new (<BASE> <int>) <MEMBERS>)", scope, "object", MEMBERS=members)
-
-    def method_call(self, scope: Scope, kind: str) -> Code | None:
-        if not self.has_classes or not scope.affords(METHOD_STEPS):
-            return None
-        self.steps += scope.repeats * METHOD_STEPS
-        receiver = "<read:object>" if scope.named("object") and self.chance(0.8) else "(progn <object>)"
-        return self.fill(f"({receiver}:{self.random.choice(('<ONE>', '<TWO>'))} <int>)", scope, kind)

@@ -11,6 +11,10 @@ PRELUDE = """\
 (def fuel 0)
 (def note (lam [n] (= trace-text (str trace-text " " n)) n))
 (def after (macro [a b] `(do ,b ,a)))"""
+MAIN = """\
+(use "res://support.lisp" (finish))
+(use "res://HERE/script.lisp" ((main as work)))
+(defn start () (finish (work)))"""
 LABELS = ("top", "end", "again", "class", "foo-bar", "foo_bar")
 LOOP_STEPS = 40
 
@@ -65,9 +69,9 @@ class ScriptDialect(Grammar):
         self.rules["stmt"] += [(3, self.do), (7, self.early_exit), (3, self.loop)]
 
     def program(self) -> Code:
-        scope = Scope(depth=4)
+        scope = Scope(depth=3)
         body = self.body(scope, '(str <int> ":" trace-text)')
-        return joined([PRELUDE, body], "\n")
+        return joined(["--- file script.lisp", PRELUDE, body, "--- file main.lisp", MAIN], "\n")
 
     def make(self, kind: str, scope: Scope) -> Code:
         if kind != "closure":
@@ -125,13 +129,13 @@ class ScriptDialect(Grammar):
         )
 
     def recursion(self, scope: Scope, kind: str) -> Code | None:
-        """Two `lam`s, of which the first uses the second before it is defined."""
+        """Two `lam`s, of which the first uses the second before it is defined. They would leak if not parted."""
         if not scope.affords(LOOP_STEPS):
             return None
         first, second, left = self.variable_names(scope, 3)
         inner = scope.hiding([first, second]).repeated().in_function().binding({left: Variable("int")})
         template = (
             "(do (def <A> (lam [<N>] (if (<= <N> 0) <int> (+ <int> (<B> (- <N> 1))))))"
-            " (def <B> (lam [<N>] <stmt> (<A> <N>))) (<A> 2))"
+            " (def <B> (lam [<N>] <stmt> (<A> <N>))) (elt [(<A> 2) (= <B> null)] 0))"
         )
         return self.fill(template, inner, kind, A=first, B=second, N=left)

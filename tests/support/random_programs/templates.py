@@ -1,25 +1,19 @@
 """The forms of the main language that bind no name, by the kind of their value. `grammar` explains the notation.
 
 The kinds keep programs free of errors: an "array" has at least three integers and a "seq" any number, a "dict" has
-the keys "a" and "b", a vector holds small whole numbers, and a "maybe" is an integer or null.
+the keys "a" and "b", a vector holds small whole numbers, and a "maybe" is an integer or null. A
+variable that holds a "float" has that type, so that it converts the integers that it is given.
 """
 
 from tests.support.random_programs.grammar import Rules
-
-PRELUDE = """\
-(deflazy trace-log [])
-(defn note (n) (trace-log:append n) n)
-(defn digest (numbers) (let ((sum 0)) (for n numbers (set sum (+ (* sum 7) n 1))) sum))
-(defn twice (f n) (funcall f (funcall f n)))
-(defenum Mode IDLE BUSY (DONE 5))
-(defmacro bump! (place amount)
-  (let ((held (gensym))) `(let ((,held ,amount)) (set ,place (+ ,place ,held)))))"""
 
 LEAVES = {
     "int": [*map(str, (0, 1, 1, 2, 2, 3, 4, 5, 7, 10, -1, -2, -13, 2**63 - 1)), "#xFF", "Mode:DONE", "(note 6)"],
     "small": ["0", "1", "2", "-3"],
     "index": ["0", "1", "2", "-1"],
     "divisor": ["2", "3", "7", "-2", "-5"],
+    "float": ["0.5", "2.0", "-1.25"],
+    "number": ["<small>", "<float>"],
     "bool": ["#t", "#f", "(< <int> <int>)"],
     "test": ["<bool>", "<int>", "(< <int> <int>)"],
     "maybe": ["()", "nil", "<int>"],
@@ -33,6 +27,8 @@ LEAVES = {
     "vector": ["V{<small> <small>}"],
     "vectors": ["[<vector> <vector> <vector>]"],
     "object": ["(<BASE>:new <int>)", "(<CHILD>:new <int>)"],
+    "script": ["(<SCRIPT>:new)", "(<HEIR>:new)"],
+    "ints": ["[<int> <int> <int>]"],
     "stmt": ["(note <int>)", "(set <write:int> <int>)", "(update <write:int> (+ 1))"],
 }
 
@@ -51,7 +47,14 @@ OBSERVERS = {
     "vectors": "(note (int (elt {} 0):x))",
     "object": "(note (+ {0}:<COUNT> (int {0}:<POINT>:x)))",
     "closure": "(note (if {} 1 0))",
+    "float": "(note (int (* 8 (/ {} 2))))",
+    "script": "(note {}:count)",
+    "ints": "(note (digest {}))",
 }
+
+# The type that a variable of each kind may be given.
+TYPES = {"int": "Int", "bool": "Bool", "float": "Float", "string": "String", "array": "Array", "seq": "Array"}
+TYPES |= {"dict": "Dictionary", "vector": "Vector2", "object": "<BASE>", "script": "<SCRIPT>", "ints": "(Array Int)"}
 
 ANY_KIND: Rules = [
     (3, "(if <test> <same> <same>)"),
@@ -101,6 +104,7 @@ BY_KIND: dict[str, Rules] = {
         (1, "(set (elt <write:vector> (progn <stmt> (bit-and <int> 1))) <small>)"),
         (1, "(set (elt <read:vectors> <index>):x <small>)"),
         (1, "(set (elt <read:vectors> 0):x (set (elt <read:vectors> 0):y <small>))"),
+        (3, "(int (* 4 (/ <read:float> 2)))"),
         (1, "(digest <seq>)"),
         (0.5, "(len <seq>)"),
         (0.5, "(len <list>)"),
@@ -128,6 +132,7 @@ BY_KIND: dict[str, Rules] = {
         (2, "(set <read:self>:<POINT>:x <small>)"),
         (1, "(set <read:self>:<POINT>:x (set <read:self>:<POINT>:y <small>))"),
     ],
+    "float": [(1, "(/ <float> 2)"), (1, "(+ <float> <small>)")],
     "small": [(1, "(mod <int> 10)")],
     "index": [(1, "(mod <int> 3)")],
     "key": [(1, '(if <test> "a" "b")')],
@@ -225,5 +230,6 @@ BY_KIND: dict[str, Rules] = {
         (0.5, "<seq>"),
         (1, "(set <write:vector> <vector>)"),
         (1, "(set <write:bool> <bool>)"),
+        (6, "(progn (set <write:float> <number>) 0)"),
     ],
 }
