@@ -3,12 +3,16 @@
 import os
 import shutil
 import subprocess
+import tempfile
 from contextlib import contextmanager
+from pathlib import Path
 
 from tests.editor.remote import Editor, eventually, open_editor
 from tests.support.godot import MissingProgramError, virtual_display, window_command
 
 SIZE = "1280x800"
+# Compiling them is most of a window's start.
+SHADERS = Path(tempfile.gettempdir()) / "gdlisp-test-shaders"
 FILES, NODES = "FileSystemDock", "SceneTreeDock"
 LEFT, MIDDLE, RIGHT = "123"
 
@@ -153,8 +157,9 @@ def open_window(project, folder, env=None):
     """It draws only for a picture, which saves most of the time that software rendering would take."""
     if not shutil.which("xdotool"):
         raise MissingProgramError("The tests of the editor's window need xdotool (the package xdotool).")
-    command = [*window_command(4), "--single-window", "--resolution", SIZE, "--position", "0,0"]
-    with virtual_display(SIZE) as display, open_editor(4, project, folder, command, display | (env or {})) as editor:
+    command = [*window_command(4), "--single-window", "--disable-render-loop", "--resolution", SIZE, "--position", "0,0"]
+    env = {"MESA_SHADER_CACHE_DIR": str(SHADERS), **(env or {})}
+    with virtual_display(SIZE) as display, open_editor(4, project, folder, command, display | env) as editor:
         window = Window(4, project, editor.process, folder)
         window.display = display
         window.send("windowfocus", window.call("stop_drawing"))

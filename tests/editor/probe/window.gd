@@ -3,6 +3,7 @@
 
 
 var clicked_at = 0
+var progress
 
 
 func _input(event):
@@ -20,7 +21,9 @@ func stop_drawing():
 
 
 func is_idle():
-	return not get_tree().root.find_children("*", "ProgressDialog", true, false)[0].visible
+	if not progress:
+		progress = get_tree().root.find_children("*", "ProgressDialog", true, false)[0]
+	return not progress.visible
 
 
 func shown(type, scope = ""):
