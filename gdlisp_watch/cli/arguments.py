@@ -49,7 +49,8 @@ def parse(arguments: list[str]) -> Namespace:
     if name in _COMMANDS:
         summary = _COMMANDS[name]
         parser = _parser(f"gdlisp {name}", f"{summary[0].upper()}{summary[1:]}.")
-        return _prepared(parser, name).parse_args(rest)
+        end = rest.index("--") if name == "run" and "--" in rest else len(rest)
+        return _prepared(parser, name).parse_args(rest[:end], Namespace(passed_on=rest[end + 1 :]))
     if name == "help" and not os.path.lexists(name):
         return parse([*rest[:1], "--help"])
     if not name.startswith("-") and not os.path.lexists(name) and (near := nearest(name, _COMMANDS)):

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import io
 import sys
 from collections.abc import Callable, Iterator
 
@@ -47,14 +46,19 @@ def _plain_inputs(prompt: Callable[[], str]) -> Iterator[str]:
 
 def _piped_inputs() -> Iterator[str]:
     """Each input is answered as soon as its last line has come, so that another program can hold a dialogue."""
-    if isinstance(sys.stdin, io.TextIOWrapper):
-        sys.stdin.reconfigure(encoding="utf-8-sig", errors="replace", newline=None)
     pending = PartialInput()
-    for line in sys.stdin or ():
+    for line in piped_lines():
         if pending.add(line):
             yield pending.text
             pending = PartialInput()
     yield pending.text
+
+
+def piped_lines() -> Iterator[str]:
+    """Not through `sys.stdin`: Python aborts if it ends while another thread waits there."""
+    if sys.stdin:
+        with open(sys.stdin.fileno(), encoding="utf-8-sig", errors="replace", closefd=False) as lines:
+            yield from lines
 
 
 class Screen:

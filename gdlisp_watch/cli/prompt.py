@@ -4,17 +4,23 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from pathlib import Path
+from typing import TextIO, cast
 
 from prompt_toolkit import PromptSession
+from prompt_toolkit.application import get_app_or_none
 from prompt_toolkit.completion import CompleteEvent, Completer, Completion
 from prompt_toolkit.document import Document
 from prompt_toolkit.history import FileHistory, History, InMemoryHistory
 from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
 from prompt_toolkit.layout.processors import HighlightMatchingBracketProcessor
+from prompt_toolkit.patch_stdout import StdoutProxy
 
 from gdlisp_watch.compiler.prompt import Completions
 from gdlisp_watch.syntax.partial import PartialInput
+
+_SECONDS_BETWEEN_WRITES = 0.01
 
 
 def typed_inputs(history: str, prompt: Callable[[], str], complete: Callable[[str], Completions]) -> Iterator[str]:
@@ -35,6 +41,21 @@ def typed_inputs(history: str, prompt: Callable[[], str], complete: Callable[[st
             continue
         except EOFError:
             return
+
+
+@contextmanager
+def output_above_the_prompt() -> Iterator[None]:
+    """For as long as other threads may print."""
+    proxy = StdoutProxy(sleep_between_writes=_SECONDS_BETWEEN_WRITES, raw=True)
+    with proxy, redirect_stdout(cast(TextIO, proxy)), redirect_stderr(cast(TextIO, proxy)):
+        yield
+
+
+def end_prompt() -> None:
+    """From another thread: as if Ctrl-D were typed."""
+    app = get_app_or_none()
+    if app and app.loop:
+        app.loop.call_soon_threadsafe(lambda: None if app.is_done else app.exit(exception=EOFError))
 
 
 def _history(name: str) -> History:

@@ -19,7 +19,17 @@ _SECONDS_BETWEEN_FRAMES = 0.1
 
 
 class Reporter:
-    def __init__(self, root: str, *, as_json: bool = False, explain: bool = False, is_strict: bool = False) -> None:
+    def __init__(
+        self,
+        root: str,
+        *,
+        as_json: bool = False,
+        explain: bool = False,
+        is_strict: bool = False,
+        is_aside: bool = False,
+    ) -> None:
+        """With `is_aside`, standard output is somebody else's."""
+        self._is_aside = is_aside
         self._root, self._as_json, self._explain = root, as_json, explain
         self._is_strict = is_strict
         self._shown: set[Diagnostic] = set()
@@ -33,7 +43,7 @@ class Reporter:
     def waiting(self) -> None:
         write_lines(sys.stderr, [[("waiting for another build of this project to finish", "")]])
 
-    def progress(self, done: int, total: int) -> None:
+    def progress(self, done: int, total: int, doing: str = "compiling") -> None:
         if not self._shows_progress:
             return
         now = time.monotonic()
@@ -42,7 +52,7 @@ class Reporter:
         elif now >= self._next_frame:
             self._next_frame = now + _SECONDS_BETWEEN_FRAMES
             self._bar = self._bar or _start_bar()
-            self._bar.update(self._bar.task_ids[0], completed=done, total=total, refresh=True)
+            self._bar.update(self._bar.task_ids[0], description=doing, completed=done, total=total, refresh=True)
 
     def end_progress(self) -> None:
         if self._bar:
@@ -61,7 +71,9 @@ class Reporter:
         # A watcher repeats a diagnostic only when its module was compiled again.
         self.diagnostics(report.diagnostics, skip={old for old in self._shown if old.span.file not in report.compiled})
         self._shown = set(report.diagnostics)
-        write_lines(sys.stdout, [[(prefix + _summary(report, action, self._is_strict), "")]])
+        write_lines(
+            sys.stderr if self._is_aside else sys.stdout, [[(prefix + _summary(report, action, self._is_strict), "")]]
+        )
 
     def diagnostics(self, diagnostics: list[Diagnostic], skip: set[Diagnostic] | None = None) -> None:
         if not diagnostics:
@@ -99,7 +111,7 @@ def _start_bar() -> Progress:
     from rich.progress import BarColumn, MofNCompleteColumn, Progress
 
     # Without `auto_refresh` there is no thread, which would keep the build from forking workers.
-    columns = ("compiling", BarColumn(), MofNCompleteColumn())
+    columns = ("{task.description}", BarColumn(), MofNCompleteColumn())
     console = Console(stderr=True)
     bar = Progress(
         *columns, console=console, auto_refresh=False, transient=True, redirect_stdout=False, redirect_stderr=False

@@ -6,11 +6,12 @@ import re
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from typing import NamedTuple, Protocol
 
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.inputs import ImportNeeded, Options, Project
-from gdlisp_watch.core.paths import resolve
+from gdlisp_watch.core.paths import resolve_from, source_of
 from gdlisp_watch.core.recorder import Recorder
 from gdlisp_watch.core.signatures import NAMESPACES, Namespace
 from gdlisp_watch.expand.definitions.declarations import DECLARATIONS
@@ -24,10 +25,13 @@ from gdlisp_watch.expand.module import TopLevel
 from gdlisp_watch.expand.names import Declaration, Found, Macro, ModuleNames
 from gdlisp_watch.expand.scope import Scope
 from gdlisp_watch.expand.shapes import AlreadyReported
+from gdlisp_watch.syntax.comments import Comments
 from gdlisp_watch.syntax.diagnostics import CompileError, Diagnostic
 from gdlisp_watch.syntax.forms import Atom, Form, ListForm, Symbol, head_name
 from gdlisp_watch.syntax.reader import read
 
+PROMPT = "<input>"
+"""The module of a prompt's own definitions."""
 _LAST_NAME = re.compile(r"""[^\s()\[\]{}'`,;"#:@]*\Z""")
 
 
@@ -50,23 +54,28 @@ class Screen(Protocol):
     def report(self, diagnostic: Diagnostic) -> None: ...
 
 
+Command = Callable[[Expander, ListForm], None]
+
+
 class Prompt(ABC):
     """What the inputs define and import. A subclass says where code runs."""
 
-    def __init__(self, path: str, options: Options, modules: Modules, screen: Screen) -> None:
-        self._path, self._modules, self._screen = path, modules, screen
-        self._expander = self._new_expander(path, options, Recorder(modules))
-        self._expander.names = _PromptNames(path, self._expander.recorder)
+    def __init__(self, options: Options, modules: Modules, screen: Screen) -> None:
+        self.commands: dict[str, Command] = {}
+        """Forms that are for the prompt itself. A program's own function of the same name wins."""
+        self._modules, self._screen = modules, screen
+        self._expander = self._new_expander(options, Recorder(modules))
+        self._expander.names = _PromptNames(PROMPT, self._expander.recorder)
         self._machine = self._expander.macros.machine
 
-    def _new_expander(self, path: str, options: Options, recorder: Recorder) -> Expander:
-        return Expander(path, options, recorder, library_for(options))
+    def _new_expander(self, options: Options, recorder: Recorder) -> Expander:
+        return Expander(PROMPT, options, recorder, library_for(options))
 
     @abstractmethod
     def _run_expression(self, form: Form, is_shown: bool) -> None: ...
 
     @abstractmethod
-    def _install(self, new: list[Declaration]) -> None:
+    def _install(self, new: list[Declaration], forms: list[Form]) -> None:
         """If it raises, the definitions are taken back."""
 
     def run(self, text: str, name: str) -> None:
@@ -75,15 +84,19 @@ class Prompt(ABC):
         for mistake in mistakes:
             self._screen.report(mistake)
         if forms and not any(mistake.severity == "error" for mistake in mistakes):
-            self._machine.is_interrupted = False
-            self._expander.failures = 0  # After many errors it would stop looking for hints.
-            try:
-                with self._expander.recovering():
-                    self._run_forms(forms)
-            except BudgetSpent as spent:
-                self._expander.report(spent.error)
-            finally:
-                self._show_diagnostics()
+            self._expander.comments = Comments(text)
+            self._attempt(partial(self._run_forms, forms))
+
+    def _attempt(self, work: Callable[[], None]) -> None:
+        self._machine.is_interrupted = False
+        self._expander.failures = 0  # After many errors it would stop looking for hints.
+        try:
+            with self._expander.recovering():
+                work()
+        except BudgetSpent as spent:
+            self._expander.report(spent.error)
+        finally:
+            self._show_diagnostics()
 
     def interrupt(self) -> None:
         """From another thread: makes `run` raise KeyboardInterrupt."""
@@ -92,7 +105,7 @@ class Prompt(ABC):
     def names(self) -> set[str]:
         """For completion."""
         expander = self._expander
-        names = {*SPECIAL_FORMS.entries, *BUILT_IN_MACROS.entries, *DECLARATIONS.entries, "use"}
+        names = {*SPECIAL_FORMS.entries, *BUILT_IN_MACROS.entries, *DECLARATIONS.entries, *self.commands, "use"}
         for namespace in NAMESPACES:
             names.update(expander.names.visible(namespace), expander.library.visible(namespace))
             names.update(visible_names(expander.api, namespace))
@@ -108,10 +121,10 @@ class Prompt(ABC):
             if head_name(form) in DECLARATIONS.entries:
                 definitions.append(form)
             else:
-                self._define(definitions)
+                self._loading_imports(partial(self._define, definitions))
                 definitions = []
                 self._run_form(form, index >= shown)
-        self._define(definitions)
+        self._loading_imports(partial(self._define, definitions))
 
     def _run_form(self, form: Form, is_shown: bool) -> None:
         expander = self._expander
@@ -120,12 +133,40 @@ class Prompt(ABC):
         if head_name(form) == "use" and isinstance(form, ListForm):
             self._import(form)
         elif head_name(form) in DECLARATIONS.entries:
-            self._define([form])
+            self._loading_imports(partial(self._define, [form]))
         elif isinstance(form, ListForm) and head_name(form) == "progn" and any(map(self._may_define, form.items[1:])):
             with expander.nested(form):
                 self._run_forms(form.items[1:], len(form.items) - 1 - is_shown)
-        else:
-            self._run_expression(form, is_shown)
+        elif not self._run_command(form):
+            self._loading_imports(partial(self._run_expression, form, is_shown))
+
+    def _run_command(self, form: Form) -> bool:
+        name = Symbol(head_name(form) or "", form.span)
+        command = self.commands.get(name.name)
+        if not (command and isinstance(form, ListForm)) or self._expander.find_function(name, Scope()):
+            return False
+        self._loading_imports(partial(command, self._expander, form))
+        return True
+
+    def _loading_imports(self, work: Callable[[], None]) -> None:
+        """A global class or an autoload needs its module with no `use`. That shows before any code has run."""
+        loaded = set()
+        while True:
+            try:
+                return work()
+            except ImportNeeded as needed:
+                if needed.path in loaded:
+                    hint = "fix its errors, and try again"
+                    raise CompileError(
+                        "import-failed", f"`{needed.path}` does not compile", needed.span, hint
+                    ) from None
+                loaded.add(needed.path)
+                self._load(needed.path)
+
+    def _load(self, path: str | None) -> None:
+        for diagnostic in self._modules.load(path) if path else []:
+            self._screen.report(diagnostic)
+        self._machine.forget_modules(keep=(PROMPT, t.LIBRARY))
 
     def _may_define(self, form: Form) -> bool:
         head = head_name(form)
@@ -148,7 +189,7 @@ class Prompt(ABC):
             changed += [each.key for each in new]
             self._forget(changed)
             if new:
-                self._install(new)
+                self._install(new, forms)
         except BaseException:
             if forms:
                 own.clear()
@@ -160,14 +201,13 @@ class Prompt(ABC):
 
     def _forget(self, keys: list[tuple[str, str]]) -> None:
         for namespace, name in keys:
-            self._machine.forget(namespace, t.GlobalName(self._path, name))
+            self._machine.forget(namespace, t.GlobalName(PROMPT, name))
 
     def _import(self, form: ListForm) -> None:
         written = form.items[1] if form.items[1:] else None
-        path = resolve(written.value) if isinstance(written, Atom) and isinstance(written.value, str) else None
-        for diagnostic in self._modules.load(path) if path else []:
-            self._screen.report(diagnostic)
-        self._machine.forget_modules(keep=(self._path, t.LIBRARY))
+        if isinstance(written, Atom) and isinstance(written.value, str):
+            path = self._modules.uid_path(written.value) or resolve_from(PROMPT, written.value)
+            self._load(source_of(path) if path and path.endswith(".gd") else path)
         try:
             with self._stopping_at_errors():
                 use(self._expander, form)

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import NoReturn
 
-from gdlisp_watch.compiler.prompt import Modules, Prompt, Screen
+from gdlisp_watch.compiler.prompt import PROMPT, Modules, Prompt, Screen
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.inputs import Options
 from gdlisp_watch.core.recorder import Recorder
@@ -25,8 +25,6 @@ from gdlisp_watch.syntax.diagnostics import CompileError, Note, diagnose
 from gdlisp_watch.syntax.forms import Form, ListForm, Symbol, head_name
 from gdlisp_watch.syntax.spans import Span
 
-_PATH = "<input>"
-
 
 class Quit(Exception):
     """The program called `(quit)`."""
@@ -36,7 +34,7 @@ class Session(Prompt):
     """For the main language. `budget` is the steps that one expression may take."""
 
     def __init__(self, options: Options, modules: Modules, screen: Screen, budget: int) -> None:
-        super().__init__(_PATH, options, modules, screen)
+        super().__init__(options, modules, screen)
         self._budget = budget
         self._machine.functions[t.GlobalName(t.LIBRARY, "sys/quit")] = Native(_quit, 0, 0)
 
@@ -45,10 +43,10 @@ class Session(Prompt):
             expression = self._expander.expression(form, Scope())
         (self._show if is_shown else self._evaluate)(expression, {})
 
-    def _install(self, new: list[Declaration]) -> None:
+    def _install(self, new: list[Declaration], forms: list[Form]) -> None:
         for each in new:
             if each.signature.kind in ("constant", "enum", "class"):
-                self._evaluate(t.Global(each.symbol.span, t.GlobalName(_PATH, each.symbol.name)), {})
+                self._evaluate(t.Global(each.symbol.span, t.GlobalName(PROMPT, each.symbol.name)), {})
 
     def _show(self, expression: t.Expr, variables: dict[t.Variable, list[Value]]) -> None:
         self._screen.show_value(lisp_text(self._machine, self._evaluate(expression, variables)))
@@ -73,15 +71,19 @@ class ScriptSession(Session):
         super().__init__(options, modules, screen, budget)
         self._boxes: dict[t.Variable, list[Value]] = {}
 
-    def _new_expander(self, path: str, options: Options, recorder: Recorder) -> Expander:
+    def _new_expander(self, options: Options, recorder: Recorder) -> Expander:
         return _PromptExpander(options, recorder)
 
     def names(self) -> set[str]:
-        scope = self._expander.scope
-        own = {*scope.values, *scope.functions, *script.FORMS.entries, *script.CONSTANTS, *script.RENAMED}
+        own = {*self._names_in_scope(), *script.FORMS.entries, *script.CONSTANTS, *script.RENAMED}
         return super().names() - set(DECLARATIONS.entries) | own
 
+    def _names_in_scope(self) -> set[str]:
+        return {*self._expander.scope.values, *self._expander.scope.functions}
+
     def _run_forms(self, forms: list[Form], shown: int = 0) -> None:
+        if len(forms) == 1 and head_name(forms[0]) not in self._names_in_scope() and self._run_command(forms[0]):
+            return
         for form in forms:
             if head_name(form) == "use" and isinstance(form, ListForm):
                 self._import(form)
@@ -118,7 +120,7 @@ class _PromptExpander(script.ScriptExpander):
     """A `lam` may use a variable that a later input defines."""
 
     def __init__(self, options: Options, recorder: Recorder) -> None:
-        super().__init__(_PATH, options, recorder, library_for(options))
+        super().__init__(PROMPT, options, recorder, library_for(options))
         self.scope = ScriptScope()
 
     def unknown(self, name: Symbol, scope: Scope) -> t.Expr:

@@ -24,7 +24,7 @@ def preview(root: str, paths: Iterable[str]) -> Preview:
     """Paths that are not modules are passed over. Raises CompileError when the project's settings are unusable."""
     builder = Builder(root, "check")
     builder.look_everywhere()
-    report = builder.build(Request(only=tuple(paths)))
+    report = builder.build(Request(only=tuple(paths), checks=False))
     assert report is not None
     model, schedule = builder.model, builder.schedule
     if model is None or schedule is None:

@@ -14,7 +14,7 @@ from gdlisp_watch.sync.files.disk import describe
 from gdlisp_watch.sync.files.lock import watcher_lock, writing
 from gdlisp_watch.sync.files.scan import is_tracked_name
 from gdlisp_watch.sync.files.status import Report, Status
-from gdlisp_watch.sync.paths import fold, name_of, on_disk
+from gdlisp_watch.sync.paths import name_of, on_disk
 from gdlisp_watch.sync.settings.config import SETTINGS_FILES
 from gdlisp_watch.sync.version import installed_version
 from gdlisp_watch.watch.batch import Batch
@@ -161,10 +161,9 @@ class Watcher:
         batch.needs_scan = False
 
     def _matters(self, path: str) -> bool:
-        model = self._builder.model
         if is_tracked_name(name_of(path)) or path in SETTINGS_FILES or self._is_folder(path):
             return True
-        return model is not None and fold(path) in model.graph.asked_files()
+        return self._builder.cares_about(path)
 
     def _is_folder(self, path: str) -> bool:
         """Windows reports a folder that has gone as a file, and every system reports a link to a folder so."""

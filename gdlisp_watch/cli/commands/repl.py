@@ -11,6 +11,7 @@ from gdlisp_watch import __version__
 from gdlisp_watch.cli.dialogue import Screen, is_typed, read_inputs
 from gdlisp_watch.cli.errors import SUCCESS, UNUSABLE, UsageError
 from gdlisp_watch.cli.options import add_path
+from gdlisp_watch.cli.prompt_commands import help_commands
 from gdlisp_watch.compiler.deep_stack import on_deep_stack
 from gdlisp_watch.compiler.prompt import matching_names
 from gdlisp_watch.compiler.session import Quit, ScriptSession, Session
@@ -39,8 +40,11 @@ def run(arguments: Namespace) -> int:
         return UNUSABLE
     budget = _UNTIL_CTRL_C if is_typed() else modules.options.macro_budget
     session = (ScriptSession if dialect == "script" else Session)(modules.options, modules, screen, budget)
+    session.commands |= help_commands(root, screen)
     if is_typed():
-        print(f"GDLisp {__version__} for Godot {modules.options.target.major}. (quit) or Ctrl-D ends it.")
+        print(
+            f"GDLisp {__version__} for Godot {modules.options.target.major}. (help) tells more; (quit) or Ctrl-D ends it."
+        )
     for text in read_inputs(dialect, lambda: f"{dialect}> ", partial(matching_names, session.names)):
         try:
             on_deep_stack(partial(session.run, text, screen.keep(text)), session.interrupt)

@@ -11,6 +11,7 @@ from gdlisp_watch.sync.paths import STATE_FOLDER, on_disk
 CACHE_FILE = f"{STATE_FOLDER}/cache"
 STATUS_FILE = f"{STATE_FOLDER}/status.json"
 CHECKS_FILE = f"{STATE_FOLDER}/checks"
+IMPORT_MARK = f"{STATE_FOLDER}/imported"
 HELP_FILE = f"{STATE_FOLDER}/engine-help"
 _IGNORE_FILE = f"{STATE_FOLDER}/.gitignore"
 
@@ -38,7 +39,15 @@ def write_state_file(root: str, path: str, data: bytes) -> None:
 
 def remove_state_folder(root: str) -> None:
     """Leaves whatever else a person has put there."""
-    for path in (CACHE_FILE, CHECKS_FILE, STATUS_FILE, HELP_FILE, f"{STATE_FOLDER}/{TEMPORARY_NAME}", _IGNORE_FILE):
+    for path in (
+        CACHE_FILE,
+        CHECKS_FILE,
+        STATUS_FILE,
+        HELP_FILE,
+        IMPORT_MARK,
+        f"{STATE_FOLDER}/{TEMPORARY_NAME}",
+        _IGNORE_FILE,
+    ):
         with suppress(FileNotFoundError, NotADirectoryError):
             os.unlink(on_disk(root, path))
     with suppress(OSError):

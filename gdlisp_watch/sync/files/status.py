@@ -11,6 +11,7 @@ from gdlisp_watch.sync.files.disk import current_stamp, read_file
 from gdlisp_watch.sync.files.state_folder import STATUS_FILE, write_state_file
 from gdlisp_watch.sync.paths import on_disk
 from gdlisp_watch.syntax.diagnostics import Diagnostic, Note
+from gdlisp_watch.syntax.spans import Span
 
 PROTOCOL = 1
 _REMEMBERED_BUILDS = 20
@@ -94,11 +95,8 @@ class StatusFile:
         stamp = current_stamp(self._location)
         if stamp is not None and stamp == self._stamp:
             return True
-        try:
-            found = json.loads(read_file(self._location)[0])
-        except (OSError, ValueError, RecursionError):
-            return False
-        if not _is_well_formed(found) or found["build"] < self.status["build"]:
+        found = read_status(self._root)
+        if found is None or found["build"] < self.status["build"]:
             return False
         self.status, self._stamp = {key: found.get(key) for key in self.status}, stamp
         return True
@@ -118,6 +116,38 @@ def diagnostic_as_json(diagnostic: Diagnostic) -> dict[str, Any]:
         "hint": hint,
         "notes": [_note_as_json(note) for note in notes],
     }
+
+
+def report_in(status: Status) -> Report:
+    """What another process's build did. It says nothing of why a module was compiled."""
+    changed = [path for path, build in status["changed"].items() if build == status["build"]]
+    diagnostics = [
+        Diagnostic(
+            item["severity"],
+            item["code"],
+            item["message"],
+            Span(*(item[key] for key in ("file", "line", "column", "end_line", "end_column"))),
+            item["hint"],
+            tuple(map(_note_in, item["notes"])),
+        )
+        for item in status["diagnostics"]
+    ]
+    return Report(
+        status["modules"], status["milliseconds"], dict.fromkeys(status["compiled"], ""), changed, diagnostics
+    )
+
+
+def read_status(root: str) -> Status | None:
+    try:
+        found: Status = json.loads(read_file(on_disk(root, STATUS_FILE))[0])
+    except (OSError, ValueError, RecursionError):
+        return None
+    return found if _is_well_formed(found) else None
+
+
+def _note_in(item: dict[str, Any]) -> Note:
+    place = item["line"], item["column"]
+    return Note(item["message"], item["file"] and Span(item["file"], *place, *place))
 
 
 def _note_as_json(note: Note) -> dict[str, Any]:

@@ -1,0 +1,1 @@
+"""The running game: starting it, carrying changes into it, and its REPL."""

@@ -1,0 +1,1 @@
+"""Carries each changed script into the running game, or says that it needs a restart."""

@@ -1,0 +1,1 @@
+"""The prompt whose inputs run inside the game."""
