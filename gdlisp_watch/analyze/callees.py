@@ -5,12 +5,14 @@ from __future__ import annotations
 from enum import Enum, auto
 
 from gdlisp_watch.analyze.classes.hierarchy import Member, ScriptClass
+from gdlisp_watch.analyze.classes.imported import ImportedClass
 from gdlisp_watch.analyze.classes.naming import method_identifier
 from gdlisp_watch.analyze.inference import Inference
 from gdlisp_watch.analyze.refusals.certainty import is_out_of_sight
 from gdlisp_watch.analyze.types import VOID, Named, Type, plain
-from gdlisp_watch.core import definitions as d
 from gdlisp_watch.core import tree as t
+from gdlisp_watch.core.paths import source_of
+from gdlisp_watch.core.signatures import Signature
 
 
 class Way(Enum):
@@ -44,15 +46,50 @@ class Callees:
     def own_function(self, node: t.Expr) -> t.Lambda | None:
         """The code that a call names, if this module has it."""
         if isinstance(node, t.Call):
-            target = node.function
-            if isinstance(target, t.Variable):
-                return self._types.variables.local_functions[target]
-            is_own = target.module == self._types.expander.path
-            definition = self._layout.by_key.get(("function", target.name)) if is_own else None
-            return definition.function if isinstance(definition, d.FunctionDefinition) else None
+            return self._types.own_function(node.function)
         if isinstance(node, (t.CallMethod, t.CallSuper)) and node.name != "new" and (member := self.member(node)):
             return self._layout.own_method(member, method_identifier(self._api, node.name))
         return None
+
+    def imported_function(self, name: t.GlobalName | t.Variable) -> Signature | None:
+        if isinstance(name, t.Variable) or name.module in (t.LIBRARY, self._types.expander.path):
+            return None
+        return self._recorder.signature("function", name)
+
+    def module_of(self, member: Member) -> str | None:
+        """The source of a member of another module's class."""
+        return source_of(member.owner.address[0]) if isinstance(member.owner, ImportedClass) else None
+
+    def function_behind(self, value: t.Expr) -> t.Lambda | None:
+        """The code of a function value, if this module shows it."""
+        value = self._types.variables.origin(value)
+        if isinstance(value, t.FunctionValue):
+            return self._types.own_function(value.function)
+        return value if isinstance(value, t.Lambda) else None
+
+    def surely_is_waiting_function(self, value: t.Expr) -> bool:
+        value = self._types.variables.origin(value)
+        signature = self.imported_function(value.function) if isinstance(value, t.FunctionValue) else None
+        return signature.waits if signature else self.function_behind(value) in self._types.variables.waiting
+
+    def may_call(self, node: t.Expr, function: t.Lambda) -> bool:
+        """Whether a call names this function, or a method that it may override."""
+        if isinstance(node, t.CallValue):
+            return self.function_behind(node.function) is function
+        is_override = isinstance(node, t.CallMethod) and function in self.own_overrides(node)
+        return is_override or self.own_function(node) is function
+
+    def calls_indirectly(self, node: t.CallMethod) -> bool:
+        """Whether it is the `call` or `callv` of a function value or an object."""
+        if node.name not in ("call", "callv") or self._is_class(node.owner):
+            return False
+        member = self.member(node)
+        return bool(member.engine) if member else not self.is_defined_by_script(node.name)
+
+    def is_engines(self, name: str) -> bool:
+        return name in self._api.type_methods or any(
+            self._api.method(each, name) for each in self._api.classes_with(name)
+        )
 
     def own_overrides(self, node: t.CallMethod) -> list[t.Lambda]:
         """The module's methods that it could reach by their name."""
@@ -94,8 +131,7 @@ class Callees:
             return Way.BY_NAME if is_object else Way.AS_CALLABLE
         if is_guessed_void or (guess and guess.signature.waits):
             return Way.BY_NAME
-        is_unseen_void = is_out_of_sight(self._types, node.owner) and "void" in self.scripts_say(name)
-        if is_unseen_void:
+        if is_out_of_sight(self._types, node.owner) and "void" in self.scripts_say(name):
             return Way.BY_NAME if name not in api.type_methods else Way.AS_CALLABLE
         return Way.DIRECT
 

@@ -143,16 +143,20 @@ class Inference:
     def method_result(self, node: t.CallMethod) -> StaticType | None:
         return self.rules.method_result(self.type_of(node.owner), node.name)
 
+    def own_function(self, target: t.GlobalName | t.Variable) -> t.Lambda | None:
+        """The code of a local function, or of one of this module."""
+        if isinstance(target, t.Variable):
+            return self.variables.local_functions[target]
+        definition = self.layout.by_key.get(("function", target.name)) if target.module == self.expander.path else None
+        return definition.function if isinstance(definition, d.FunctionDefinition) else None
+
     def function_result(self, node: t.Call) -> StaticType | None:
         target = node.function
-        if isinstance(target, t.Variable):
-            return self.result(self.variables.local_functions[target])
-        if target.module == t.LIBRARY:
+        if isinstance(target, t.GlobalName) and target.module == t.LIBRARY:
             named = _LIBRARY_CLASSES.get(target.name)
             return self._library_class(node, named) if named else _LIBRARY_RESULTS.get(target.name)
-        if target.module == self.expander.path:
-            definition = self.layout.by_key.get(("function", target.name))
-            return self.result(definition.function) if isinstance(definition, d.FunctionDefinition) else None
+        if isinstance(target, t.Variable) or target.module == self.expander.path:
+            return self.result(own) if (own := self.own_function(target)) else None
         signature = self.expander.recorder.signature("function", target)
         return self.rules.declared(signature.type) if signature and signature.kind == "function" else None
 

@@ -8,7 +8,7 @@ from gdlisp_watch.analyze.results import results_among
 from gdlisp_watch.analyze.types import Collection, StaticType, plain
 from gdlisp_watch.core import tree as t
 
-_BORROWED = (t.Local, t.Self, t.Global, t.GetField, t.GetIndex, t.RawName, t.Resource, t.EngineValue, t.QuotedSymbol)
+_BORROWED = (t.Self, t.Global, t.GetField, t.GetIndex, t.RawName, t.Resource, t.EngineValue, t.QuotedSymbol)
 
 
 def may_own_object(types: Inference, variable: t.Variable) -> bool:
@@ -21,9 +21,15 @@ def may_own_object(types: Inference, variable: t.Variable) -> bool:
     return any(_may_be_new(types, each) for each in results_among([use.first_value, *use.assignments]))
 
 
+def surely_counts_references(types: Inference, variable: t.Variable) -> bool:
+    return types.rules.api.inherits(types.rules.hierarchy.base(plain(types.variable(variable))) or "", "RefCounted")
+
+
 def _may_be_new(types: Inference, node: t.Expr) -> bool:
     if isinstance(node, (t.MakeArray, t.MakeDict)) and node.items:
         return any(_may_be_new(types, item) for item in node.items)
+    if isinstance(node, t.Local):
+        return not types.variables.uses[node.variable].assigned and may_own_object(types, node.variable)
     return not isinstance(node, _BORROWED) and _may_hold_object(types, types.type_of(node))
 
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from functools import cached_property
 
-from gdlisp_watch.analyze.callees import Callees
 from gdlisp_watch.analyze.classes.declared.declarations import Declarations
 from gdlisp_watch.analyze.classes.hierarchy import Member
 from gdlisp_watch.analyze.classes.layout import Layout
@@ -47,7 +46,7 @@ class TypedModule:
         self.fits = Fits(self.types, self.verdicts)
         self.folding = self.fits.folding
         self.procedures = procedures_of(self.variables)
-        self.callees = Callees(self.types, self.fits.guesses)
+        self.callees = self.fits.callees
         self.waiting = Waiting(self.types, self.callees, self.procedures)
         self.waiting.report(self.verdicts)
         inspect_module(self.fits, self.declarations)

@@ -18,12 +18,14 @@ Closure = t.Lambda | t.Class
 
 class Use:
     __slots__ = (
-        "assigned", "assignments", "captured", "depth", "first_value", "gathers_array", "read", "sequence", "updated"
+        "assigned", "assignments", "captured", "default", "depth", "first_value", "gathers_array", "read", "sequence",
+        "updated",
     )  # fmt: skip
 
     def __init__(self, depth: int, first_value: t.Expr | None = None) -> None:
         self.depth = depth
         self.first_value = first_value
+        self.default: t.Expr | None = None
         self.sequence: t.Expr | None = None
         """What a loop's variable runs over."""
         self.read = self.assigned = self.captured = self.gathers_array = False
@@ -77,6 +79,8 @@ class Variables:
         self.raw_names: set[str] = set()
         self.waiting: set[t.Lambda] = set()
         """The functions that wait. `analyze.waiting` adds those that end in a call of one."""
+        self.awaited: list[t.Expr] = []
+        """What each `await` is given."""
         self.returning: dict[t.Lambda, list[t.Expr]] = {}
         """The value of each `return`, for the functions that hold one."""
         self.calls: dict[t.Lambda, list[t.Call | t.CallMethod | t.CallSuper]] = {}
@@ -104,6 +108,12 @@ class Variables:
     def outcomes(self, function: t.Lambda) -> list[t.Expr]:
         """Its body, and the value of each `return` in it."""
         return [function.body, *self.returning.get(function, ())]
+
+    def origin(self, node: t.Expr) -> t.Expr:
+        """The expression behind a variable that never changes."""
+        while isinstance(node, t.Local) and not (use := self.uses[node.variable]).assigned and use.first_value:
+            node = use.first_value
+        return node
 
     def parameter(self, name: str) -> t.Variable:
         """A new one, for a constructor that passes its arguments on."""
@@ -141,6 +151,7 @@ class Variables:
             self.uses[function.rest].gathers_array = function.rest_is_array
         outer, self._function = self._function, function
         for default in function.defaults:
+            self.uses[default.variable].default = default.value
             self._visit(default.value)
         self._visit(function.body)
         self._function = outer
@@ -247,8 +258,9 @@ class Variables:
             self._bind([node.variable])
             self.uses[node.variable].sequence = node.sequence
 
-    def _note_waiting(self, _: t.Yield | t.Await) -> None:
+    def _note_waiting(self, node: t.Yield | t.Await) -> None:
         assert self._function is not None
+        self.awaited += [node.call] if isinstance(node, t.Await) else node.operands[:1]
         self.waiting.add(self._function)
 
     def _note_return(self, node: t.Return) -> None:

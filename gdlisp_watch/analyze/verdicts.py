@@ -20,6 +20,8 @@ class Verdicts:
         self.typed_literals: dict[t.Expr, Collection] = {}
         self.typed_by_place: set[t.Expr] = set()
         """The typed literals that need no cast, since the parser sees where they go."""
+        self.typed_at_run_time: set[t.Expr] = set()
+        """Literals that go to a member of an unknown object, where some script's member of that name is typed."""
         self.quieted: set[str] = set()
         """The engine's warnings about code that is right in Lisp."""
 

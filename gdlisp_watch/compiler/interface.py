@@ -40,6 +40,9 @@ def interface_of(module: TypedModule) -> Interface:
             for (_, name), signature in script_class.members.items():
                 if signature.waits and not signature.static:
                     facts[f"waits:{name}"] = "true"
+    for (_, name), function in layout.methods.items():
+        if function in module.waiting.perhaps:
+            facts[f"perhaps-waits:{name}"] = "true"
     return Interface(facts, positions)
 
 

@@ -93,6 +93,10 @@ class InertLine(Line):
     """A statement that nothing before it can affect, and that affects nothing before it."""
 
 
+class Release(Line):
+    """A statement that empties a variable which surely holds a counted object."""
+
+
 Lines: TypeAlias = "list[Line | Lines]"
 """A nested list is the indented body of the line before it."""
 

@@ -122,7 +122,7 @@ class Frame:
 
     def dropped(self) -> None:
         """Code was left out, and with it maybe the only use of a variable."""
-        self.unit.ignore("unused_variable", "unused_parameter", "unused_private_class_variable")
+        self.unit.ignore("unused_variable", "unused_parameter", "unused_private_class_variable", "redundant_await")
 
     def release(self, mark: int) -> None:
         """Empties the variables that have expired since there were `mark` of them."""

@@ -135,3 +135,39 @@
   (when (source:is-connected signal-name handle)
     (source:disconnect signal-name handle))
   nil)
+
+;; A literal for a field of an object whose class the compiler could not see. It gets the type that the field holds.
+(defn sys/typed-for-field (owner name literal)
+  (let ((held (when (instance? owner Object) (owner:get name))))
+    (if (and (= ((literally typeof) held) ((literally typeof) literal)) (held:is-typed))
+        (let ((typed (held:duplicate)))
+          (typed:assign literal)
+          typed)
+        literal)))
+
+;; The same for an argument. Reflection gives only the name of an element's type.
+(defn sys/typed-argument (owner name index literal)
+  (for method (cond ((instance? owner Script) (owner:get-script-method-list))
+                    ((instance? owner Object) (owner:get-method-list))
+                    (#t []))
+    (when (and (= method:name name) (< index (len method:args)))
+      (let* ((parameter (elt method:args index))
+             (types (array/map #'sys/element-type (Array (parameter:hint-string:split ";")))))
+        (return (cond ((and (= parameter:hint PROPERTY_HINT_ARRAY_TYPE) (instance? literal Array))
+                       (let ((a (elt types 0))) (Array literal (elt a 0) (elt a 1) (elt a 2))))
+                      ((and (= parameter:hint PROPERTY_HINT_DICTIONARY_TYPE) (instance? literal Dictionary))
+                       (let ((k (elt types 0)) (v (elt types 1)))
+                         (Dictionary literal (elt k 0) (elt k 1) (elt k 2) (elt v 0) (elt v 1) (elt v 2))))
+                      (#t literal))))))
+  literal)
+
+;; Its code, engine class and script, as the constructors of typed collections take them. An enum is an integer.
+(defn sys/element-type (name)
+  (when (= name "Variant") (return [TYPE_NIL "" ()]))
+  (when (ClassDB:class-exists name) (return [TYPE_OBJECT name ()]))
+  (for global (ProjectSettings:get-global-class-list)
+    (when (= (elt global "class") name)
+      (let ((script (load global:path))) (return [TYPE_OBJECT (script:get-instance-base-type) script]))))
+  (for code TYPE_MAX
+    (when (= (type-string code) name) (return [code "" ()])))
+  [TYPE_INT "" ()])

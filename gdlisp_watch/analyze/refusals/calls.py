@@ -26,7 +26,11 @@ def check_call(fits: Fits, node: t.Call) -> None:
 
 
 def check_value_call(fits: Fits, node: t.CallValue) -> None:
-    guess = fits.guesses.type_of(node.function)
+    guess, named = fits.guesses.type_of(node.function), fits.types.variables.origin(node.function)
+    if function := fits.callees.function_behind(named):
+        fits.type_literals([fits.types.layout.type_text_of(each.type) for each in function.parameters], node.arguments)
+    elif isinstance(named, t.FunctionValue) and (signature := fits.callees.imported_function(named.function)):
+        fits.type_literals(signature.parameter_types, node.arguments)
     # Godot 3's parser would check the arguments of a closure that is made on the spot.
     is_made_here = fits.api.major == 3 and isinstance(node.function, (t.Lambda, t.FunctionValue))
     if is_made_here or fits.is_class(guess):

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from gdlisp_watch.analyze import primitives
+from gdlisp_watch.analyze.callees import Callees
 from gdlisp_watch.analyze.inference import Inference
 from gdlisp_watch.analyze.refusals.certainty import is_declared
 from gdlisp_watch.analyze.refusals.folding import Folding
@@ -30,6 +31,7 @@ class Fits:
         self.verdicts = verdicts
         self.folding = Folding(types)
         self.guesses = Guesses(types)
+        self.callees = Callees(types, self.guesses)
         self.firm = types if self.api.major == 4 else self.guesses
         """What the parser holds operators and assignments to."""
         self.unreached: set[t.Expr] = set()
@@ -164,12 +166,26 @@ class Fits:
         owner = f"{enum.owner}." if isinstance(enum.owner, str) else ""
         return bool(name) and self.api.enum_has(owner + enum.name, name)
 
-    def _type_literals(self, node: t.Expr, expected: Collection, is_sure: bool, is_seen: bool) -> None:
+    def type_literals(self, types: Sequence[str], nodes: Sequence[t.Expr]) -> None:
+        """For arguments that reach their parameters out of the parser's sight."""
+        for text, node in zip(types, nodes, strict=False):
+            if isinstance(expected := self.rules.declared(text), Collection):
+                self._type_literals(node, expected, is_sure=False, is_seen=False)
+
+    def check_unseen_place(self, name: str, nodes: Sequence[t.Expr]) -> None:
+        """For the values that go to a field or a method of an object whose class we do not know."""
+        literals = [node for node in nodes if any(type(each) in _LITERALS for each in self._literals_of(node))]
+        if literals and self.api.major == 4 and "typed" in self.callees.scripts_say(name):
+            self.verdicts.typed_at_run_time.update(literals)
+
+    def _literals_of(self, node: t.Expr) -> Iterator[t.Expr]:
+        """Its results, where the array that a form such as `array/map` fills counts as a literal."""
         for result in results_of(node):
-            if isinstance(result, t.Local) and result.variable.span is None:
-                # The array that a form such as `array/map` fills.
-                use = self.types.variables.uses[result.variable]
-                result = use.first_value if use.first_value and not use.assigned else result
+            is_made_up = isinstance(result, t.Local) and result.variable.span is None
+            yield self.types.variables.origin(result) if is_made_up else result
+
+    def _type_literals(self, node: t.Expr, expected: Collection, is_sure: bool, is_seen: bool) -> None:
+        for result in self._literals_of(node):
             if isinstance(result, (t.MakeArray, t.MakeDict)) and _LITERALS[type(result)] == expected.name:
                 self.verdicts.typed_literals[result] = expected
                 if is_seen and result is last_of(node):

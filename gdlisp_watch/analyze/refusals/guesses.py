@@ -27,7 +27,8 @@ class Guesses(Inference):
     def variable(self, variable: t.Variable) -> StaticType | None:
         if variable.type or self.variables.uses[variable].needs_cell:
             return self._proved.variable(variable)
-        return _of_untyped(self.first_type(variable))
+        default = self.variables.uses[variable].default
+        return _of_untyped(self.type_of(default) if default else self.first_type(variable))
 
     def field(self, node: t.GetField | t.SetField) -> StaticType | None:
         member = self.member_of(node)

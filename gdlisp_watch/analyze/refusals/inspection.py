@@ -88,10 +88,10 @@ def _check_local_assignment(fits: Fits, node: t.SetLocal) -> None:
     if variable.type is None:
         if fits.api.major == 4:
             members.check_untyped_assignment(fits, fits.guesses.variable(variable), node.value)
-    elif fits.is_sure(node):
+    elif fits.is_sure(node) and not fits.types.variables.uses[variable].needs_cell:
         fits.check_branches(node.value, fits.types.declared(variable.type), "the value")
     else:
-        fits.check(node.value, fits.types.declared(variable.type), "the value", is_sure=False)
+        fits.check(node.value, fits.types.declared(variable.type), "the value", fits.is_sure(node))
 
 
 def _check_loop(fits: Fits, node: t.For) -> None:

@@ -6,12 +6,10 @@ from gdlisp_watch.analyze.classes.hierarchy import Member
 from gdlisp_watch.analyze.classes.naming import accessor_name
 from gdlisp_watch.analyze.refusals.certainty import parser_sees
 from gdlisp_watch.analyze.refusals.fits import INTEGERS_AS_ENUMS, Fits
-from gdlisp_watch.analyze.renamed_members import MOVED_TO_TIME, RENAMED
-from gdlisp_watch.analyze.types import Enum, Named, StaticType, Type, plain, title
+from gdlisp_watch.analyze.types import Enum, Named, StaticType, Type, plain
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.names import lisp_spelling
 from gdlisp_watch.syntax.diagnostics import nearest
-from gdlisp_watch.syntax.spans import Span
 
 _OF_CLASSES = ("constant", "enum", "class")
 
@@ -20,11 +18,24 @@ def check_read(fits: Fits, node: t.GetField) -> None:
     owner = fits.firm.type_of(node.owner)
     if isinstance(owner, Named) and not isinstance(owner.type, Enum):
         _check_on_class(fits, node, owner.type)
+    elif isinstance(owner, Named):
+        _check_entry(fits, node)
     elif (type_ := plain(owner)) in (None, "Dictionary"):
-        if not isinstance(owner, Named) and fits.folding.is_constant(node.owner) and _is_missing_key(fits, node):
+        if fits.folding.is_constant(node.owner) and _is_missing_key(fits, node):
             fits.verdicts.hidden.add(node.owner)
     elif type_ and not fits.firm.member_of(node):
         _without_the_field(fits, node, type_)
+
+
+def _check_entry(fits: Fits, node: t.GetField) -> None:
+    """Of an enum that is a class's member. The expander has checked those of a module's own enums."""
+    enum = fits.types.member_of(node.owner)
+    entries = enum.signature.entries if enum else ()
+    if entries and node.name not in entries:
+        meant = nearest(node.name, entries)
+        hint = f"did you mean `{lisp_spelling(meant)}`?" if meant else None
+        message = f"this enum has no entry `{lisp_spelling(node.name)}`"
+        fits.verdicts.error("unknown-entry", message, node.name_span or node.span, hint)
 
 
 def _is_missing_key(fits: Fits, node: t.GetField) -> bool:
@@ -67,6 +78,8 @@ def check_assignment(fits: Fits, node: t.SetField) -> None:
     owner = fits.firm.type_of(node.owner)
     member = fits.firm.member_of(node)
     if member is None:
+        if not fits.rules.is_primitive(owner):
+            fits.check_unseen_place(node.name, [node.value])
         if (type_ := plain(owner)) and type_ != "Dictionary":
             _without_the_field(fits, node, type_)
     elif complaint := _complaint(fits, member, node.name):

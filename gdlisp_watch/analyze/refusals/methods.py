@@ -24,6 +24,8 @@ def check_method_call(fits: Fits, node: t.CallMethod) -> None:
         return
     type_ = plain(owner)
     member = fits.rules.method(type_, node.name) if type_ else None
+    if node.arguments:
+        _check_literals(fits, node, member)
     if _connects_as_in_godot_3(fits, node, member):
         hidden.add(node.owner)
     elif member is None:
@@ -45,6 +47,22 @@ def check_method_call(fits: Fits, node: t.CallMethod) -> None:
 
 
 _ENUM_METHODS = ("keys", "values", "size", "has", "get", "find_key", "duplicate", "is_empty", "has_all", "hash")
+
+
+def _check_literals(fits: Fits, node: t.CallMethod, member: Member | None) -> None:
+    """The parser gives a literal its type only where it sees the parameter."""
+    signal, arguments = None, node.arguments
+    if node.name == "emit" and isinstance(node.owner, t.GetField):
+        signal = fits.types.member_of(node.owner)
+    elif node.name == "emit_signal" and isinstance(name := arguments[0], t.Literal):
+        signal = fits.hierarchy.find(plain(fits.types.type_of(node.owner)), "signal", str(name.value))
+        arguments = arguments[1:]
+    elif node.name == "call" and (function := fits.callees.function_behind(node.owner)):
+        fits.type_literals([fits.types.layout.type_text_of(each.type) for each in function.parameters], arguments)
+    elif member is None and not fits.rules.is_primitive(fits.types.type_of(node.owner)):
+        fits.check_unseen_place(node.name, arguments)
+    if signal:
+        fits.type_literals(signal.signature.parameter_types, arguments)
 
 
 def _check_arguments(fits: Fits, node: t.CallMethod, member: Member) -> None:

@@ -148,7 +148,7 @@ class Godot3(Engine):
         return call("yield", operands)
 
     def awaited(self, frame: Frame, code: Code, node: t.Expr, stepwise: bool = False) -> Code:
-        if code.type == VOID:
+        if code.type == VOID and isinstance(node, t.CallEngine):
             return code
         span = node.span
         result = frame.stored(code, span, "result").text

@@ -98,6 +98,8 @@ def _call_function(frame: Frame, node: t.Call, _: Destination) -> Code:
     if signature.rest and type(node) is not PackedCall and len(arguments) > fixed:
         rest = array(arguments[fixed:])
         arguments[fixed:] = [make_list(frame, rest) if signature.rest == "list" else rest]
+    if node in unit.module.waiting.unawaited:
+        text, arguments = text + ".call", [each.standalone for each in arguments]
     return call(text, [*captures, *arguments], VOID if is_void else None)
 
 

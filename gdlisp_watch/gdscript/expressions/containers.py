@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from itertools import cycle
+
+from gdlisp_watch.analyze.types import NUMBERS
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.gdscript.code import Code, Effect, array, call, dictionary, most_effect
 from gdlisp_watch.gdscript.frame import Frame, lowers_value
@@ -9,12 +12,24 @@ from gdlisp_watch.gdscript.frame import Frame, lowers_value
 
 @lowers_value(t.MakeArray)
 def _array(frame: Frame, node: t.MakeArray) -> Code:
-    return array(frame.values(node.items))
+    return array(_items(frame, node))
 
 
 @lowers_value(t.MakeDict)
 def _dictionary(frame: Frame, node: t.MakeDict) -> Code:
-    return dictionary(frame.values(node.items))
+    return dictionary(_items(frame, node))
+
+
+def _items(frame: Frame, node: t.MakeArray | t.MakeDict) -> list[Code]:
+    """Godot 3 has no typed collections, so we convert the numbers that Godot 4 would."""
+    codes = frame.values(node.items)
+    collection = frame.unit.module.verdicts.typed_literals.get(node)
+    if collection is None or frame.unit.api.major == 4:
+        return codes
+    return [
+        call(str(wanted), [code])._replace(effect=code.effect) if wanted in NUMBERS and code.type != wanted else code
+        for code, wanted in zip(codes, cycle(collection.elements))
+    ]
 
 
 @lowers_value(t.Splice)

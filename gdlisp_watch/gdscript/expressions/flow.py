@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from gdlisp_watch.analyze.lifetimes import may_own_object
+from gdlisp_watch.analyze.lifetimes import may_own_object, surely_counts_references
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.walk import walk
-from gdlisp_watch.gdscript.code import NULL, Binds, Code, Line, call, hinted, negated
+from gdlisp_watch.gdscript.code import NULL, Binds, Code, Line, Release, call, hinted, negated
 from gdlisp_watch.gdscript.expressions.branches import branching_value, match_patterns, put_match
 from gdlisp_watch.gdscript.expressions.functions import lift
 from gdlisp_watch.gdscript.expressions.references import type_hint
-from gdlisp_watch.gdscript.frame import DISCARD, Destination, Frame, lowers_put, lowers_test, lowers_value
+from gdlisp_watch.gdscript.frame import DISCARD, Block, Destination, Frame, lowers_put, lowers_test, lowers_value
 
 _SEQUENCES = (t.Progn, t.Let, t.Labels)
 _FASTER_WHEN_TYPED = frozenset(("int", "float", "Vector2", "Vector2i", "Vector3", "Vector3i", "Vector4", "Vector4i"))
@@ -121,7 +121,8 @@ def _bind(frame: Frame, variable: t.Variable, value: t.Expr) -> list[Line]:
     if variable in frame.chosen_names or not may_own_object(frame.unit.module.types, variable):
         return []
     empty = "null" if needs_cell else _EMPTY.get(hint.partition("[")[0], "null")
-    return [Line(f"{name} = {empty}", variable.span or span)]
+    kind = Release if surely_counts_references(frame.unit.module.types, variable) else Line
+    return [kind(f"{name} = {empty}", variable.span or span)]
 
 
 def _own_result(node: t.Expr) -> t.Variable | None:
@@ -146,9 +147,7 @@ def _while(frame: Frame, node: t.While, destination: Destination) -> None:
         frame.end("break", node.test.span)
         leave = frame.close()
         frame.emit(f"if {negated(test).text}:", node.test.span, leave.lines)
-    frame.put(node.body, DISCARD)
-    frame.loop_depth -= 1
-    body = frame.close()
+    body = _loop_body(frame, node.body)
     frame.emit(f"while {condition}:", node.span, body.lines)
     frame.deliver(NULL, destination, node.span)
 
@@ -167,11 +166,19 @@ def _for(frame: Frame, node: t.For, destination: Destination) -> None:
         head = hinted(name, hint)
         frame.define(variable, name)
     frame.loop_depth += 1
-    frame.put(node.body, DISCARD)
-    frame.loop_depth -= 1
-    body = frame.close()
+    body = _loop_body(frame, node.body)
     frame.emit(f"for {head} in {sequence.at(Binds.OR)}:", node.span, body.lines)
     frame.deliver(NULL, destination, node.span)
+
+
+def _loop_body(frame: Frame, node: t.Expr) -> Block:
+    """Ends the loop's block. Godot 4 empties its variables only after the last round."""
+    frame.put(node, DISCARD)
+    frame.loop_depth -= 1
+    if frame.unit.api.major == 4:
+        frame.block.expired = [line for line in frame.block.expired if isinstance(line, Release)]
+        frame.release(0)
+    return frame.close()
 
 
 @lowers_put(t.Jump)

@@ -32,6 +32,7 @@ def _call_method(frame: Frame, node: t.CallMethod, destination: Destination) -> 
             return _result(call(node.name, frame.values(node.arguments)), node, member)
     if is_relayed(frame, node, destination):
         owner, *arguments = frame.values(node.arguments, [frame.value(node.owner)])
+        owner, arguments = _typed_for_callee(frame, node, owner, arguments)
         owner, key = _name_at_run_time(frame, owner, node, member)
         return relayed(frame, "sys/send", [owner, key], arguments)
     owner, arguments = in_receiver_order(frame, owner_value(frame, node.owner), node.owner, node.arguments)
@@ -43,7 +44,7 @@ def _call_method(frame: Frame, node: t.CallMethod, destination: Destination) -> 
         elif node.name == "get_node" and member and member.engine and _is_path(arguments[0]):
             return _child(frame, str(arguments[0].value[0]))
     if member is None:
-        return _call_unknown(frame, node, owner, arguments, destination)
+        return _call_unknown(frame, node, *_typed_for_callee(frame, node, owner, arguments), destination)
     name = "new" if node.name == "new" else member.signature.identifier or method_identifier(unit.api, node.name)
     if destination.kind != "discard" and unit.module.callees.is_taken_for_void(node, member):
         return call(f"{owner.receiver}.call", [literal(name), *arguments])
@@ -51,6 +52,19 @@ def _call_method(frame: Frame, node: t.CallMethod, destination: Destination) -> 
     code = _result(call(name if is_bare else f"{owner.receiver}.{name}", arguments), node, member)
     is_pure = owner.type in unit.api.type_names and not str(owner.type).endswith(_HAVE_EFFECTS)
     return code._replace(effect=most_effect((owner, *arguments), Effect.READS)) if is_pure and not code.type else code
+
+
+def _typed_for_callee(frame: Frame, node: t.CallMethod, owner: Code, arguments: list[Code]) -> tuple[Code, list[Code]]:
+    """The receiver and the arguments, where only the running game knows which literals must be typed."""
+    late = frame.unit.module.verdicts.typed_at_run_time
+    if late.isdisjoint(node.arguments):
+        return owner, arguments
+    owner = frame.kept(owner, node.span, "receiver")
+    helper = frame.unit.library_function("sys/typed-argument", frame.home)
+    return owner, [
+        call(helper, [owner, literal(node.name), literal(index), code]) if argument in late else code
+        for index, (argument, code) in enumerate(zip(node.arguments, arguments, strict=True))
+    ]
 
 
 def _result(code: Code, node: t.CallMethod | t.CallSuper, member: Member) -> Code:

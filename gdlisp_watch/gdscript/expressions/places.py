@@ -10,7 +10,7 @@ from gdlisp_watch.analyze.types import Named, plain
 from gdlisp_watch.analyze.variables import parts_of_values
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.walk import walk
-from gdlisp_watch.gdscript.code import Binds, Code, Effect, Line, Lines, call
+from gdlisp_watch.gdscript.code import Binds, Code, Effect, Line, Lines, call, literal
 from gdlisp_watch.gdscript.expressions.access import element, field
 from gdlisp_watch.gdscript.expressions.references import owner_value, type_hint
 from gdlisp_watch.gdscript.frame import DISCARD, Destination, Frame, lowers_put, lowers_value
@@ -50,6 +50,8 @@ def _put_store(frame: Frame, node: _Store, destination: Destination) -> None:
 
 @lowers_value(t.SetField, t.SetIndex)
 def _store(frame: Frame, node: _Store, is_used: bool = True) -> Code:
+    if isinstance(node, t.SetField) and node.value in frame.unit.module.verdicts.typed_at_run_time:
+        return _store_typed(frame, node)
     root, steps = _path(frame, node)
     keys = [step.key for step in steps if isinstance(step, (t.GetIndex, t.SetIndex))]
     later = [*keys, node.value] if isinstance(node, t.SetField) else keys
@@ -75,6 +77,16 @@ def _store(frame: Frame, node: _Store, is_used: bool = True) -> Code:
         value = frame.kept(value, span)
     _assign(frame, place, value, span)
     return place if gives_it_back else value
+
+
+def _store_typed(frame: Frame, node: t.SetField) -> Code:
+    """A literal takes the type of the collection that the field holds."""
+    owner, value = frame.values([node.value], [frame.kept(frame.value(node.owner), node.span, "owner")])
+    owner = frame.stored(owner, node.span, "owner") if owner.constant else owner
+    helper = frame.unit.library_function("sys/typed-for-field", frame.home)
+    value = frame.stored(call(helper, [owner, literal(node.name), value]), node.span)
+    _assign(frame, field(frame, owner, node), value, node.span)
+    return value
 
 
 def _keeps_what_it_gets(frame: Frame, node: _Store, value: Code) -> bool:
