@@ -157,7 +157,15 @@ def open_window(project, folder, env=None):
     """It draws only for a picture, which saves most of the time that software rendering would take."""
     if not shutil.which("xdotool"):
         raise MissingProgramError("The tests of the editor's window need xdotool (the package xdotool).")
-    command = [*window_command(4), "--single-window", "--disable-render-loop", "--resolution", SIZE, "--position", "0,0"]
+    command = [
+        *window_command(4),
+        "--single-window",
+        "--disable-render-loop",
+        "--resolution",
+        SIZE,
+        "--position",
+        "0,0",
+    ]
     env = {"MESA_SHADER_CACHE_DIR": str(SHADERS), **(env or {})}
     with virtual_display(SIZE) as display, open_editor(4, project, folder, command, display | env) as editor:
         window = Window(4, project, editor.process, folder)

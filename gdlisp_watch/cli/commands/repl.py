@@ -42,9 +42,7 @@ def run(arguments: Namespace) -> int:
     session = (ScriptSession if dialect == "script" else Session)(modules.options, modules, screen, budget)
     session.commands |= help_commands(root, screen)
     if is_typed():
-        print(
-            f"GDLisp {__version__} for Godot {modules.options.target.major}. (help) tells more; (quit) or Ctrl-D ends it."
-        )
+        print(f"GDLisp {__version__} for Godot {modules.options.target.major}. (help) tells more; Ctrl-D ends it.")
     for text in read_inputs(dialect, lambda: f"{dialect}> ", partial(matching_names, session.names)):
         try:
             on_deep_stack(partial(session.run, text, screen.keep(text)), session.interrupt)

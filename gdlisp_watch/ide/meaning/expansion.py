@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from gdlisp_watch.analyze.checks.strings import LIBRARY_CONNECTORS
+from gdlisp_watch.analyze.likely.module_facts import LIBRARY_CONNECTORS
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.recorder import Recorder
 from gdlisp_watch.core.signatures import Namespace

@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from gdlisp_watch.analyze.checks.strings import LIBRARY_CONNECTORS, NAMED_ARGUMENTS, Named
+from gdlisp_watch.analyze.checks.strings import NAMED_ARGUMENTS, Named
 from gdlisp_watch.analyze.likely.kinds import Kind as LikelyKind
 from gdlisp_watch.analyze.likely.kinds import title
+from gdlisp_watch.analyze.likely.module_facts import LIBRARY_CONNECTORS
 from gdlisp_watch.analyze.types import StaticType
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.names import member_name

@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 from collections.abc import Collection, Iterable, Sequence
 from functools import lru_cache
-from typing import Any
+from typing import Any, cast
 
 from gdlisp_watch.analyze.likely.facts import Facts, Tag
 from gdlisp_watch.core.inputs import ProjectGlobal
@@ -85,5 +85,5 @@ class EditorGame:
     def actions(self) -> Sequence[str]:
         return list(self.model.settings.actions)
 
-    def autoloads(self) -> dict[str, str]:
-        return dict(self.model.settings.autoloads)
+    def autoloads(self) -> dict[str, tuple[str, str, int]]:
+        return cast(dict[str, tuple[str, str, int]], self._inputs.answer("autoloads"))

@@ -29,7 +29,7 @@ func _init(tree: SceneTree, request: Dictionary) -> void:
 	_request = request
 	for change: Dictionary in request.changes:
 		if ResourceLoader.has_cached(change.path):
-			_changes[load(change.path)] = change
+			_changes[load(change.path) as Script] = change
 
 
 func run() -> Dictionary:
