@@ -4,6 +4,7 @@ extends EditorPlugin
 
 const Breakpoints := preload("debug/breakpoints.gd")
 const Builds := preload("watch/builds.gd")
+const Caret := preload("live/caret.gd")
 const Creator := preload("create/creator.gd")
 const Dock := preload("dock/dock.gd")
 const Editing := preload("edit/editing.gd")
@@ -32,6 +33,7 @@ var dock: Dock
 var games := Games.new()
 
 var _breakpoints := Breakpoints.new()
+var _caret := Caret.new()
 var _creator := Creator.new()
 var _editing := Editing.new()
 var _engine_api := EngineApi.new()
@@ -55,7 +57,7 @@ func _enter_tree() -> void:
 	dock = Dock.new(builds)
 	_tab_button = add_control_to_bottom_panel(dock, "GDLisp")
 	_connect_parts()
-	for part: Node in [_lisp_files, builds, _engine_api, _menus, _breakpoints, games]:
+	for part: Node in [_lisp_files, builds, _engine_api, _menus, _breakpoints, games, _caret]:
 		add_child(part)
 	for part: Node in [_open_files, _moves, _removals, _reloader, _redirect, _handlers, _creator]:
 		add_child(part)
@@ -135,10 +137,22 @@ func _connect_parts() -> void:
 	_breakpoints.changed.connect(games.update_breakpoints)
 	for part: Node in [_moves, _removals, _creator]:
 		part.files_changed.connect(_reloader.refresh)
-	for part: Node in [_moves, _removals, _creator, _handlers, _engine_api, _editing]:
+	for part: Node in [_moves, _removals, _creator, _handlers, _engine_api, _editing, _caret]:
 		part.noticed.connect(tell)
-	for part: Node in [_menus, _breakpoints, _editing]:
+	for part: Node in [_menus, _breakpoints, _editing, _caret]:
 		_open_files.lisp_opened.connect(part.serve_lisp_tab)
+	_connect_prompt()
+
+
+func _connect_prompt() -> void:
+	var show_dock := make_bottom_panel_item_visible.bind(dock)
+	games.started.connect(dock.console.open)
+	games.all_stopped.connect(dock.console.hide)
+	games.told.connect(dock.console.take)
+	dock.console.asked.connect(games.ask)
+	dock.console.attention_needed.connect(show_dock)
+	_caret.asked.connect(games.ask)
+	_caret.asked.connect(show_dock.unbind(2))
 
 
 func _add_menus() -> void:
@@ -146,6 +160,7 @@ func _add_menus() -> void:
 	_menus.add_command(GO_TO_SOURCE, _go_to_source, false)
 	_menus.add_command("Show Generated GDScript", _show_generated, true)
 	_menus.add_command("Format Lisp", _editing.format, true)
+	_menus.add_command("Evaluate in the Game", _caret.evaluate, true)
 	_menus.add_entry(
 		EditorContextMenuPlugin.CONTEXT_SLOT_SCRIPT_EDITOR_CODE,
 		GO_TO_SOURCE,

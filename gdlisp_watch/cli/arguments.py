@@ -28,6 +28,7 @@ _COMMANDS = {
     "repl": "evaluate GDLisp at a prompt, without Godot",
     "lsp": "serve the Language Server Protocol on standard input and output",
     "edit": "carry out a request of the editor plugin",
+    "relay": "serve the editor plugin's prompt into the game",
 }
 _FILES_USAGE = "gdlisp [OPTION...] FILE-OR-FOLDER..."
 _EXIT_CODES = "exit codes: 0 success, 1 the sources have errors, 2 wrong usage or an unusable project"

@@ -56,7 +56,9 @@ def _piped_inputs() -> Iterator[str]:
 
 def piped_lines() -> Iterator[str]:
     """Not through `sys.stdin`: Python aborts if it ends while another thread waits there."""
-    if sys.stdin:
+    if sys.stdin is not sys.__stdin__:
+        yield from sys.stdin
+    elif sys.stdin:
         with open(sys.stdin.fileno(), encoding="utf-8-sig", errors="replace", closefd=False) as lines:
             yield from lines
 

@@ -26,7 +26,7 @@ class GamePrompt:
         self._game, self._link, self._screen, self._output = game, link, screen, output
         modules = LoadedModules(root)
         self._session = GameSession(link, modules.options, modules, screen, lambda reply: game.catch_up())
-        self._session.commands |= help_commands(root, screen, IN_A_GAME)
+        self._session.commands |= help_commands(root, modules, screen, IN_A_GAME)
         self._is_busy = False
         self._tidying = ExitStack()
         if can_edit_lines():

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from gdlisp_watch.compiler.prompt import Command, Screen
+from gdlisp_watch.core.inputs import Project
 from gdlisp_watch.expand.expander import Expander
 from gdlisp_watch.syntax.forms import ListForm
 
@@ -21,13 +22,20 @@ IN_A_GAME = {
     "Ctrl-C": "stops waiting for an input",
     "(quit), Ctrl-D": "ends the game",
 }
+IN_THE_DOCK = {key: meaning for key, meaning in IN_A_GAME.items() if "Ctrl" not in key} | {
+    "Up, Down": "recall an input",
+    "Escape": "stops waiting for an input",
+    "Ctrl+Shift+E": "in a Lisp tab, evaluates the form at the caret",
+}
 
 
-def help_commands(root: str | None, screen: Screen, topics: dict[str, str] = _COMMON) -> dict[str, Command]:
+def help_commands(
+    root: str | None, project: Project, screen: Screen, topics: dict[str, str] = _COMMON
+) -> dict[str, Command]:
     def show_doc(expander: Expander, call: ListForm) -> None:
         from gdlisp_watch.ide.prompt_help import documentation
 
-        screen.write(documentation(root, expander, call))
+        screen.write(documentation(root, project, expander, call))
 
     def show_help(expander: Expander, call: ListForm) -> None:
         if call.items[1:]:

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from gdlisp_watch.compiler.pipeline import analyze_module
 from gdlisp_watch.core import tree as t
+from gdlisp_watch.core.inputs import Options, Project
 from gdlisp_watch.core.names import member_name
 from gdlisp_watch.core.signatures import NAMESPACES
 from gdlisp_watch.expand import engine_names
@@ -22,13 +24,15 @@ from gdlisp_watch.syntax.forms import ListForm, Symbol, head_name
 _USAGE = "write `(doc name)`, or `(doc Node2D:position)` for a member of one of the engine's classes"
 
 
-def documentation(root: str | None, expander: Expander, call: ListForm) -> str:
+def documentation(root: str | None, project: Project, expander: Expander, call: ListForm) -> str:
     """Of all that the name stands for, since it may be both a function and a value."""
     asked = call.items[1] if len(call.items) == 2 else call
     if head_name(asked) in ("quote", "function") and isinstance(asked, ListForm):
         asked = asked.items[-1]
     if isinstance(asked, Symbol):
-        entries = list(_defined(expander, asked)) or [_entry(root, each) for each in _built_in(expander, asked)]
+        entries = list(_defined(project, expander, asked)) or [
+            _entry(root, each) for each in _built_in(expander, asked)
+        ]
         if not entries:
             raise unknown_name(expander, "function", asked, Scope())
         return "\n".join(dict.fromkeys(entries))
@@ -40,17 +44,25 @@ def documentation(root: str | None, expander: Expander, call: ListForm) -> str:
     raise malformed(asked, "a name", _USAGE)
 
 
-def _defined(expander: Expander, name: Symbol) -> Iterator[str]:
+def _defined(project: Project, expander: Expander, name: Symbol) -> Iterator[str]:
     for namespace in NAMESPACES:
         found = expander.names.find(namespace, name)
         if isinstance(found, t.Resource):
             yield _text(name.name, f"the resource {found.path}", "")
         elif isinstance(found, Found):
-            own = expander.names.own.get((namespace, name.name))
-            definition = own.definition if own else expander.recorder.definition(namespace, found.name)
-            about = found.signature.kind + ("" if own else f" in {found.name.module}")
+            is_own = found.name.module == expander.path
+            home = expander if is_own else _expanded(project, expander.options, found.name.module)
+            declaration = home.names.own.get((namespace, found.name.name)) if home else None
+            definition = declaration.definition if declaration else None
+            about = found.signature.kind + ("" if is_own else f" in {found.name.module}")
             usage = expander.usage_of(found.name) if namespace == "function" else name.name
             yield _text(usage, about, definition.doc if definition else "")
+
+
+def _expanded(project: Project, options: Options, path: str) -> Expander | None:
+    """An interface has no documentation, so that editing a comment rebuilds no importer."""
+    typed, _ = analyze_module(path, project.read(path) or b"", project, options)
+    return typed.expander if typed else None
 
 
 def _built_in(expander: Expander, name: Symbol) -> Iterator[Entity]:

@@ -20,11 +20,14 @@ func _init(session: EditorDebuggerSession) -> void:
 	session.stopped.connect(func() -> void: _unconfirmed.clear())
 
 
-func send(paths: Array) -> void:
+## This is Debug > Synchronize Script Changes.
+static func is_wanted() -> bool:
 	var settings := EditorInterface.get_editor_settings()
-	# This is Debug > Synchronize Script Changes.
-	var is_wanted: bool = settings.get_project_metadata("debug_options", "run_reload_scripts", true)
-	if is_wanted and _session.is_active():
+	return settings.get_project_metadata("debug_options", "run_reload_scripts", true)
+
+
+func send(paths: Array) -> void:
+	if _session.is_active():
 		for path: String in paths:
 			_unconfirmed[path] = true
 		_signs = 0

@@ -1,6 +1,6 @@
 @tool
 extends VBoxContainer
-## The bottom panel: a bar with the state and the buttons, a notice, and the problems.
+## The bottom panel: a bar with the state and the buttons, a notice, the problems and a prompt.
 
 signal location_chosen(file: String, line: int, column: int)
 signal source_requested
@@ -8,6 +8,7 @@ signal source_requested
 signal tab_changed(title: String, icon: String, color: Color)
 
 const Builds := preload("../watch/builds.gd")
+const Console := preload("../live/console.gd")
 const ProblemTree := preload("problem_tree.gd")
 
 ## The text, icon and theme color of each state.
@@ -23,6 +24,8 @@ const BUTTON_ICONS := {
 	"Adopt": "Override", "Source": "Search", "Rebuild": "Reload", "Start": "Play", "Stop": "Stop"
 }
 const FOREIGN := "Some .gd files were not written by gdlisp. Adopt keeps them as .gd.bak files."
+
+var console := Console.new()
 
 var _builds: Builds
 var _buttons := {}
@@ -46,13 +49,15 @@ func _init(builds: Builds) -> void:
 	_notice.max_lines_visible = 10
 	_problems.size_flags_vertical = SIZE_EXPAND_FILL
 	_add(_bar, {"Icon": _icon, "State": _state, "Summary": _summary})
-	_add(self, {"Bar": _bar, "Notice": _notice, "Problems": _problems})
+	_add(self, {"Bar": _bar, "Notice": _notice, "Problems": _problems, "Console": console})
 	_add_button("Adopt", "Replace the foreign .gd files, and keep a backup of each.", builds.adopt)
 	_add_button("Source", "Go from the caret in a .gd file to its Lisp.", source_requested.emit)
 	_add_button("Rebuild", "Compile every module again.", builds.rebuild)
 	_add_button("Start", "Start the watcher.", builds.start)
 	_add_button("Stop", "Stop the watcher, if the editor started it.", builds.stop)
 	_problems.location_chosen.connect(location_chosen.emit)
+	console.location_chosen.connect(location_chosen.emit)
+	console.visibility_changed.connect(_share_room)
 	builds.changed.connect(_update)
 	theme_changed.connect(_update, CONNECT_DEFERRED)
 
@@ -91,6 +96,11 @@ func _update() -> void:
 	_notice.add_theme_color_override("font_color", get_theme_color("warning_color", "Editor"))
 	_update_buttons(has_foreign_files)
 	_update_tab()
+	_share_room()
+
+
+func _share_room() -> void:
+	_problems.visible = not console.visible or _problems.errors + _problems.warnings > 0
 
 
 func _update_tab() -> void:

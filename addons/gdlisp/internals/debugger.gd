@@ -37,6 +37,11 @@ static func button(of_panel: Node, icon: String) -> Button:
 	return null
 
 
+## Whether the user has turned on Ignore Error Breaks.
+static func ignores_errors(of_panel: Node) -> bool:
+	return of_panel != null and button(of_panel, "NotificationDisabled") != null
+
+
 ## The rows of the stack. Each has `{file, line}` as its metadata.
 static func frames(of_panel: Node) -> Array[TreeItem]:
 	var tree := _tree(of_panel, "cell_selected", 1)

@@ -40,7 +40,7 @@ def run(arguments: Namespace) -> int:
         return UNUSABLE
     budget = _UNTIL_CTRL_C if is_typed() else modules.options.macro_budget
     session = (ScriptSession if dialect == "script" else Session)(modules.options, modules, screen, budget)
-    session.commands |= help_commands(root, screen)
+    session.commands |= help_commands(root, modules, screen)
     if is_typed():
         print(f"GDLisp {__version__} for Godot {modules.options.target.major}. (help) tells more; Ctrl-D ends it.")
     for text in read_inputs(dialect, lambda: f"{dialect}> ", partial(matching_names, session.names)):

@@ -70,7 +70,11 @@ func _evaluate(request: Dictionary) -> Dictionary:
 	_inputs.append(script)
 	if is_loaded and request.function:
 		_errors.narrow(mark, request.script)
-		value = await script.call(request.function, _self_node(request.owner))
+		# A plain `await` would refuse a freed object, and would wait for a signal that is a value.
+		var results := [_self_node(request.owner)].map(Callable(script, request.function))
+		value = results[0] if results else null
+		while not _end_of(value).is_null():
+			value = await _end_of(value)
 	var reply := _errors.take(mark)
 	var is_fatal := func(error: Dictionary) -> bool: return error.ends_function
 	reply.has_failed = not is_loaded or reply.errors.any(is_fatal)
@@ -83,6 +87,14 @@ func _evaluate(request: Dictionary) -> Dictionary:
 	else:
 		reply.refused = Printing.new(load(request.runtime)).text_of(value)
 	return reply
+
+
+## A function that ends in a call of one that waits gives the signal of that one's end.
+func _end_of(value: Variant) -> Signal:
+	var is_signal := typeof(value) == TYPE_SIGNAL
+	var object: Variant = instance_from_id(value.get_object_id()) if is_signal else value
+	var is_waiting: bool = is_instance_valid(object) and object.is_class("GDScriptFunctionState")
+	return Signal(object, "completed") if is_waiting else Signal()
 
 
 ## A form from a script's own file is meant for a node that has that script.

@@ -40,11 +40,11 @@ class Agent:
         self._numbers = count(1)
         self._waiting: dict[int, SimpleQueue[Reply | None]] = {}
 
-    def summon(self, send: Send) -> None:
-        """The engine loads a script that it is told to reload, so the game needs no autoload and no port."""
+    def install(self) -> str:
+        """Gives the script that starts it. The engine loads one that it is told to reload, so it needs no autoload."""
         for file in Path(__file__).parent.glob("*.gd"):
             self._scratch.write(file.name, file.read_bytes())
-        send("reload_scripts", [self._scratch.path("boot.gd")])
+        return self._scratch.path("boot.gd")
 
     def is_greeting(self, arguments: list[Variant]) -> bool:
         return secrets.compare_digest(ascii(_reply_in(arguments).get("key")), ascii(self.key))

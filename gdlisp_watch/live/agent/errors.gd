@@ -61,7 +61,9 @@ func _log_error(
 	for backtrace in backtraces:
 		for index in backtrace.get_frame_count():
 			files.append(backtrace.get_frame_file(index))
-			var frame := [backtrace.get_frame_function(index), files[-1], backtrace.get_frame_line(index)]
+			var frame := [
+				backtrace.get_frame_function(index), files[-1], backtrace.get_frame_line(index)
+			]
 			if frames.size() < MOST_FRAMES and (index > 0 or frame not in frames):
 				frames.append(frame)
 	var error := {
@@ -72,6 +74,9 @@ func _log_error(
 	}
 	_lock.lock()
 	for listener: Dictionary in _listeners.values():
-		if listener.errors.size() < MOST_ERRORS and (not listener.script or listener.script in files):
+		if (
+			listener.errors.size() < MOST_ERRORS
+			and (not listener.script or listener.script in files)
+		):
 			listener.errors.append(error)
 	_lock.unlock()

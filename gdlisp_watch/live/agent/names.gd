@@ -34,7 +34,9 @@ static func _members(value: Variant) -> Array:
 		return ["type " + type_string(typeof(value))]
 	var names := []
 	for member: Dictionary in value.get_property_list():
-		var is_heading: int = PROPERTY_USAGE_CATEGORY | PROPERTY_USAGE_GROUP | PROPERTY_USAGE_SUBGROUP
+		var is_heading: int = (
+			PROPERTY_USAGE_CATEGORY | PROPERTY_USAGE_GROUP | PROPERTY_USAGE_SUBGROUP
+		)
 		if not member.usage & is_heading:
 			names.append(member.name)
 	for member: Dictionary in value.get_method_list() + value.get_signal_list():

@@ -77,7 +77,9 @@ func _atom(value: Variant) -> String:
 
 
 func _number(written: String) -> String:
-	return {"inf": "INF", "inf_neg": "(- INF)", "-inf": "(- INF)", "nan": "NAN"}.get(written, written)
+	return {"inf": "INF", "inf_neg": "(- INF)", "-inf": "(- INF)", "nan": "NAN"}.get(
+		written, written
+	)
 
 
 func _structure(value: Variant) -> String:
@@ -105,7 +107,9 @@ func _object(value: Variant) -> String:
 	if _runtime.is_symbol(value):
 		text = _runtime.symbol_name(value)
 	else:
-		var name: String = value.name if value is Node else value.resource_path if value is Resource else ""
+		var name: String = (
+			value.name if value is Node else value.resource_path if value is Resource else ""
+		)
 		text = "#<%s>" % ("%s %s" % [text if text else value.get_class(), name]).strip_edges()
 	_room -= text.length() + 1
 	return text

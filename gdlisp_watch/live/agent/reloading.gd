@@ -38,12 +38,10 @@ func run() -> Dictionary:
 	for script: Script in loaded:
 		classes += _classes_in(script)
 	var instances := Instances.new([_tree.root] + classes if loaded else [])
-	var defaults := _defaults(instances)
 	if _request.is_structural:
 		_add_heirs(loaded + instances.by_script.keys().filter(_is_embedded))
 	for script in _changes:
 		_reload(script, "mending_source")
-	_follow_defaults(instances, defaults)
 	var counts := {}
 	for script in _changes:
 		if script.resource_path not in _failed:
@@ -109,31 +107,6 @@ func _mend_object(object: Object, change: Dictionary) -> void:
 	for method: String in change.new_methods:
 		if method in SWITCHES and object.has_method(SWITCHES[method]):
 			object.callv(SWITCHES[method], [] if method == "_draw" else [true])
-
-
-func _defaults(instances: Instances) -> Dictionary:
-	var found := {}
-	for script in instances.by_script:
-		for field in script.get_script_property_list():
-			var value: Variant = script.get_property_default_value(field.name)
-			if value != null and field.usage & PROPERTY_USAGE_SCRIPT_VARIABLE:
-				found[[script, field.name]] = value
-	return found
-
-
-## A field that still has its first value is a setting, and takes the new one. Any other is state.
-func _follow_defaults(instances: Instances, before: Dictionary) -> void:
-	var after := _defaults(instances)
-	for key: Array in before:
-		if key in after and not _is_equal(before[key], after[key]):
-			for object: Variant in instances.of(key[0]):
-				if is_instance_valid(object) and _is_equal(object.get(key[1]), before[key]):
-					var value: Variant = after[key]
-					object.set(key[1], value.duplicate(true) if value is Array or value is Dictionary else value)
-
-
-func _is_equal(a: Variant, b: Variant) -> bool:
-	return (typeof(a) == typeof(b) or (a is float and b is int)) and a == b
 
 
 func _ancestors(script: Script) -> Array:

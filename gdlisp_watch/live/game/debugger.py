@@ -45,7 +45,7 @@ class Debugger:
     def _serve(self, peer: _Peer) -> None:
         is_ours = False
         with suppress(OSError, BadPacketError), peer.socket, peer.socket.makefile("rb") as stream:
-            self._agent.summon(peer.send)
+            peer.send("reload_scripts", [self._agent.install()])
             while len(head := stream.read(4)) == 4:
                 message = decode_body(stream.read(body_size(head)), (REPLY, _STOPPED))
                 if message is None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Container, Iterator
 from typing import NamedTuple
 from zlib import crc32
@@ -45,6 +46,8 @@ def plan_reload(path: str, old_text: str, text: str, global_names: Container[str
         # A name of its own, or an heir's mender would override it.
         mender = f"__mend_{crc32(repr((path, names)).encode(errors='replace')):x}"
         statements = [_first_value(name, field) for name, field in _new_fields(old, new) if not field.makes_lambda]
+        for name in _new_settings(old, new):
+            statements += _following(name, old.fields[name], new.fields[name])
         if statements:
             step = new.indent[:1] * (len(new.indent) // len(names)) if names else _step_of(lines)
             body = [f"{new.indent}{step}{line}" for line in statements]
@@ -81,6 +84,20 @@ def _new_fields(old: ClassShape, new: ClassShape) -> Iterator[tuple[str, Field]]
             yield name, field
 
 
+def _new_settings(old: ClassShape, new: ClassShape) -> Iterator[str]:
+    """The fields whose first value has gone from one literal to another."""
+    mended = dict(_new_fields(old, new))
+    for name, field in new.fields.items():
+        if name not in mended and not field.is_static and field.is_literal and old.fields[name].is_literal:
+            yield from [name] * (field.value != old.fields[name].value)
+
+
+def _following(name: str, before: Field, field: Field) -> list[str]:
+    """A field that still has its first value is a setting, and takes the new one. Any other is state."""
+    old = f"var __{name}: {before.type or 'Variant'} = {before.value}"
+    return [old, f"if [self.{name}] == [__{name}]: self.{name} = {field.value}"]
+
+
 def _first_value(name: str, field: Field) -> str:
     if field.value:
         statement = f"self.{name} = {field.value}"
@@ -98,11 +115,11 @@ def _lost_on_instances(old: ClassShape, new: ClassShape) -> Iterator[str]:
     for name in _RUN_ONCE:
         if name in new.functions and _has_other_code(old, new, name):
             yield f"`{lisp_spelling(name)}` has already run"
-    mended = dict(_new_fields(old, new))
+    mended, settings = dict(_new_fields(old, new)), set(_new_settings(old, new))
     for name, field in new.fields.items():
         if name in mended and field.makes_lambda:
             yield f"the new field `{lisp_spelling(name)}` has no value yet"
-        elif name not in mended and not field.is_static and not field.is_literal and _starts_anew(old, new, name):
+        elif name not in mended and name not in settings and not field.is_static and _starts_anew(old, new, name):
             yield f"`{lisp_spelling(name)}` keeps the value that it has"
 
 
@@ -127,6 +144,9 @@ def _starts_anew(old: ClassShape, new: ClassShape, name: str) -> bool:
         return False
     method = field.value.removesuffix("()")
     is_own_method = method.startswith("__") and method in new.functions
+    changed = [name for name, text in old.constants.items() if text != new.constants.get(name)]
+    if set(changed) & set(re.findall(r"\w+", field.value)):
+        return True
     return before.value != field.value or (is_own_method and _has_other_code(old, new, method))
 
 

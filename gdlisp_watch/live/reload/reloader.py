@@ -66,6 +66,7 @@ class Reloader:
                 if not self._agent.has_ended.is_set():
                     self._needs_restart(next(iter(plans)), str(error))
                 return []
+            reply.setdefault("failed", list(plans))  # An error may have ended the agent's work.
             self._texts |= {path: before[path] for path in reply["failed"] if path in before}
             self._report(plans, reply)
             return list(reply["errors"]) if reply["failed"] else []
@@ -110,7 +111,7 @@ class Reloader:
             errors = (error["message"] for error in reply["errors"] if not error["is_warning"])
             self._needs_restart(path, f"the running game cannot load it ({next(errors, 'it gave no reason')})")
         cancelled = [found[1] for error in reply["errors"] if (found := CANCELLED_WAIT.match(error["message"]))]
-        for path, counts in reply["instances"].items():
+        for path, counts in reply.get("instances", {}).items():
             plan = plans.get(path)
             reasons = [*plan.lost] if plan else []
             for change, count in zip(plan.classes if plan else (), counts, strict=True):

@@ -12,6 +12,10 @@ from tree_sitter import Language, Node, Parser
 _FUNCTIONS = ("function_definition", "constructor_definition")
 _BINDERS = {"variable_statement": "name", "const_statement": "name", "for_statement": "left"}
 _CALL_AND_DROP = ("map", "filter", "reduce", "any", "all", "sort_custom", "bsearch_custom", "find_custom")
+_VALUE_NAMES = {
+    *("Vector2", "Vector2i", "Vector3", "Vector3i", "Vector4", "Vector4i", "Rect2", "Rect2i", "Color", "Quaternion"),
+    *("PI", "TAU", "INF"),
+}
 
 
 class Field(NamedTuple):
@@ -20,7 +24,7 @@ class Field(NamedTuple):
     is_static: bool
     is_onready: bool
     is_literal: bool
-    """Whether its value calls nothing, so that the engine can tell it."""
+    """Whether its value names nothing of the project's, so that it means the same in any version."""
     makes_lambda: bool
 
 
@@ -150,13 +154,14 @@ class _Reader:
 def _field(node: Node) -> Field:
     value = node.child_by_field_name("value")
     kinds = {each.type for each in (value, *_walk(value))} if value else set()
+    names = {_text(each) for each in (value, *_walk(value)) if _is_variable(each)} if value else set()
     annotations = [_text(each) for each in node.children if each.type == "annotations"]
     return Field(
         _part(node, "type").removeprefix(":="),
         _text(value),
         _needs_no_self(node),
         "@onready" in "".join(annotations),
-        bool(value) and kinds.isdisjoint(("attribute_call", "get_node", "lambda")) and "__" not in _text(value),
+        bool(value) and kinds.isdisjoint(("attribute_call", "get_node", "lambda")) and names <= _VALUE_NAMES,
         "lambda" in kinds,
     )
 

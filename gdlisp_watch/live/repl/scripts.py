@@ -68,7 +68,7 @@ class ScriptMaker:
         for text, place in zip(output.gdscript.split("\n"), output.line_map, strict=False):
             # A line map names no file, and each definition may come from another input.
             file = files.get(found[1], file) if (found := _DECLARED_NAME.match(text)) else file
-            places.append(Span(file, *place, *place))
+            places.append(Span(file, *place, place[0], place[1] + 1))
         return Script(output.gdscript, output.interface, places), diagnostics
 
 

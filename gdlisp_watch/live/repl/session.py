@@ -19,6 +19,7 @@ from gdlisp_watch.live.link import Link
 from gdlisp_watch.live.repl.caret import form_at, names_in_file
 from gdlisp_watch.live.repl.completion import complete
 from gdlisp_watch.live.repl.scripts import ENTRY, Finder, Script, ScriptMaker
+from gdlisp_watch.sync.jobs.compile_job import internal_error
 from gdlisp_watch.syntax.diagnostics import CompileError, Diagnostic
 from gdlisp_watch.syntax.forms import Form, ListForm, Symbol
 from gdlisp_watch.syntax.printer import brief
@@ -67,7 +68,10 @@ class GameSession(Prompt):
             super()._attempt(partial(self._load, PROMPT))
             for form in list(self._imports.values()):
                 super()._attempt(partial(self._import, form))
-        super()._attempt(work)
+        try:
+            super()._attempt(work)
+        except Exception as error:  # A bug of ours must not end the game.
+            self._screen.report(internal_error(PROMPT, error))
 
     def _import(self, form: ListForm) -> None:
         self._imports.pop(key := repr([brief(each) for each in form.items]), None)
@@ -141,6 +145,8 @@ class GameSession(Prompt):
             reply = agent.ask("evaluate", self._should_wait, runtime=runtime, is_stopped=agent.is_stopped, **request)
         except NoAnswerError as error:
             raise CompileError("game-error", str(error), span) from None
+        if "has_failed" not in reply:
+            raise CompileError("game-error", "the game could not run this input", span)
         self._node = reply["node"]
         self._on_reply(reply)
         if reply["has_failed"]:

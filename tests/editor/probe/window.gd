@@ -120,6 +120,19 @@ func gutter_place(line):
 	return [on_screen(code(), Vector2(code().get_theme_stylebox("normal").content_margin_left + 8, 0))[0], place[1]] if place else null
 
 
+func has_prompt():
+	return plugin().dock.console.visible
+
+
+func prompt_place():
+	var line = plugin().dock.console.find_children("*", "LineEdit", true, false)[0]
+	return on_screen(line, line.size / 2) if line.is_visible_in_tree() else null
+
+
+func transcript():
+	return plugin().dock.console.get_node("Transcript").get_parsed_text()
+
+
 func focused_text():
 	var windows = get_tree().root.get_embedded_subwindows()
 	for window in [get_tree().root] if windows.is_empty() else windows:
