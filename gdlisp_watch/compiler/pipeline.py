@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from functools import cache
 
 from gdlisp_watch.analyze.module import TypedModule
@@ -99,7 +100,19 @@ def _has_errors(diagnostics: list[Diagnostic]) -> bool:
 
 
 def _in_order(diagnostics: list[Diagnostic]) -> list[Diagnostic]:
-    return sorted(dict.fromkeys(diagnostics), key=lambda each: each.span[:3])
+    return sorted(_without_echoes(list(dict.fromkeys(diagnostics))), key=lambda each: each.span[:3])
+
+
+def _without_echoes(diagnostics: list[Diagnostic]) -> Iterator[Diagnostic]:
+    """One mistake is reported once: not again at each call of an inline function, nor as a warning and an error."""
+    given = {(each.message, each.span) for each in diagnostics}
+    misplaced = {each.span: each for each in diagnostics if each.code == "misplaced-type"}
+    refused = {each.span for each in diagnostics if each.severity == "error"}
+    for each in diagnostics:
+        if each.span in misplaced and each.span in refused:
+            yield from [each._replace(severity="error")] * (each is misplaced[each.span])
+        elif not any(note.span != each.span and (each.message, note.span) in given for note in each.notes):
+            yield each
 
 
 @cache

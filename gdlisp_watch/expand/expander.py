@@ -28,6 +28,8 @@ from gdlisp_watch.syntax.forms import Atom, Form, ListForm, Symbol, head_name, i
 from gdlisp_watch.syntax.printer import brief
 from gdlisp_watch.syntax.spans import Span
 
+_SCRIPT_PARENTS = (t.Global, t.Resource, t.GetField, t.RawName)
+
 
 class Expander(Context):
     def __init__(self, path: str, options: Options, recorder: Recorder, library: LibraryNames) -> None:
@@ -113,8 +115,8 @@ class Expander(Context):
             owner = variables.owner_of(self, head, scope)
         elif scope.has_self:
             return t.CallSuper(form.span, method, self.expressions(arguments, scope), name_span=name_span)
-        elif self.enclosing_class and self.enclosing_class.parent and self.enclosing_class.path:
-            owner = replace(self.enclosing_class.parent, span=head.items[1].span)
+        elif (inside := self.enclosing_class) and inside.path and isinstance(inside.parent, _SCRIPT_PARENTS):
+            owner = replace(inside.parent, span=head.items[1].span)
         else:
             raise no_self("super", head.span)
         if method == "new" and type(owner) is t.EngineValue and owner.kind == "type":

@@ -19,6 +19,9 @@ from gdlisp_watch.gdscript.home import Home, Local
 from gdlisp_watch.gdscript.unit import Unit
 from gdlisp_watch.syntax.spans import Span
 
+_FLOAT_TO_GODOT_3 = re.compile(r"\b(?:min|max|abs|clamp|sign)\(")
+"""These keep an integer, though its parser says otherwise."""
+
 
 class Destination(NamedTuple):
     kind: Literal["discard", "return", "assign"]
@@ -354,17 +357,21 @@ class Frame:
         code = code if destination.type else code.standalone
         if destination.kind == "return":
             if destination.type and self.unit.api.major == 3:
-                code = self._as_result(code, destination.type)
+                code = self._as_result(code, destination.type, span)
             self.end("return" if code is NULL and not destination.type else f"return {code.text}", span)
         elif code.update and code.update[0] == destination.target:
             self.emit(f"{destination.target} {code.update[1]}= {code.update[2]}", span)
         else:
             self.emit(f"{destination.target} = {code.text}", span)
 
-    def _as_result(self, code: Code, expected: Type) -> Code:
+    def _as_result(self, code: Code, expected: Type, span: Span) -> Code:
         """Godot 3 converts an argument or an assigned value to its declared type, but not a result."""
-        if code.type in (expected, "null") or expected not in self.unit.api.type_names:
+        is_misjudged = expected == "int" and _FLOAT_TO_GODOT_3.search(code.text)
+        if (code.type in (expected, "null") and not is_misjudged) or expected not in self.unit.api.type_names:
             return code
+        if expected in NUMBERS and code.type is None and code.is_call:
+            result = self.stored(code, span, "result").text  # It is an object if the callee has waited.
+            return Code(f"{result} if typeof({result}) == TYPE_OBJECT else {expected}({result})", Binds.LAMBDA)
         return call(str(expected), [code], expected) if expected in NUMBERS or code.type else code
 
     def _discard(self, code: Code, span: Span) -> None:

@@ -123,6 +123,9 @@ class Unit:
             return ""
         return "" if any(self.hierarchy.find_any(each, name) for each in self.layout.classes.values()) else name
 
+    def is_runtime(self, name: str) -> bool:
+        return name == self._script_names.get(self.expander.options.runtime_path)
+
     def is_import(self, name: str) -> bool:
         return name in self._script_names.values()
 

@@ -17,7 +17,7 @@ from tests.support.cases import gdlisp_command
 from tests.support.godot import headless_command, private_home, write_files
 
 PROBE = Path(__file__).parent / "probe"
-PATIENCE_SECONDS = 60
+PATIENCE_SECONDS = float(os.environ.get("PATIENCE_SECONDS", 60))
 _PROBE_PARTS = {4: ("godot4.gd", "window.gd", "editing.gd", "shared.gd"), 3: ("godot3.gd", "shared.gd")}
 _PROBE_CONFIG = '[plugin]\nname="Probe"\ndescription=""\nauthor=""\nversion=""\nscript="probe.gd"\n'
 

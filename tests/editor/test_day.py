@@ -34,7 +34,7 @@ def save_scene(window):
 
 def test_a_file_has_one_tab_whatever_opens_it(window):
     good = window.read("player.lisp")
-    window.write({"player.lisp": good.replace("(@crash)", "(@crash nope)").replace("(clamp ", "(clmap ")})
+    window.write({"player.lisp": good.replace("(thing:vanish)", "(thing:vanish nope)").replace("(clamp ", "(clmap ")})
     window.dock(state="Failed", title="GDLisp (2)")
     window.press("GDLisp")
     first, second = (row.strip() for row in window.dock()["rows"] if "Line " in row)

@@ -68,7 +68,7 @@ EXAMPLES = {
     "unknown-function": "(defn f () («g»))",
     "unknown-import": '(use "res://lib.lisp" («nothing»))',
     "unknown-label": "(dialect script) (goto «end»)",
-    "unknown-member": "(defn f () «(Input:is-presed)»)",
+    "unknown-member": "(defn f () «(Vector2:new)»)",
     "unknown-variable": "(defn f () «x»)",
     "wrong-bracket": "(defn f () [1 2«)»)",
     "wrong-case": '(use «"res://Lib.lisp"»)',
@@ -120,7 +120,7 @@ def test_the_docs_list_exactly_the_codes_of_the_source():
     pages = "\n".join(page.read_text(encoding="utf-8") for page in (REPOSITORY / "docs").glob("*.md"))
     tables = "".join(re.findall(r"^\| code \|.*\n(?:\|.*\n)+", pages, re.M))
     documented = re.findall(r"^\| `([a-z0-9-]+)` ", tables, re.M)
-    assert sorted(documented) == sorted(codes_in_the_source())
+    assert set(documented) == codes_in_the_source()
 
 
 def test_every_code_has_a_test():

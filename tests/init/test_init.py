@@ -7,6 +7,7 @@ import pytest
 
 from gdlisp_watch.cli.main import main
 from gdlisp_watch.core.inputs import DEFAULT_MACRO_BUDGET
+from gdlisp_watch.engine.target import Target
 from gdlisp_watch.sync.settings.config_file import read_config
 from gdlisp_watch.sync.setup import plugin
 from gdlisp_watch.sync.setup.bundle import plugin_files, template_files
@@ -93,7 +94,14 @@ def test_a_second_run_touches_nothing(project, capsys):
 def test_each_setting_in_the_new_config_is_valid(project):
     init(project)
     config = read_config(re.sub(rb"(?m)^# (?=\w+ = )", b"", (project / "gdlisp.toml").read_bytes()))
-    assert config == (("*.lisp",), ("drafts/",), (4, 5), "res://GDLisp.gd", False, DEFAULT_MACRO_BUDGET)
+    assert config == (("*.lisp",), ("drafts/",), Target(4, 5), "res://GDLisp.gd", False, DEFAULT_MACRO_BUDGET, {})
+
+
+def test_only_a_new_game_makes_the_certain_warnings_errors(project, tmp_path):
+    init(project)
+    init(tmp_path / "new")
+    assert read_config((project / "gdlisp.toml").read_bytes()).warnings == {}
+    assert read_config((tmp_path / "new/gdlisp.toml").read_bytes()).warnings["wrong-count"] == "error"
 
 
 def test_a_config_is_kept(project):
@@ -155,9 +163,9 @@ def test_a_move_to_godot_4_replaces_the_plugin_without_backups(tmp_path):
 def test_an_edited_plugin_file_is_saved_but_other_line_ends_are_no_edit(project, capsys):
     init(project)
     folder = project / plugin.FOLDER
-    (folder / "dock.gd").write_text("mine")
-    (folder / "status.gd").write_bytes(plugin_files(4)["status.gd"].replace(b"\n", b"\r\n"))
+    (folder / "plugin.gd").write_text("mine")
+    (folder / "menus.gd").write_bytes(plugin_files(4)["menus.gd"].replace(b"\n", b"\r\n"))
     assert init(project) == 0
-    assert {path.name: path.read_text() for path in folder.glob("*.bak*")} == {"dock.gd.bak": "mine"}
-    assert (folder / "dock.gd").read_bytes() == plugin_files(4)["dock.gd"]
-    assert "dock.gd.bak" in capsys.readouterr().err
+    assert {path.name: path.read_text() for path in folder.glob("*.bak*")} == {"plugin.gd.bak": "mine"}
+    assert (folder / "plugin.gd").read_bytes() == plugin_files(4)["plugin.gd"]
+    assert "plugin.gd.bak" in capsys.readouterr().err

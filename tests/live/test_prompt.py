@@ -55,6 +55,7 @@ def test_an_input_runs_in_the_game(play, text, answer):
         ("(@nope)", " 1 | (@nope)"),
         ("(defn bad (x) (x:nope))\n(bad self)", " 1 | (defn bad (x) (x:nope))"),
         ("(in-node 3)", "needs a node, and this is 3"),
+        ("(elt [] (len []))", "code: game-error"),
         ('(use "res://tools.lisp" (lower)) (doc lower)', "One less."),
         ("(help)", "(in-node $Path)"),
     ],

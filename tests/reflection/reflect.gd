@@ -64,7 +64,9 @@ func save_and_load(path, values):
 	var node = load(path).new()
 	for name in values:
 		if node.get(name) is Array:
-			node.get(name).append_array(values[name])
+			var items = node.get(name).duplicate()  # Godot 3 shares an exported default.
+			items.append_array(values[name])
+			node.set(name, items)
 		else:
 			node.set(name, values[name])
 	var scene = PackedScene.new()

@@ -41,6 +41,7 @@ def reflect(major, suffix, root):
     twins = TWINS[major] | (GUIDE if major == 4 else {})
     write_files(root, {"icon.svg": ICON, **{name + suffix: texts[suffix] for name, texts in twins.items()}})
     if suffix == ".lisp":
+        write_files(root, {"stats.gd.uid": "uid://stats"})  # As once the editor has seen this global class.
         report = run([gdlisp_command(), "sync"], root)
         assert "error" not in report, report
     scenes = {

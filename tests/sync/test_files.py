@@ -27,7 +27,7 @@ SAVED = {
 
 
 def generated(root, files):
-    return Sandbox(root, files).synced().files("*.gd")
+    return Sandbox(root, {"score.gd": "extends Node\n", **files}).synced().files("*.gd")
 
 
 @pytest.mark.parametrize("way", SAVED)

@@ -216,6 +216,7 @@ def test_the_settings_are_picked_up_and_may_be_broken_for_a_while(corner):
     project.write({"gdlisp.toml": 'runtime = "res://rt.gd"\n'})
     watch.until(lambda: (project / "rt.gd").exists() and project.status()["state"] == "failed")
     assert not (project / "GDLisp.gd").exists()
+    project.write({"score.gd": "extends Node\n"})
     project.append("project.godot", '[autoload]\nScore="*res://score.gd"\n')
     watch.until_problems([])
     assert "Score" in project.read(corner.gd)

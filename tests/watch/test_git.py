@@ -73,6 +73,8 @@ def test_two_edits_to_one_module_need_no_work_on_the_generated_file(repository, 
         assert repository.read("a.gd.bak").startswith("<<<<<<<")
         repository.git("add --all")
         repository.git(finish)
+        watch.until_problems([("a.gd", "edited-output")])
+        (repository / "a.gd.bak").unlink()
         repository.assert_settled_and_clean(watch)
 
 
@@ -85,6 +87,7 @@ def test_resolving_the_lisp_is_enough_after_a_conflict(repository):
         repository.write({"a.lisp": returning(4444)})
         watch.until_holds("a.gd", 4444)
         repository.git("commit --all")
+        (repository / "a.gd.bak").unlink()
         repository.assert_settled_and_clean(watch)
 
 

@@ -19,7 +19,7 @@ const ICONS := {
 	9: "Node",
 	12: "String",
 	13: "Enum",
-	14: "Keyword",
+	14: "Script",
 	17: "File",
 	18: "NodePath",
 	19: "Folder",

@@ -84,6 +84,7 @@ class OwnMembers:
             declared = classes[member.body].address[-1] if member.body in classes else name
             return MemberSignature(kind, identifier=declared if declared != name else "")
         refused = type_names(self._api) if kind == "signal" else refused_field_names(self._api)
+        refused -= self._api.global_enum_names if isinstance(member, t.InnerEnum) else frozenset()
         signature = MemberSignature(
             kind, identifier=refused_field_identifier(self._api, name) if name in refused else ""
         )

@@ -20,12 +20,20 @@ def is_export(annotation: t.Annotation) -> bool:
 
 
 def computes_parent_arguments(body: t.Class) -> bool:
+    start = _start_of_constructor(body)
+    return start is not None and not all(isinstance(e, (t.Literal, t.Local, t.QuotedSymbol)) for e in start.arguments)
+
+
+def may_skip_parent(body: t.Class) -> bool:
+    """Whether its constructor calls the parent's only where it says so."""
+    start = _start_of_constructor(body)
+    return start is not None and not start.runs_parent
+
+
+def _start_of_constructor(body: t.Class) -> t.InitParent | None:
     constructor = own_constructor(body)
-    if constructor is None or not isinstance(constructor.body, t.Progn):
-        return False
-    start = constructor.body.body[0]
-    assert isinstance(start, t.InitParent)
-    return not all(isinstance(each, (t.Literal, t.Local, t.QuotedSymbol)) for each in start.arguments)
+    start = constructor.body.body[0] if constructor and isinstance(constructor.body, t.Progn) else None
+    return start if isinstance(start, t.InitParent) else None
 
 
 def storage_accesses(field: t.Field, body: t.Class) -> Iterator[Access]:

@@ -44,9 +44,12 @@ def _inspect_function(fits: Fits, function: t.Lambda) -> None:
 
 def _inspect_constant(fits: Fits, constant: d.ConstantDefinition | t.ClassConstant, declarations: Declarations) -> None:
     if constant not in declarations.faulty:
+        is_function = isinstance(constant, d.ConstantDefinition) and (
+            fits.types.layout.signatures["value", constant.name].identifier.endswith("()")
+        )
         for node in walk(constant.value):
-            if isinstance(node, t.Operation):
-                operators.check_operation(fits, node)
+            if (check := _CHECKS.get(type(node))) and (is_function or isinstance(node, t.Operation)):
+                check(fits, node)
         fits.check(constant.value, fits.types.declared(constant.type), "the value")
 
 

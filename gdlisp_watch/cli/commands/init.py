@@ -35,7 +35,7 @@ def run(arguments: Namespace) -> int:
     reporter = Reporter(root)
     try:
         with writing(root, reporter.waiting):
-            changes = add_gdlisp(Path(root))
+            changes = add_gdlisp(Path(root), is_new)
     except CompileError as error:
         reporter.diagnostics([error.diagnostic])
         return UNUSABLE

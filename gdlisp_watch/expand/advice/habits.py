@@ -141,6 +141,8 @@ def typing_hint(form: Form) -> str | None:
 
 def keyword_hint(slot: ListForm) -> str | None:
     """For `x :a` and `x := 1`, which read as fields of `x`."""
+    if len(slot.items) != 3:
+        return None
     colon, owner = slot.items[0].span, slot.items[1].span
     if (
         owner[4] >= colon[2]

@@ -100,9 +100,7 @@ class ClassBuilder:
             self.add_all(forms)
         finally:
             expander.enclosing_class = enclosing.outer
-        for heading in self.headings:
-            message = "no field follows this group"
-            expander.report(CompileError("bad-annotation", message, heading.span or self.span, "remove it"))
+        self.annotations += self.headings
         if enclosing.parent is None or not self.is_whole:
             raise AlreadyReported
         built = t.Class(self.span, enclosing.parent, enclosing.members, self.is_abstract, self.annotations)

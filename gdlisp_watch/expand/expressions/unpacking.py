@@ -67,8 +67,8 @@ class Unpacker:
     def __init__(self, expander: Context, scope: Scope) -> None:
         self._expander = expander
         self.scope = scope
-        self._steps: list[tuple[list[t.Binding], t.Expr | None]] = [([], None)]
-        """Each step's bindings are made if its test holds. A list of the wrong length is reported, and fails one."""
+        self._steps: list[tuple[list[t.Binding], t.Local | None]] = [([], None)]
+        """Each step's bindings are made unless its parts are `()`, as they are once a wrong length is reported."""
 
     def take_apart(self, pattern: Parameters, value: t.Expr, span: Span) -> None:
         least, most = pattern.arity
@@ -79,7 +79,7 @@ class Unpacker:
         limits = t.Literal(span, least), t.Literal(span, -1 if most is None else most)
         parts = t.Variable("parts")
         self._steps[-1][0].append(t.Binding(parts, library_call(span, "sys/parts", value, *limits)))
-        self._steps.append(([], t.Operation(span, "!=", [t.Local(span, parts), t.Literal(span, None)])))
+        self._steps.append(([], t.Local(span, parts)))
         self.bind_parts(pattern, parts, span)
 
     def bind_parts(self, pattern: Parameters, parts: t.Variable, span: Span) -> None:
@@ -111,9 +111,11 @@ class Unpacker:
         self._steps[-1][0].append(t.Binding(variable, value))
 
     def around(self, body: t.Expr, span: Span) -> t.Expr:
-        for bindings, test in reversed(self._steps):
+        for bindings, parts in reversed(self._steps):
             body = let(span, bindings, body)
-            body = branch(span, test, body) if test else body
+            if parts:  # A literal `()` would be refused where a type is declared.
+                test = t.Operation(parts.span, "!=", [parts, t.Literal(parts.span, None)])
+                body = branch(span, test, body, t.Local(parts.span, parts.variable))
         return body
 
 

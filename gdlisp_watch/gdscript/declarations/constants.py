@@ -10,7 +10,7 @@ from gdlisp_watch.core.walk import walk
 from gdlisp_watch.gdscript.code import Code, Line, Lines, array, call, dictionary, hinted, literal
 from gdlisp_watch.gdscript.declarations.documentation import doc_lines
 from gdlisp_watch.gdscript.expressions.functions import single_expression
-from gdlisp_watch.gdscript.expressions.references import type_hint
+from gdlisp_watch.gdscript.expressions.references import CONSTANT, type_hint
 from gdlisp_watch.gdscript.frame import Frame
 from gdlisp_watch.gdscript.home import Home
 from gdlisp_watch.gdscript.unit import Unit
@@ -27,7 +27,7 @@ def constant_code(unit: Unit, home: Home, node: t.Expr) -> Code:
         return array(items) if isinstance(node, t.MakeArray) else dictionary(items)
     folded = constants.fold(node)
     if folded is None or not _needs_folding(unit, home, node):
-        frame = Frame(unit, home, "constant")
+        frame = Frame(unit, home, CONSTANT)
         code = frame.value(node)
         if folded is None or (code.constant and not frame.block.lines):
             return code

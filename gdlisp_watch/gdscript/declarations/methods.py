@@ -12,11 +12,15 @@ from gdlisp_watch.core import tree as t
 from gdlisp_watch.gdscript.code import Line, Lines, function_header
 from gdlisp_watch.gdscript.declarations.inherited_results import inherited_result
 from gdlisp_watch.gdscript.expressions.functions import finish, lower_body, new_frame
+from gdlisp_watch.gdscript.expressions.operators import omitted
 from gdlisp_watch.gdscript.expressions.parameters import declare_parameters
 from gdlisp_watch.gdscript.expressions.references import type_hint
 from gdlisp_watch.gdscript.frame import DISCARD, RESULT, Destination, Frame
 from gdlisp_watch.gdscript.home import Home
 from gdlisp_watch.gdscript.unit import Unit
+
+_IN_THE_BODY = "\1"
+"""Stands for a default that the method works out itself."""
 
 
 def write_method(
@@ -69,18 +73,29 @@ def parameter_name(parameter: str) -> str:
 def _stored_defaults(unit: Unit, parameters: list[str]) -> list[str]:
     names = [*map(parameter_name, parameters)]
     defaults = [parameter.partition(" = ")[2] for parameter in parameters]
-    return [stored_default(text, names[:index], unit.script_path) for index, text in enumerate(defaults) if text]
+    return [
+        _IN_THE_BODY if unit.is_runtime(text) else stored_default(text, names[:index], unit.script_path)
+        for index, text in enumerate(defaults)
+        if text
+    ]
 
 
 def _override_parameters(frame: Frame, name: str, function: t.Lambda, inherited: Inherited) -> list[str]:
     fixed = [*function.required, *function.optional]
     givers = [inherited.default_giver(index) for index in range(len(fixed))]
     first_null = next((index for index in range(inherited.least, len(fixed)) if not givers[index]), None)
-    parameters = declare_parameters(frame, function, first_null)
+    stored = {
+        index: _default_of(frame, giver, name, index)
+        for index, (variable, giver) in enumerate(zip(fixed, givers, strict=True))
+        if giver and function.default_of(variable) is None
+    }
+    # A constructor passes the mark of an omitted argument on to its parent's.
+    late = [index for index, text in stored.items() if text == _IN_THE_BODY and name != "_init"]
+    parameters = declare_parameters(frame, function, first_null, late)
     names = [*map(parameter_name, parameters)]
-    for index, (variable, giver) in enumerate(zip(fixed, givers, strict=True)):
-        if giver and function.default_of(variable) is None:
-            default = written_default(_default_of(frame, giver, name, index), names)
+    for index, text in stored.items():
+        if index not in late:
+            default = omitted(frame).text if text == _IN_THE_BODY else written_default(text, names)
             declared = parameters[index].partition(" = ")[0] if default != "null" else names[index]
             parameters[index] = f"{declared} = {default}"
     if function.rest:

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import cached_property
 
 from gdlisp_watch.analyze.classes.hierarchy import Member
 from gdlisp_watch.analyze.types import VOID
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.names import normalize
+from gdlisp_watch.core.walk import walk
 from gdlisp_watch.gdscript.code import Binds, Code, Effect, InertLine, Line, Lines, call, literal, most_effect, quote
 from gdlisp_watch.gdscript.engines.engine import Engine
 from gdlisp_watch.gdscript.expressions.functions import lower_body
@@ -36,11 +38,23 @@ class Godot4(Engine):
 
     def symbol(self, frame: Frame, name: str, span: Span) -> Code:
         home = frame.home
+        lookup = call(self.unit.library_function("intern", home), [literal(name)])
+        if home is not self.unit.script and self._runs_code_as_it_loads:
+            return lookup._replace(effect=Effect.NONE)
         if name not in home.symbols:
             home.symbols[name] = self.unit.helper_names.private(normalize(name, True)[:40])
-            lookup = call(self.unit.library_function("intern", home), [literal(name)])
             home.variables.append(Line(f"static var {home.symbols[name]} = {lookup.text}", span))
         return Code(home.symbols[name])
+
+    @cached_property
+    def _runs_code_as_it_loads(self) -> bool:
+        """That code may reach an inner class before its static variables have their values."""
+        return any(
+            (isinstance(each, t.Field) and each.static and any(map(_is_call, walk(each.initializer or body.parent))))
+            or (isinstance(each, t.Method) and each.name == "_static_init")
+            for body in self.unit.layout.classes
+            for each in body.members
+        )
 
     def is_instance(self, frame: Frame, value: Code, type_: Code, span: Span) -> Code:
         if not type_.constant:
@@ -107,3 +121,7 @@ class Godot4(Engine):
         optional = [*_OPTIONAL_WARNINGS, *newer]
         groups = (optional, [name for name in warnings if name not in optional])
         return [f"@warning_ignore_start({', '.join(map(quote, names))})" for names in groups if names]
+
+
+def _is_call(node: t.Expr) -> bool:
+    return isinstance(node, (t.Call, t.CallMethod, t.CallValue, t.New, t.Global))

@@ -2,22 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 
 from gdlisp_watch.analyze.forwarding import Omitted
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.names import local_name
 from gdlisp_watch.core.walk import walk
-from gdlisp_watch.gdscript.code import Binds, Code, Line, function_header, hinted
+from gdlisp_watch.gdscript.code import Binds, Code, Line, Lines, call, function_header, hinted
 from gdlisp_watch.gdscript.expressions.containers import make_list
 from gdlisp_watch.gdscript.expressions.operators import is_omitted, omitted
 from gdlisp_watch.gdscript.expressions.references import type_hint
 from gdlisp_watch.gdscript.frame import RESULT, Destination, Frame
 from gdlisp_watch.gdscript.home import Local
+from gdlisp_watch.syntax.spans import Span
 
 
-def declare_parameters(frame: Frame, function: t.Lambda, first_optional: int | None = None) -> list[str]:
-    """As written between the parentheses. An override may have to take null from `first_optional` on.
+def declare_parameters(
+    frame: Frame, function: t.Lambda, first_optional: int | None = None, from_parent: Container[int] = ()
+) -> list[str]:
+    """As written between the parentheses. An override may have to take null from `first_optional` on, and gets
+    the defaults `from_parent` that only a body can work out.
 
     A function that Lisp calls by name takes its rest parameter ready made. Any other takes the arguments one by one.
     """
@@ -31,6 +35,14 @@ def declare_parameters(frame: Frame, function: t.Lambda, first_optional: int | N
         default = function.default_of(parameter)
         takes_null = default is None and index >= (count if first_optional is None else min(count, first_optional))
         hint = "" if takes_null else type_hint(frame, parameter.type)[0]
+        if default is None and index in from_parent:
+            texts.append(f"{name} = {omitted(frame).text}")
+            earlier = [frame.locals[each].code for each in function.parameters[:index]]
+            helper = frame.unit.engine.super_prefix * frame.is_method + _default_method(frame, index)
+            lines: Lines = [Line(f"{name} = {call(helper, earlier).text}", function.span)]
+            _finish_default(frame, parameter, name, lines, hint, function.span)
+            is_in_body = True
+            continue
         if default is None:
             texts.append(f"{name} = null" if takes_null else hinted(name, hint))
         elif (text := _default_text(frame, function, parameter, default, is_in_body)) is not None:
@@ -38,6 +50,8 @@ def declare_parameters(frame: Frame, function: t.Lambda, first_optional: int | N
         else:
             texts.append(f"{name} = {omitted(frame).text}")
             default_in_body(frame, parameter, name, default, hint)
+            if is_named and function not in unit.module.called_by_name and frame.title != "_init":
+                _offer_default(frame, function, index, default)
             is_in_body = True
             continue
         _define(frame, parameter, name, bool(hint), function)
@@ -116,13 +130,35 @@ def _is_evident(node: t.Expr, earlier: Sequence[t.Variable]) -> bool:
 
 def default_in_body(frame: Frame, parameter: t.Variable, name: str, default: t.Expr, hint: str) -> None:
     """The variable `name` has no type, and holds the mark of an omitted argument if there was none."""
-    body = frame.nested(default, Destination("assign", name))
-    frame.emit(f"if {is_omitted(frame, name).text}:", default.span, body.lines)
+    _finish_default(
+        frame, parameter, name, frame.nested(default, Destination("assign", name)).lines, hint, default.span
+    )
+
+
+def _default_method(frame: Frame, index: int) -> str:
+    return f"__default_{index}_of_{frame.title}"
+
+
+def _offer_default(frame: Frame, function: t.Lambda, index: int, default: t.Expr) -> None:
+    """An override cannot copy statements, so it calls this method."""
+    helper = Frame(frame.unit, frame.home, frame.title, frame.owner)
+    helper.locals, helper.is_method = dict(frame.locals), frame.is_method
+    names = [helper.name_for(each) for each in function.parameters[:index]]
+    for variable, name in zip(function.parameters, names, strict=False):
+        _define(helper, variable, name, False, function)
+    helper.put(default, RESULT)
+    helper.dropped()
+    header = function_header(_default_method(frame, index), names, static=not frame.is_method)
+    frame.home.helpers.append([Line(header, default.span), helper.prologue + helper.block.lines])
+
+
+def _finish_default(frame: Frame, parameter: t.Variable, name: str, lines: Lines, hint: str, span: Span) -> None:
+    frame.emit(f"if {is_omitted(frame, name).text}:", span, lines)
     if hint:
-        frame.declare(parameter, frame.new_name(name), Code(name), default.span, hint)
+        frame.declare(parameter, frame.new_name(name), Code(name), span, hint)
     else:
         if frame.unit.variables.uses[parameter].needs_cell:
-            frame.emit(f"{name} = [{name}]", default.span)
+            frame.emit(f"{name} = [{name}]", span)
         frame.define(parameter, name)
 
 

@@ -91,7 +91,7 @@ def _store_typed(frame: Frame, node: t.SetField) -> Code:
 
 def _keeps_what_it_gets(frame: Frame, node: _Store, value: Code) -> bool:
     member = frame.unit.module.types.member_of(node)
-    if member is None or not isinstance(node, t.SetField):
+    if member is None or not isinstance(node, t.SetField) or node in frame.unit.layout.own.storage:
         return False
     signature = member.signature
     is_plain = not (signature.has_getter or signature.has_setter)

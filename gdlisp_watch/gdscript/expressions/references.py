@@ -9,6 +9,9 @@ from gdlisp_watch.core.names import identifier
 from gdlisp_watch.gdscript.code import Binds, Code, Effect, call, dictionary, literal, quote
 from gdlisp_watch.gdscript.frame import Frame, lowers_value
 
+CONSTANT = "<constant>"
+"""The title of a frame that gives a constant its value."""
+
 
 @lowers_value(t.Literal)
 def _literal(_: Frame, node: t.Literal) -> Code:
@@ -89,7 +92,9 @@ def _raw_name(frame: Frame, node: t.RawName) -> Code:
 
 @lowers_value(t.Resource)
 def _resource(frame: Frame, node: t.Resource) -> Code:
-    if is_script(node.path):
+    # A constant of an inner class cannot see those of its script there.
+    is_apart = frame.title == CONSTANT and frame.unit.api.major == 3 and frame.home is not frame.unit.script
+    if is_script(node.path) and not is_apart:
         return frame.unit.script_code(node.path, node.preloaded)
     return Code(f"preload({quote(node.path)})", Binds.CALL, constant=True)
 

@@ -7,7 +7,7 @@ import posixpath
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from gdlisp_watch.core.paths import resolve, script_of
+from gdlisp_watch.core.paths import resolve, script_of, source_of
 from gdlisp_watch.sync.paths import RES, name_of, on_disk, short
 
 
@@ -55,7 +55,9 @@ class Relocation(NamedTuple):
         return self.backward(path) != path and not self._exists(self.backward(path))
 
     def _exists(self, path: str) -> bool:
-        return os.path.lexists(on_disk(self.root, path))
+        """A script that is yet to be built counts."""
+        paths = [path, source_of(path)] if path.endswith(".gd") else [path]
+        return any(os.path.lexists(on_disk(self.root, each)) for each in paths)
 
 
 def absolute(written: str, holder: str) -> str | None:

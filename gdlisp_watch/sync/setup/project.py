@@ -38,6 +38,12 @@ _CONFIG = f"""\
 # How many steps a macro may take.
 # macro_budget = {DEFAULT_MACRO_BUDGET:_}
 """
+# An existing project keeps them as warnings, so that all that compiled still does.
+_CERTAIN = ("bad-format", "bad-handler", "missing-handler", "missing-script", "read-only", "wrong-count", "wrong-type")
+_NEW_GAME_CONFIG = (
+    '\n# Each warning can be "off", "warn" or "error". These are mistakes for certain.\n[warnings]\n'
+    + "".join(f'{code} = "error"\n' for code in _CERTAIN)
+)
 
 
 class Changes(NamedTuple):
@@ -73,7 +79,7 @@ def copy_template(root: Path) -> None:
         undo.pop_all()
 
 
-def add_gdlisp(root: Path) -> Changes:
+def add_gdlisp(root: Path, is_new_game: bool) -> Changes:
     """Call it with the writer's lock held. For an unusable project it raises CompileError, and writes nothing."""
     target = load_settings(str(root)).options.target
     project, ignore_file = TextFile(root / short(PROJECT_FILE)), TextFile(root / ".gitignore")
@@ -82,7 +88,8 @@ def add_gdlisp(root: Path) -> Changes:
     config = root / short(CONFIG_FILE)
     lacks_config = not os.path.lexists(config)
     if lacks_config:
-        write_whole(str(config), _CONFIG.format(target=f"{target.major}.{target.minor}").encode())
+        text = _CONFIG.format(target=f"{target.major}.{target.minor}") + _NEW_GAME_CONFIG * is_new_game
+        write_whole(str(config), text.encode())
     wrote_ignore_lines = ignore_file.replace(_with_ignore_lines(ignore_file.text))
     wrote_plugin, backups = plugin.install_plugin(root, target.major)
     # Last, since Godot switches off a plugin whose files it does not find.

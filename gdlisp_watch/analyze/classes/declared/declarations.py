@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 from gdlisp_watch.analyze.classes.declared import constants, fields, inheritance
 from gdlisp_watch.analyze.classes.declared.annotations import check_class_annotations, check_member_annotations
 from gdlisp_watch.analyze.classes.declared.context import Context
@@ -9,7 +11,7 @@ from gdlisp_watch.analyze.classes.declared.exports import Export, Exports
 from gdlisp_watch.analyze.classes.layout import Layout
 from gdlisp_watch.analyze.classes.naming import type_names
 from gdlisp_watch.analyze.classes.script_class import ScriptClass
-from gdlisp_watch.analyze.classes.storage import computes_parent_arguments
+from gdlisp_watch.analyze.classes.storage import computes_parent_arguments, may_skip_parent
 from gdlisp_watch.analyze.inference import Inference
 from gdlisp_watch.analyze.types import DYNAMIC
 from gdlisp_watch.core import definitions as d
@@ -41,12 +43,7 @@ class Declarations:
         self._members_of_classes = {
             each.body for body in layout.classes for each in body.members if isinstance(each, t.InnerClass)
         }
-        self._awaited_parents = {
-            parent
-            for body, script_class in layout.classes.items()
-            if computes_parent_arguments(body)
-            for parent in layout.hierarchy.lineage(script_class.parent)
-        }
+        self._awaited_parents = self._ancestors_of(computes_parent_arguments) - self._ancestors_of(may_skip_parent)
         for body in layout.own.parents_first:
             self._describe_class(body, layout.classes[body])
         if layout.main and layout.main.is_global:
@@ -85,6 +82,10 @@ class Declarations:
         known = [] if None in values else [value or 0 for value in values]
         owner.update("value", name, values=known)
         return known
+
+    def _ancestors_of(self, is_chosen: Callable[[t.Class], bool]) -> set[object]:
+        chosen = (each for body, each in self._layout.classes.items() if is_chosen(body))
+        return {parent for each in chosen for parent in self._layout.hierarchy.lineage(each.parent)}
 
     def _describe_class(self, body: t.Class, owner: ScriptClass) -> None:
         context = self.context

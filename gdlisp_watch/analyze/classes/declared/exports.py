@@ -103,6 +103,8 @@ class Exports:
         hints = self._read(nodes, span) if nodes else None
         value = member.initializer.body if isinstance(member, t.Field) and member.initializer else None
         shows_value = value is not None and context.is_constant(value) and can_be_written(context, value, self._owner)
+        if isinstance(value, t.EngineValue) and value.kind == "class" and not declared:
+            self._exportable_base(value.name, span)  # To the engine, the field has that class as its type.
         evident = self._evident_type(value, shows_value) if value and (declares_value or shows_value) else None
         type_ = declared or (hints and (context.layout.declared(hints.type_node) or hints.type)) or evident
         if written:

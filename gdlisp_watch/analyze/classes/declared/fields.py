@@ -4,7 +4,13 @@ from __future__ import annotations
 
 from gdlisp_watch.analyze.classes.declared.context import Context
 from gdlisp_watch.analyze.classes.script_class import Member, ScriptClass
-from gdlisp_watch.analyze.classes.storage import is_export, is_onready, needs_second_variable, storage_accesses
+from gdlisp_watch.analyze.classes.storage import (
+    is_export,
+    is_onready,
+    may_skip_parent,
+    needs_second_variable,
+    storage_accesses,
+)
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.names import lisp_spelling
 from gdlisp_watch.core.walk import own_constructor, walk
@@ -56,9 +62,8 @@ def late_fields(context: Context, owner: ScriptClass, body: t.Class, must_wait: 
     inherited = context.hierarchy.find(owner.parent, "function", "_init")
     if not (inherited or must_wait):
         return []
-    if constructor := own_constructor(body):
-        start = constructor.body.body[0] if isinstance(constructor.body, t.Progn) else None
-        if isinstance(start, t.InitParent) and not start.runs_parent and not must_wait:
+    if own_constructor(body):
+        if may_skip_parent(body) and not must_wait:
             return []
     elif inherited and inherited.signature.most is None and owner.address:
         # GDScript cannot pass any number of arguments on.
