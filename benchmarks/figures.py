@@ -8,7 +8,7 @@ from pathlib import Path
 from statistics import median
 from typing import NamedTuple
 
-TABLE_HEAD = "| what | measured | baseline | ratio | target |\n| --- | --- | --- | --- | --- |"
+TABLE_HEAD = "| what | measured | baseline | ratio |\n| --- | --- | --- | --- |"
 
 
 class Figure(NamedTuple):
@@ -19,13 +19,13 @@ class Figure(NamedTuple):
     baseline_name: str
     baseline: float
     most: float | None = None
-    """The target for the ratio."""
+    """The aim for the ratio, which a row shows only if it misses that."""
 
     def row(self) -> str:
         ratio = self.value / self.baseline
-        target = "" if self.most is None else f"at most {self.most:g}: {'met' if ratio <= self.most else '**missed**'}"
+        missed = f", **more than {self.most:g}**" if self.most is not None and ratio > self.most else ""
         baseline = f"{self.baseline_name}: {_shown(self.baseline, self.unit)}"
-        return f"| {self.what} | {_shown(self.value, self.unit)} | {baseline} | {ratio:.2f} | {target} |"
+        return f"| {self.what} | {_shown(self.value, self.unit)} | {baseline} | {ratio:.2f}{missed} |"
 
 
 def _shown(value: float, unit: str) -> str:

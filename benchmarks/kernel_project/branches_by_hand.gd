@@ -1,4 +1,4 @@
-static func classify(x, y):
+static func classify(x: int, y: int) -> int:
 	if x > 50 and y < 20:
 		return 1
 	elif x == y or x % 7 == 0:
@@ -10,8 +10,8 @@ static func classify(x, y):
 	return 5
 
 
-static func run():
-	var sum = 0
+static func run(_items: Array[int]) -> int:
+	var sum := 0
 	for x in 100:
 		for y in 100:
 			sum += classify(x % 100, y % 100)

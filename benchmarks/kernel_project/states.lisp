@@ -1,8 +1,8 @@
 (defclass Guard ()
   (defvar state 'idle)
-  (defvar attacks 0)
+  (defvar attacks 0 (type Int))
 
-  (defn step (tick)
+  (defn step ((tick Int))
     (cond ((= @state 'idle) (when (= (mod tick 3) 0) (set @state 'patrol)))
           ((= @state 'patrol) (set @state (if (= (mod tick 2) 0) 'chase 'idle)))
           ((= @state 'chase) (set @state 'attack))
@@ -14,7 +14,7 @@
     ('green 'amber)
     (_ 'red)))
 
-(defn run ()
+(defn run (_items)
   (let ((guard (Guard:new)) (light 'red) (greens 0))
     (for tick 6000
       (guard:step tick)

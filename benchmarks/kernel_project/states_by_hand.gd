@@ -3,10 +3,10 @@ enum Lamp { RED, GREEN, AMBER }
 
 
 class Guard:
-	var state = State.IDLE
-	var attacks = 0
+	var state := State.IDLE
+	var attacks := 0
 
-	func step(tick):
+	func step(tick: int) -> void:
 		if state == State.IDLE:
 			if tick % 3 == 0:
 				state = State.PATROL
@@ -19,7 +19,7 @@ class Guard:
 			state = State.IDLE
 
 
-static func next_light(light):
+static func next_light(light: Lamp) -> Lamp:
 	match light:
 		Lamp.RED:
 			return Lamp.GREEN
@@ -29,10 +29,10 @@ static func next_light(light):
 			return Lamp.RED
 
 
-static func run():
-	var guard = Guard.new()
-	var light = Lamp.RED
-	var greens = 0
+static func run(_items: Array[int]) -> int:
+	var guard := Guard.new()
+	var light := Lamp.RED
+	var greens := 0
 	for tick in 6000:
 		guard.step(tick)
 		light = next_light(light)

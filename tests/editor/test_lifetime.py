@@ -65,7 +65,7 @@ def test_it_follows_an_outside_watcher_and_its_own_does_not_outlive_a_crash(tmp_
         return log.exists() and log.read_text().split().count("watch")
 
     with open_editor(major, project, tmp_path / "editor", env=desktop) as editor:
-        eventually(lambda: watches() == 1)  # That one finds the project taken, and ends.
+        eventually(lambda: watches() == 1 and not editor.watchers())  # That one finds the project taken, and ends.
         dock = editor.dock(state="OK", buttons=["Source", "Rebuild"])
         assert dock["summary"].endswith("The watcher was started outside the editor.")
 

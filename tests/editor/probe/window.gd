@@ -48,7 +48,7 @@ func find_row(scope, label):
 			var item = row[1]
 			var is_path = label.begins_with("res://")
 			for column in tree.columns:
-				if str(item.get_metadata(0)) == label if is_path else item.get_text(column).begins_with(label):
+				if str(item.get_metadata(0)) == label if is_path else item.get_text(column).strip_edges().begins_with(label):
 					return item
 	return null
 
