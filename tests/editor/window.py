@@ -113,6 +113,7 @@ class Window(Editor):
         for step in (4, 0):
             self.send("mousemove", x + step, y)
         self.send("mouseup", LEFT)
+        self.press("OK")
 
     def tab(self, holds=lambda tab: True, **expected):
         """The first tab of the script editor that is as expected, once there is one."""

@@ -81,7 +81,8 @@ func work() -> void:
 	OpenFiles.take_files()
 	for path: String in scripts:
 		_reload(path, waiting)
-	_update_listing(scripts + others)
+	# At any other time the editor would run frames meanwhile, and could re-enter its own update.
+	_update_listing.call_deferred(scripts + others)
 	var written := scripts.filter(FileAccess.file_exists)
 	if written:
 		reloaded.emit(written)

@@ -68,8 +68,9 @@ static func select(tab: ScriptEditorBase) -> bool:
 static func close(tab: ScriptEditorBase) -> void:
 	_with_row(
 		tab,
-		func(list: ItemList, row: int) -> void:
-			list.item_clicked.emit(row, Vector2.ZERO, MOUSE_BUTTON_MIDDLE)
+		# The list's own signal would close it only at the end of the frame.
+		func(_list: ItemList, row: int) -> void:
+			Parts.tell_script_editor("item_clicked", [row, Vector2.ZERO, MOUSE_BUTTON_MIDDLE])
 	)
 
 
