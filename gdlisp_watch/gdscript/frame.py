@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, Literal, NamedTuple, TypeVar
 
+from gdlisp_watch.analyze.classes.naming import could_be_helper
 from gdlisp_watch.analyze.types import NUMBERS, VOID, Type, plain, type_text
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.names import local_name
@@ -202,7 +203,8 @@ class Frame:
         """For a parameter that reflection shows. It may hide a member, which is then reached through `self`."""
         unit, use = self.unit, self.unit.variables.uses[variable]
         name = local_name(variable.name, unit.api.major)
-        if name in self._visible or unit.is_reserved(name, self.home):
+        is_spared = could_be_helper(name) and unit.helper_names.spare(name)
+        if name in self._visible or (unit.is_reserved(name, self.home) and not is_spared):
             return self.name_for(variable)
         if not (use.read or use.needs_cell or name[0] == "_"):
             unit.ignore("unused_parameter")
@@ -229,7 +231,7 @@ class Frame:
     def declare(self, variable: t.Variable, name: str, first: Code, span: Span, hint: str = "") -> None:
         """Writes a variable with its first value, in a cell if it needs one."""
         if not self.unit.variables.uses[variable].needs_cell:
-            self.emit(f"var {hinted(name, hint)} = {(first if hint else first.standalone).text}", span)
+            self._write_variable(name, hint, first if hint else first.standalone, span)
         else:
             self.emit(f"var {name} = [{self.converted(first, hint, span).standalone.text}]", span)
         self.define(variable, name)
@@ -239,8 +241,15 @@ class Frame:
         if not hint or code.type == hint:
             return code
         name = self.new_name("value")
-        self.emit(f"var {name}: {hint} = {code.text}", span)
+        self._write_variable(name, hint, code, span)
         return Code(name)
+
+    def _write_variable(self, name: str, hint: str, first: Code, span: Span) -> None:
+        if first.text == NULL.text and "." in hint:  # Out of our sight, that may be an enum, which starts at zero.
+            self.unit.ignore("enum_variable_without_default", "unassigned_variable", "unassigned_variable_op_assign")
+            self.emit(f"var {name}: {hint}", span)
+        else:
+            self.emit(f"var {hinted(name, hint)} = {first.text}", span)
 
     def holders(self, variables: Iterable[t.Variable]) -> list[Code]:
         """What other code must be given in order to share these variables."""

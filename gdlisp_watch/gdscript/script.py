@@ -98,9 +98,6 @@ def _write_constants(unit: Unit, sections: Sections) -> None:
         name = unit.layout.signatures["value", definition.name].identifier
         if isinstance(definition, d.EnumDefinition):
             sections.constants.append(enum_lines(unit, unit.script, definition, name))
-            if name in unit.api.global_enum_names and name + "_" not in unit.layout.all_names:
-                # Scripts written for release 0.1 know it by this name.
-                sections.constants.append([Line(f"const {name}_ = {name}", definition.span)])
         elif isinstance(definition, d.ConstantDefinition) and name.endswith("()"):
             function = t.Lambda(definition.span, [], [], None, False, definition.value, definition.type)
             lines = write_method(unit, unit.script, name.removesuffix("()"), function, static=True)

@@ -95,7 +95,7 @@ class Unit:
 
     def _name_script(self, path: str) -> str:
         """Only the editor tells the engine of a global class. Until it has seen the script, a constant stands in."""
-        name = self._global_class(path)
+        name = self.global_class(path)
         if name and self.expander.recorder.find(path + ".uid"):
             return name
         if name and not self.layout.extends_other_scripts and path != self.script_path:
@@ -106,7 +106,7 @@ class Unit:
         self.imports.append(Line(f"const {name} = preload({quote(path)})", None))
         return name
 
-    def _global_class(self, path: str) -> str:
+    def global_class(self, path: str) -> str:
         """Its name, where this script can use that."""
         recorder, main = self.expander.recorder, self.layout.main
         if self.api.major == 3 or path == self.expander.options.runtime_path:

@@ -128,6 +128,8 @@ class Layout:
             return f"{hint.name}[{'|'.join(self.type_text_of(each) or DYNAMIC for each in hint.elements)}]"
         if isinstance(hint, t.GetField):
             outer = self.type_text_of(hint.owner)
+            if isinstance(hint.owner, t.EngineValue) and hint.owner.kind == "singleton":
+                outer = hint.owner.name
             return outer and self.hierarchy.inner_type(outer, hint.name)
         if isinstance(hint, t.Global):
             return self._global_type_text(hint)

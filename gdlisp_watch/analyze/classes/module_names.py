@@ -120,10 +120,7 @@ class ModuleNames:
 
     def _is_refused(self, name: str, definition: d.Definition) -> bool:
         hierarchy = self._hierarchy
-        is_hiding_allowed = isinstance(definition, d.EnumDefinition) and name in self._api.global_enum_names
-        if name in self._taken or name in ("new", "_init", "_static_init"):
-            return True
-        if name in type_names(self._api) and not is_hiding_allowed:
+        if name in self._taken or name in ("new", "_init", "_static_init") or name in type_names(self._api):
             return True
         if hierarchy.find_any(self._script.parent, name):
             return True

@@ -56,6 +56,7 @@ class HelperNames:
         self._is_global = is_global
         self._tag = "_" + digest(path.encode())[:4] if is_tagged else ""
         self._taken = set(taken)
+        self._spared: set[str] = set()
         self._counts: dict[str, int] = {}
 
     def private(self, base: str) -> str:
@@ -71,6 +72,13 @@ class HelperNames:
         while self._is_global(name := self._unique(base)):
             pass
         return name
+
+    def spare(self, name: str) -> bool:
+        """Keeps a name like that of an import's constant for a parameter, unless something has it already."""
+        if name[1] != "_" and name not in self._taken and not self._is_global(name):
+            self._spared.add(name)
+            self._taken.add(name)
+        return name in self._spared
 
     def _unique(self, base: str) -> str:
         name = base + self._tag

@@ -119,7 +119,8 @@ class Fits:
 
     def converts(self, actual: StaticType, expected: StaticType) -> bool:
         if isinstance(actual, Collection) and isinstance(expected, Collection):
-            return actual == expected
+            pairs = zip(actual.elements, expected.elements, strict=False)
+            return actual.name == expected.name and all(wanted in (given, DYNAMIC) for given, wanted in pairs)
         given, wanted = plain(actual), plain(expected)
         if given is None or wanted is None:
             return False

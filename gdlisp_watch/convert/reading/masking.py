@@ -22,7 +22,7 @@ _STEP = rf"(?:%[ ]*)?(?:{_NAME}|{_STRING})"
 _TOKEN = re.compile(
     rf"""(?P<string>[r&^]?{_STRING})
       | (?P<elif>else[ \t]*:[ \t]*if\b)
-      | (?P<needless>await[ \t]+(?=func\b)|;(?=[ \t]*(?:\#|\n|\Z))|(?<=\.\.),)
+      | (?P<needless>await[ \t]+(?=func\b)|;(?=[ \t]*(?:\#|\n|\Z))|(?<=\.\.),|:(?=[ \t]*[,)]))
       | (?P<name>{_NAME})
       | (?P<number>0[xb]\w+|(?:\d[\d_]*(?:\.(?![^\W\deE_])[\d_]*)?|\.\d[\d_]*)(?:[eE][+-]?[\d_]+)?)
       | (?P<comment>\#[^\n]*)

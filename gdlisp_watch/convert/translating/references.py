@@ -171,6 +171,8 @@ class References:
             case g.Enum():
                 names = [member.name] if member.name else [entry.name for entry in member.entries]
                 return all(map(self._is_free_for_value, names))
+            case g.Class() if self._main in self._game.lineage(self._main.classes[member.name]):
+                return False  # Only a member of the main class may extend it.
             case g.Field(is_constant=True) | g.Class():
                 return self._is_free_for_value(member.name)
         return False
@@ -184,6 +186,8 @@ class References:
         return not game.member(game.parent(self._main), name) and not game.member(Native("GDScript"), name)
 
     def _is_free_for_value(self, name: str) -> bool:
+        if name in self._api.global_enum_names:  # At the top level it would get an underscore.
+            return False
         if not self._is_free(name) or name in _library_values() or self._game.is_global(name):
             return False
         # Godot looks for a name among the members of a class and of its ancestors first.

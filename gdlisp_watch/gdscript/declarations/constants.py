@@ -7,7 +7,7 @@ from gdlisp_watch.analyze.types import NUMBERS, Named
 from gdlisp_watch.core import definitions as d
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.walk import walk
-from gdlisp_watch.gdscript.code import Code, Line, Lines, array, call, dictionary, hinted, literal
+from gdlisp_watch.gdscript.code import Binds, Code, Line, Lines, array, call, dictionary, hinted, literal, quote
 from gdlisp_watch.gdscript.declarations.documentation import doc_lines
 from gdlisp_watch.gdscript.expressions.functions import single_expression
 from gdlisp_watch.gdscript.expressions.references import CONSTANT, type_hint
@@ -25,6 +25,9 @@ def constant_code(unit: Unit, home: Home, node: t.Expr) -> Code:
     if isinstance(node, (t.MakeArray, t.MakeDict)) and not _repeats_a_key(unit, node):
         items = [constant_code(unit, home, item) for item in node.items]
         return array(items) if isinstance(node, t.MakeArray) else dictionary(items)
+    path = unit.layout.type_text_of(node) if isinstance(node, (t.Resource, t.Global)) else ""
+    if path.endswith(".gd") and unit.global_class(path):  # To the engine, that name is no constant.
+        return Code(f"preload({quote(path)})", Binds.CALL, constant=True)
     folded = constants.fold(node)
     if folded is None or not _needs_folding(unit, home, node):
         frame = Frame(unit, home, CONSTANT)
