@@ -7,18 +7,31 @@ import tempfile
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
-from benchmarks import checks, convert, kernels, language_server, large_modules, macro_limits, sync, watch
+from benchmarks import (
+    checks,
+    convert,
+    first_release,
+    kernels,
+    language_server,
+    large_modules,
+    live,
+    macro_limits,
+    sync,
+    watch,
+)
 from benchmarks.figures import TABLE_HEAD, Figure
 
 SUITES: dict[str, Callable[[Path], Iterable[Figure]]] = {
     "sync": sync.figures,
     "watch": watch.figures,
+    "first-release": first_release.figures,
     "endurance": watch.endurance_figures,
     "checks": checks.figures,
     "convert": convert.figures,
     "large-modules": large_modules.figures,
     "language-server": language_server.figures,
     "language-server-endurance": language_server.endurance_figures,
+    "live": live.figures,
     "kernels": kernels.figures,
     "macro-limits": macro_limits.figures,
 }

@@ -63,10 +63,10 @@ class _Watcher:
 
 
 @contextmanager
-def _watching(project: Path, *options: str) -> Iterator[_Watcher]:
+def watching(project: Path, *options: str, command: str = "") -> Iterator[_Watcher]:
     log = project.with_suffix(".log")
     with open(log, "wb") as file:
-        process = subprocess.Popen([gdlisp_command(), "watch", project, *options], stdout=file)
+        process = subprocess.Popen([command or gdlisp_command(), "watch", project, *options], stdout=file)
     watcher = _Watcher(project, process.pid)
     try:
         while "watching " not in log.read_text():
@@ -84,7 +84,7 @@ def figures(scratch: Path) -> Iterator[Figure]:
     projects = sample(scratch, SMALL), sample(scratch, LARGE)
     gdlisp_seconds("sync", projects[0])  # A watcher that starts with nothing to do has the slowest first save.
     gdlisp_seconds("clean", projects[1])  # A watcher that has compiled everything itself holds the most memory.
-    with _watching(projects[0]) as small, _watching(projects[1]) as large:
+    with watching(projects[0]) as small, watching(projects[1]) as large:
         time.sleep(1)
         first = small.save_at_leisure()
         at_small, at_large, python = medians(31, small.save_at_leisure, large.save_at_leisure, python_start_seconds)
@@ -101,10 +101,10 @@ def figures(scratch: Path) -> Iterator[Figure]:
 def endurance_figures(scratch: Path) -> Iterator[Figure]:
     with ExitStack() as stack:
         watchers = {
-            "200 modules": stack.enter_context(_watching(sample(scratch, SMALL))),
-            "2,000 modules": stack.enter_context(_watching(sample(scratch, LARGE))),
-            "200 modules, `--poll`": stack.enter_context(_watching(sample(scratch / "polled", SMALL), "--poll")),
-            "2,000 modules, `--poll`": stack.enter_context(_watching(sample(scratch / "polled", LARGE), "--poll")),
+            "200 modules": stack.enter_context(watching(sample(scratch, SMALL))),
+            "2,000 modules": stack.enter_context(watching(sample(scratch, LARGE))),
+            "200 modules, `--poll`": stack.enter_context(watching(sample(scratch / "polled", SMALL), "--poll")),
+            "2,000 modules, `--poll`": stack.enter_context(watching(sample(scratch / "polled", LARGE), "--poll")),
         }
         time.sleep(6)  # A file that was just written is read at each scan, until its time stamp can be trusted.
         before = {name: watcher.cpu_seconds() for name, watcher in watchers.items()}
@@ -113,7 +113,7 @@ def endurance_figures(scratch: Path) -> Iterator[Figure]:
             used = watcher.cpu_seconds() - before[name]
             yield Figure(f"processor time while idle, {name}", used, "s", "1% of a core", _IDLE_SECONDS / 100, 1)
 
-    with _watching(sample(scratch, SMALL)) as watcher:
+    with watching(sample(scratch, SMALL)) as watcher:
         for _ in range(_WARM_UP_EDITS):
             watcher.save()
         early = watcher.memory()

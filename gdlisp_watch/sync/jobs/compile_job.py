@@ -74,6 +74,13 @@ def read_methods(path: str, data: bytes) -> list[str]:
 
 
 def compile_job(path: str, view: ProjectView) -> Outcome:
+    outcome = _outcome(path, view)
+    # Freeing a module's cycles now, while they are in the processor's cache, takes a quarter of the time.
+    gc.collect(0)
+    return outcome
+
+
+def _outcome(path: str, view: ProjectView) -> Outcome:
     source = view.world.modules[path]
     project = _NotingProject(view)
     try:
@@ -95,9 +102,6 @@ def compile_job(path: str, view: ProjectView) -> Outcome:
         return BrokeOff(error.diagnostic, project.dependencies())
     except Exception as error:
         return BrokeOff(internal_error(path, error), project.dependencies())
-    finally:
-        # Freeing a module's cycles now, while they are in the processor's cache, takes a quarter of the time.
-        gc.collect(0)
 
 
 def _compile(path: str, data: bytes, project: Project, options: Options) -> tuple[Compiled, Summary | None]:
