@@ -54,6 +54,8 @@ _LISP_NAMES = {"int": "Int", "float": "Float", "bool": "Bool", "null": "Null", V
 
 def plain(type_: StaticType | None) -> Type | None:
     """What is left when the game runs: `Array` of any array, `int` of an enum's entry. None for a class itself."""
+    if type_ is None or type(type_) is str:
+        return type_
     if isinstance(type_, Collection):
         return type_.name
     if isinstance(type_, Enum):

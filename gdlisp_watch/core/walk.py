@@ -87,5 +87,5 @@ def walk(node: t.Expr, into_functions: bool = True) -> Iterator[t.Expr]:
     while pending:
         node = pending.pop()
         yield node
-        if into_functions or type(node) is not t.Lambda:
-            pending.extend(reversed(parts(node)))
+        if (find := _PARTS.get(kind := type(node))) and (into_functions or kind is not t.Lambda):
+            pending += find(node)[::-1]

@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 
 from gdlisp_watch.engine.declarations import Row, plain_type
 from gdlisp_watch.engine.table import ABSENT
+from gdlisp_watch.engine.target import ENGINE_FILE
 from gdlisp_watch.syntax.diagnostics import CompileError
 from gdlisp_watch.syntax.spans import Span, start_of
 
-ENGINE_FILE = "res://gdlisp.engine"
 FORMAT = 1
 
 # A shape is a type; a tuple of shapes, for a list of just those; a list of the shapes that any element may have; or a

@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+ENGINE_FILE = "res://gdlisp.engine"
+
 
 class Target(NamedTuple):
     major: int

@@ -7,7 +7,7 @@ import os
 import gdlisp_watch
 from gdlisp_watch.core.inputs import digest
 
-_NOT_THE_COMPILER = ("__pycache__", "cli", "watch")
+_NOT_THE_COMPILER = ("__pycache__", "cli", "convert", "edit", "ide", "live", "lsp", "watch")
 
 
 def installed_version() -> str:

@@ -14,6 +14,7 @@ from gdlisp_watch.sync.files.disk import describe
 from gdlisp_watch.sync.files.lock import watcher_lock, writing
 from gdlisp_watch.sync.files.scan import is_tracked_name
 from gdlisp_watch.sync.files.status import Report, Status
+from gdlisp_watch.sync.jobs.compile_job import tidy_up
 from gdlisp_watch.sync.paths import name_of, on_disk
 from gdlisp_watch.sync.settings.config import SETTINGS_FILES
 from gdlisp_watch.sync.version import installed_version
@@ -99,6 +100,7 @@ class Watcher:
             batch = Batch()
             if batch.gather(self._queue, min(_TICK_SECONDS, next_scan - time.monotonic()), self._matters):
                 report = self._build(batch, scanning=False)
+                tidy_up()
                 if report and report.compiled and not self._is_polling():
                     self._misses = 0
             if time.monotonic() >= next_scan:

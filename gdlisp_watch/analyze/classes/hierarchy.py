@@ -153,8 +153,13 @@ class Hierarchy:
         return isinstance(type_, ScriptClass) and type_.abstract_methods() is not None
 
     def find(self, type_: Type | None, space: str, name: str) -> Member | None:
-        if isinstance(type_, str):
+        if type(type_) is str:
             return engine_member(self.api, type_, space, name)
+        if isinstance(type_, ScriptClass):  # Most classes extend one of the engine's, and this is a hot path.
+            if signature := type_.own_member(space, name):
+                return Member(signature, type_)
+            if type(parent := type_.parent) is str:
+                return engine_member(self.api, parent, space, name)
         for owner in self.lineage(type_):
             if isinstance(owner, str):
                 return engine_member(self.api, owner, space, name)

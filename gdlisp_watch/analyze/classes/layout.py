@@ -25,6 +25,9 @@ from gdlisp_watch.expand.names import Key
 from gdlisp_watch.library.source import runtime_name
 from gdlisp_watch.syntax.diagnostics import CompileError
 
+_LIBRARY_MEMBERS: dict[t.Class, dict[tuple[str, str], MemberSignature]] = {}
+"""They are the same for every module."""
+
 
 class Layout:
     def __init__(
@@ -205,7 +208,9 @@ class Layout:
                 return None
             found = ScriptClass(name, self._library_address(name), partial(self.type_of, definition.body.parent))
             self._library_classes[name] = found
-            OwnMembers(self.hierarchy, self, (), ()).add_classes({definition.body: found})
+            if definition.body not in _LIBRARY_MEMBERS:
+                OwnMembers(self.hierarchy, self, (), ()).add_classes({definition.body: found})
+            found.members = _LIBRARY_MEMBERS.setdefault(definition.body, found.members)
         return self._library_classes[name]
 
     def _library_address(self, name: str) -> list[str]:

@@ -47,9 +47,8 @@ class OwnMembers:
     def add_classes(self, classes: Mapping[t.Class, ScriptClass]) -> None:
         """In three steps, since a type may name any class, enum or constant, and an override needs its parent."""
         for body, script_class in classes.items():
-            self.nodes[script_class] = {self._key(member): member for member in body.members}
-            for member in body.members:
-                script_class.members[self._key(member)] = self._untyped(member, classes)
+            self.nodes[script_class] = nodes = {self._key(member): member for member in body.members}
+            script_class.members.update((key, self._untyped(member, classes)) for key, member in nodes.items())
         for body, script_class in classes.items():
             for member in body.members:
                 if isinstance(member, t.ClassConstant) and (named := self._texts.type_text_of(member.value)):
@@ -84,10 +83,8 @@ class OwnMembers:
             declared = classes[member.body].address[-1] if member.body in classes else name
             return MemberSignature(kind, identifier=declared if declared != name else "")
         refused = type_names(self._api) if kind == "signal" else refused_field_names(self._api)
-        refused -= self._api.global_enum_names if isinstance(member, t.InnerEnum) else frozenset()
-        signature = MemberSignature(
-            kind, identifier=refused_field_identifier(self._api, name) if name in refused else ""
-        )
+        is_renamed = name in refused and not (kind == "enum" and name in self._api.global_enum_names)
+        signature = MemberSignature(kind, identifier=refused_field_identifier(self._api, name) if is_renamed else "")
         if isinstance(member, t.InnerEnum):
             return signature._replace(entries=[entry.name for entry in member.entries])
         if isinstance(member, t.Field):

@@ -10,7 +10,7 @@ from gdlisp_watch.cli.options import add_godot, add_path
 from gdlisp_watch.cli.reporter import Reporter
 from gdlisp_watch.cli.signals import ending_as_on_ctrl_c
 from gdlisp_watch.cli.terminal import shown_path, write_lines
-from gdlisp_watch.engine.differences import ENGINE_FILE
+from gdlisp_watch.engine.target import ENGINE_FILE
 from gdlisp_watch.sync.engine.dump import dump_api
 from gdlisp_watch.sync.engine.program import GodotError, find_godot
 from gdlisp_watch.sync.engine.update import store_engine

@@ -10,6 +10,9 @@ const Names := preload("names.gd")
 const Printing := preload("printing.gd")
 const Reloading := preload("reloading.gd")
 
+## The capture's lambda, and `_receive`.
+const OWN_FRAMES := 2
+
 var _tree := Engine.get_main_loop() as SceneTree
 var _errors := Errors.new()
 var _entered_id := 0
@@ -35,10 +38,10 @@ func _stop() -> void:
 	EngineDebugger.unregister_message_capture("gdlisp")
 
 
-## Messages arrive in the middle of the game's functions. At a breakpoint no frame will come.
+## A message may arrive in the middle of a game's function. At a breakpoint no frame will come.
 func _receive(arguments: Array) -> bool:
 	var request: Dictionary = JSON.parse_string(arguments[0])
-	if request.get("is_stopped"):
+	if request.get("is_stopped") or get_stack().size() == OWN_FRAMES:
 		_answer(request)
 	else:
 		_answer.call_deferred(request)

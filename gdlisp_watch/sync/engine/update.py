@@ -8,7 +8,8 @@ from pathlib import Path
 from gdlisp_watch.engine.api import api_for
 from gdlisp_watch.engine.comparison import differences_between
 from gdlisp_watch.engine.declarations import Row
-from gdlisp_watch.engine.differences import ENGINE_FILE, LaterFormatError, read_differences, write_differences
+from gdlisp_watch.engine.differences import LaterFormatError, read_differences, write_differences
+from gdlisp_watch.engine.target import ENGINE_FILE
 from gdlisp_watch.sync.engine.dump import Dump
 from gdlisp_watch.sync.engine.help import store_descriptions
 from gdlisp_watch.sync.files.text_file import TextFile, line_end_of

@@ -73,14 +73,12 @@ def read_methods(path: str, data: bytes) -> list[str]:
     return sorted(f"{trait} {normalize(name)}" for trait, name in map(str.split, found))
 
 
-def compile_job(path: str, view: ProjectView) -> Outcome:
-    outcome = _outcome(path, view)
-    # Freeing a module's cycles now, while they are in the processor's cache, takes a quarter of the time.
+def tidy_up() -> None:
+    """After a job. Freeing a module's cycles while they are in the processor's cache takes a quarter of the time."""
     gc.collect(0)
-    return outcome
 
 
-def _outcome(path: str, view: ProjectView) -> Outcome:
+def compile_job(path: str, view: ProjectView) -> Outcome:
     source = view.world.modules[path]
     project = _NotingProject(view)
     try:

@@ -8,7 +8,7 @@ from collections import deque
 from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING
 
-from gdlisp_watch.sync.jobs.compile_job import Outcome, compile_job
+from gdlisp_watch.sync.jobs.compile_job import Outcome, compile_job, tidy_up
 from gdlisp_watch.sync.plan.view import ProjectView
 
 if TYPE_CHECKING:
@@ -46,6 +46,8 @@ class Runner:
         self._start_workers_if_worthwhile()
         workers = self._workers
         if workers is None or not (workers.idle or workers.busy):
+            if self._is_warm:
+                tidy_up()
             self._is_warm = True
             path = self._take()
             return path, compile_job(path, self._view)

@@ -11,7 +11,7 @@ from contextlib import contextmanager, suppress
 from multiprocessing.connection import wait
 from typing import Any, NamedTuple
 
-from gdlisp_watch.sync.jobs.compile_job import BrokeOff, Outcome, compile_job, internal_error
+from gdlisp_watch.sync.jobs.compile_job import BrokeOff, Outcome, compile_job, internal_error, tidy_up
 from gdlisp_watch.sync.plan.view import ProjectView, World
 
 
@@ -130,3 +130,4 @@ def _serve(pipe: Any, inherited: list[Any], world: World | None, gc_threshold: t
             path, interfaces = pipe.recv()
             view.encoded_interfaces.update(interfaces)
             pipe.send(compile_job(path, view))
+            tidy_up()

@@ -8,9 +8,8 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from gdlisp_watch.core.inputs import DEFAULT_MACRO_BUDGET, Options
-from gdlisp_watch.engine.differences import ENGINE_FILE, read_differences
 from gdlisp_watch.engine.game.project_file import OVERRIDE_FILE, PROJECT_FILE, read_project_file
-from gdlisp_watch.engine.target import Target
+from gdlisp_watch.engine.target import ENGINE_FILE, Target
 from gdlisp_watch.sync.files.disk import describe, read_file
 from gdlisp_watch.sync.paths import CONFIG_FILE, on_disk, short
 from gdlisp_watch.syntax.diagnostics import CompileError
@@ -67,6 +66,8 @@ def load_settings(root: str, with_engine: bool = True) -> Settings:
     target = project.target
     if with_engine and target.major == 4 and os.path.lexists(on_disk(root, ENGINE_FILE)):
         target = target._replace(differences=decode(_read(root, ENGINE_FILE), ENGINE_FILE))
+        from gdlisp_watch.engine.differences import read_differences
+
         read_differences(target.differences)
     options = Options(target, config.runtime, config.macro_budget)
     return Settings(options, config, project.autoloads, project.actions, project.autoload_lines)
