@@ -37,7 +37,6 @@ func _ready():
 \t\t\t\tresults[side] = scripts[side].run(items)
 \t\t\t\tbest[side] = min(best[side], Time.get_ticks_usec() - started)
 \t\tprints("@", kernel, best[0], best[1], results[0], results[1])
-\tget_tree().quit()
 """
 _TYPES_OF_GODOT_3 = {r"Array\[int\]": "Array", "(: |-> )Lamp": r"\1int"}
 
@@ -52,9 +51,9 @@ def run_kernels(folder: Path, major: int, rounds: int) -> dict[str, tuple[float,
             script.write_text(re.sub(written, known, script.read_text()))
     subprocess.run([gdlisp_command(), "sync", folder], check=True, stdout=subprocess.DEVNULL)
     if major == 4:
-        output = run([shutil.copy(release_template(), folder), "--headless"], folder, seconds=600)
+        output = run([shutil.copy(release_template(), folder), "--headless", "--quit"], folder, seconds=600)
     else:
-        output = run_godot(major, folder, seconds=600)
+        output = run_godot(major, folder, "--quit", seconds=600)
     rows = [line.split()[1:] for line in output.splitlines() if line.startswith("@")]
     if [row[0] for row in rows] != list(KERNELS) or any(row[3] != row[4] for row in rows):
         raise RuntimeError(f"The two versions of a kernel disagree on Godot {major}:\n{output}")

@@ -1,3 +1,3 @@
 """The `gdlisp` command. Every module of this package is internal, and may change in any release."""
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"

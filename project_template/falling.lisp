@@ -3,9 +3,9 @@
 (use "res://macros.lisp" (animate))
 
 (defclass Falling (Area2D) main
-  (defvar points 0 (export int))
+  (defvar points 0 (type Int) (export))
   (defvar deadly #f (export))
-  (defvar speed 200.0 (export float))
+  (defvar speed 200.0 (type Float) (export))
 
   (defn _physics-process (delta)
     (update @position:y (+ (* @speed delta)))
@@ -16,7 +16,6 @@
   (defn vanish ()
     (@set-physics-process #f)
     (@set-deferred "monitorable" #f)
-    (let ((tween (animate (@scale V{2 2} 0.25) (@modulate Color:TRANSPARENT 0.25))))
-      ;; `await` waits for a signal while the rest of the game goes on.
-      (await tween:finished)
-      (@queue-free))))
+    ;; `await` waits for a signal while the rest of the game goes on.
+    (await (animate (@scale V{2 2} 0.25) (@modulate Color:TRANSPARENT 0.25)):finished)
+    (@queue-free)))

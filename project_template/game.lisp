@@ -3,6 +3,9 @@
 (use "res://star.tscn" as Star)
 (use "res://rock.tscn" as Rock)
 
+;; Rocks fall only while somebody plays, so the game keeps going while you change it.
+(defconst SECONDS-UNTIL-IDLE 2)
+
 ;; Gives a function whose result is a little greater at each call.
 ;; It is a closure: it keeps `pace` between calls.
 (defn make-ramp (step limit)
@@ -11,9 +14,10 @@
       (set pace (min limit (+ pace step))))))
 
 (defclass Game (Node2D) main
-  (defvar rock-chance 0.3 (export float 0 1 0.05))
+  (defvar rock-chance 0.3 (type Float) (export float 0 1 0.05))
   (defvar score 0)
   (defvar is-over #f)
+  (defvar seconds-idle INF)
   (defvar next-pace (make-ramp 0.02 2.5))
 
   (defn _ready ()
@@ -23,13 +27,18 @@
                               (update @score (+ points))
                               ($Hud:show-score @score))))
 
+  (defn _process (delta)
+    (if (= (Input:get-axis "move_left" "move_right") 0)
+        (update @seconds-idle (+ delta))
+        (set @seconds-idle 0.0)))
+
   (defn _unhandled-input (event)
     (when (and @is-over (event:is-action-pressed "restart"))
       ((@get-tree):reload-current-scene)))
 
   (defn drop ()
-    (let* ((scene (if (< (randf) @rock-chance) Rock Star))
-           (thing (scene:instantiate))
+    (let* ((is-rock (and (< @seconds-idle SECONDS-UNTIL-IDLE) (< (randf) @rock-chance)))
+           (thing ((if is-rock Rock Star):instantiate))
            (width (@get-viewport-rect):size:x))
       (set thing:position V{(randf-range 40 (- width 40)) -30})
       (update thing:speed (* (funcall @next-pace)))

@@ -3,7 +3,7 @@
 (use "res://macros.lisp" (animate))
 
 (defclass Hud (CanvasLayer) main
-  (defn show-score (score)
+  (defn show-score ((score Int))
     (set $Score:text (format "Score: %d" score)))
 
   (defn show-game-over ()

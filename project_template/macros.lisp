@@ -4,9 +4,8 @@
 ;; The code for one change. A macro can call any function above it.
 ;; `node:field` is short for the list (access-slot node field), so it can be taken apart.
 (defn tween-step (tween place value seconds) private
-  (let ((node (list/elt place 1))
-        (field (str (list/elt place 2))))
-    `((access-slot ,tween tween-property) ,node ,(field:replace "-" "_") ,value ,seconds)))
+  (unpack (_ node field) place
+    `((access-slot ,tween tween-property) ,node ,((str field):replace "-" "_") ,value ,seconds)))
 
 ;; Like `set`, but gradual. Each change is (place value seconds), and all run at once:
 ;;
@@ -15,7 +14,7 @@
 ;; It gives the Tween. A function could not do this: it would get the value of
 ;; `@rotation`, and never learn which field that was.
 (defmacro animate (&rest changes)
-  (let ((tween (gensym "tween")))
+  (with-gensyms (tween)
     `(let ((,tween ((@create-tween):set-parallel)))
        ,.(list/map (lambda (change) (apply #'tween-step tween change)) changes)
        ,tween)))

@@ -5,11 +5,11 @@
 (defconst HALF-WIDTH 55)
 
 (defclass Player (Area2D) main
-  (defsignal caught (points))
+  (defsignal caught ((points Int)))
   (defsignal crashed)
 
-  ;; An exported field shows in the Inspector. This one is in pixels a second.
-  (defvar speed 520.0 (export float 100 1000))
+  ;; In pixels a second. An exported field shows in the Inspector, with this comment.
+  (defvar speed 520.0 (type Float) (export float 100 1000))
 
   ;; `@name` is a field, method or signal of this object.
   (defn _ready ()
@@ -26,7 +26,7 @@
         (@crash)
         (@catch thing:points)))
 
-  (defn catch (points)
+  (defn catch ((points Int))
     (set $Look:scale V{1.25 0.75})
     (animate ($Look:scale Vector2:ONE 0.2))
     (@caught:emit points))

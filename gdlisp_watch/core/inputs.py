@@ -26,6 +26,8 @@ class Options(NamedTuple):
     runtime_path: str = "res://GDLisp.gd"
     macro_budget: int = DEFAULT_MACRO_BUDGET
     """The steps that one use of a macro may take."""
+    sets_warnings: bool = False
+    """Whether the project sets the level of any of GDScript's warnings."""
     taken_names: str = ""
     """Only for compiling the runtime: those of `RUNTIME_CLASSES` that the project has as globals, joined by spaces."""
 

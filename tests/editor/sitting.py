@@ -53,11 +53,11 @@ def faults(window, unsaved):
 
 
 def assert_whole(window, unsaved=None):
-    """`unsaved` has the text of each tab that should have edits. All other tabs must equal their files."""
+    """`unsaved` has the text of each tab that should have edits, or gives that. The others must equal their files."""
 
     def look():
         try:
-            return faults(window, unsaved or {})
+            return faults(window, unsaved() if callable(unsaved) else unsaved or {})
         except FileNotFoundError as error:  # It was moved in the meantime.
             return [error]
 

@@ -3,18 +3,21 @@
 import json
 import os
 import re
+import shutil
 import subprocess
 import sys
 from pathlib import Path
 
 from gdlisp_watch.library.reference import built_in_entries
-from tests.support.godot import REPOSITORY
+from tests.support.godot import REPOSITORY, MissingProgramError
 from tests.support.sandbox import Sandbox
 
 EDITORS = REPOSITORY / "editors"
 
 
 def test_a_session_in_neovim(tmp_path):
+    if not shutil.which("nvim"):
+        raise MissingProgramError("This test needs Neovim.")
     text = '(defclass A (Node) main\r\n(defvar speed 1)\r\n(defn go () "😀" (prnt  @speed)))\r\n'
     box = Sandbox(tmp_path / "mon jeu é", {"src/a.lisp": text})
     scripts = [EDITORS / "neovim/gdlisp.lua", Path(__file__).with_name("neovim_session.lua")]

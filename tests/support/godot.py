@@ -14,6 +14,7 @@ from pathlib import Path
 
 REPOSITORY = Path(__file__).resolve().parents[2]
 MAJORS = (4, 3)
+WITHOUT_ENGINES = "GDLISP_TESTS_WITHOUT_ENGINES"
 TIMED_OUT = "\n(timed out)"
 
 _SCENES = {
@@ -37,6 +38,8 @@ def _unpacked_engines() -> Path:
 
 
 def engine_program(major: int) -> str:
+    if WITHOUT_ENGINES in os.environ:
+        raise MissingProgramError("it needs Godot")
     return os.environ.get(f"GODOT{major}") or str(_unpacked_engines() / ("godot4" if major == 4 else "godot3-server"))
 
 

@@ -44,7 +44,7 @@ func report(moment: String) -> void:
 func chase(deadly: bool, is_done: Callable) -> void:
 	var player: Node2D = current_scene.get_node("Player")
 	while not is_done.call():
-		var goal := player.position.x
+		var goal := 400 + 300 * sin(Engine.get_physics_frames() / 60.0) if deadly else player.position.x
 		var things := current_scene.get_node("Sky").get_children()
 		things.reverse()
 		for thing: Node2D in things:

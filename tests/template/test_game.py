@@ -5,11 +5,36 @@ from pathlib import Path
 import pytest
 
 from gdlisp_watch.cli.main import main
-from tests.support.godot import REPOSITORY, run_godot
+from gdlisp_watch.live.agent.client import Agent
+from gdlisp_watch.sync.files.scratch import Scratch
+from tests.editor.remote import environment
+from tests.support.godot import REPOSITORY, release_template, run, run_godot, write_files
 from tests.support.jobs import script_warnings, write_driver_project
+from tests.support.sandbox import Sandbox
 
 PLAYER = Path(__file__).parent / "player.gd"
 TUTORIAL = REPOSITORY / "docs/first-game.md"
+IDLE = """\
+extends SceneTree
+func _initialize():
+\tchange_scene_to_file("res://game.tscn")
+\tawait create_timer(120).timeout
+\tprint("over: ", current_scene.is_over)
+\tquit()
+"""
+PRESET = """\
+[preset.0]
+name="Linux"
+platform="Linux"
+runnable=true
+export_filter="all_resources"
+include_filter=""
+exclude_filter=""
+script_export_mode=0
+
+[preset.0.options]
+custom_template/release="{template}"
+"""
 
 
 @pytest.fixture
@@ -31,6 +56,28 @@ def test_the_game_is_played_to_its_end_and_starts_again(game):
         f"later, moved false, falling 0: Score: {stars * 10}, game over",
         "again: Score: 0",
     ]
+
+
+def test_left_alone_it_goes_on(game):
+    (game / "idle.gd").write_text(IDLE)
+    output = run_godot(4, game, "--fixed-fps", "60", "--script", "idle.gd")
+    assert output.strip().splitlines()[2:] == ["over: false"]
+
+
+def test_it_is_exported_with_the_release_template_and_played(game, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("exported")
+    driver = PLAYER.read_text().replace("extends SceneTree", "class_name TestPlayer\nextends SceneTree")
+    write_files(game, {"test_player.gd": driver, "export_presets.cfg": PRESET.format(template=release_template())})
+    # A release template takes no `--script`. After a session at the prompt, the project holds the agent's scripts.
+    Sandbox(game).edit("project.godot", "[application]\n", '[application]\nrun/main_loop_type="TestPlayer"\n')
+    Agent(Scratch(str(game))).install()
+    report = run_godot(4, game, "--export-release", "Linux", str(folder / "game"), seconds=180, env=environment(folder))
+    assert "ERROR" not in report, report
+    pack = (folder / "game.pck").read_bytes()
+    assert [word for word in (b".gdlisp/", b"EngineDebugger", b"addons/gdlisp/", b".lisp\0") if word in pack] == []
+    output = run([folder / "game", "--headless", "--fixed-fps", "60"], folder, env=environment(folder))
+    assert re.search(r"caught 5: Score: 50\n.*game over\n.*\nagain: Score: 0", output), output
+    assert "ERROR" not in output
 
 
 def test_it_compiles_without_a_warning_from_gdlisp_or_godot(game, capsys):

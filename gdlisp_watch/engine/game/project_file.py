@@ -27,6 +27,7 @@ class ProjectFile(NamedTuple):
     """The file and the line of each."""
     actions: tuple[str, ...]
     """Those of the input map, without the engine's own."""
+    sets_warnings: bool
 
 
 class _Setting(NamedTuple):
@@ -47,7 +48,9 @@ def read_project_file(data: bytes, target: Target | None = None, override: bytes
     # A name may end in a feature, as in `jump.mobile`.
     actions = {each for name, _ in _under(settings, "input/") for each in (name, name.partition(".")[0])}
     lines = {name: settings[f"autoload/{name}"].span[:2] for name in autoloads}
-    return ProjectFile(target, autoloads, lines, tuple(sorted(actions)))
+    return ProjectFile(
+        target, autoloads, lines, tuple(sorted(actions)), bool(_under(settings, "debug/gdscript/warnings/"))
+    )
 
 
 def _under(settings: dict[str, _Setting], prefix: str) -> list[tuple[str, str]]:

@@ -118,7 +118,7 @@ class Godot4(Engine):
     def warning_lines(self, warnings: Iterable[str]) -> list[str]:
         # Godot 4.5 refuses the name of a warning that it lacks.
         newer = ["missing_await"] if self.unit.expander.options.target.minor >= 6 else []
-        optional = [*_OPTIONAL_WARNINGS, *newer]
+        optional = [*_OPTIONAL_WARNINGS, *newer] if self.unit.expander.options.sets_warnings else []
         groups = (optional, [name for name in warnings if name not in optional])
         return [f"@warning_ignore_start({', '.join(map(quote, names))})" for names in groups if names]
 

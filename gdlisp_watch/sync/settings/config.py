@@ -69,7 +69,7 @@ def load_settings(root: str, with_engine: bool = True) -> Settings:
         from gdlisp_watch.engine.differences import read_differences
 
         read_differences(target.differences)
-    options = Options(target, config.runtime, config.macro_budget)
+    options = Options(target, config.runtime, config.macro_budget, project.sets_warnings)
     return Settings(options, config, project.autoloads, project.actions, project.autoload_lines)
 
 

@@ -1,5 +1,4 @@
 extends Node2D
-@warning_ignore_start("untyped_declaration", "inferred_declaration", "return_value_discarded", "unsafe_property_access", "unsafe_method_access", "unsafe_call_argument", "unsafe_cast")
 
 signal fired(target)
 
