@@ -38,7 +38,7 @@ func _ready():
 \t\t\t\tbest[side] = min(best[side], Time.get_ticks_usec() - started)
 \t\tprints("@", kernel, best[0], best[1], results[0], results[1])
 """
-_TYPES_OF_GODOT_3 = {r"Array\[int\]": "Array", "(: |-> )Lamp": r"\1int"}
+_TYPES_OF_GODOT_3 = {r"Array\[int\]": "Array", "(: |-> )Lamp": r"\1int", ":= (State|Lamp|Guard)": r"= \1"}
 
 
 def run_kernels(folder: Path, major: int, rounds: int) -> dict[str, tuple[float, float]]:

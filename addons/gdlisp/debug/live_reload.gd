@@ -17,7 +17,7 @@ var _signs := 0
 
 func _init(session: EditorDebuggerSession) -> void:
 	_session = session
-	session.stopped.connect(func() -> void: _unconfirmed.clear())
+	session.stopped.connect(_forget)
 
 
 ## This is Debug > Synchronize Script Changes.
@@ -39,3 +39,7 @@ func on_message(message: String, _data: Array) -> void:
 		_signs += 1
 		if _signs >= SIGNS_NEEDED:
 			_unconfirmed.clear()
+
+
+func _forget() -> void:
+	_unconfirmed.clear()

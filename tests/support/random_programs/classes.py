@@ -78,13 +78,13 @@ class Classes(MainLanguage):
 
     def overrides(self, scope: Scope) -> Code:
         """The members of a class that extends the base."""
-        # Neither a field's value nor the arguments of `super` may jump or use `self`.
+        # A field's value may not jump or use `self`. Across modules, the order of `super`'s effects is left open.
         scope = scope.in_function().hiding(["self"])
         [parameter] = self.variable_names(scope, 1)
         inner = scope.binding({parameter: Variable("int", True)})
         members = [
             self.fill("(defvar <EXTRA> <int>)", scope),
-            self.fill("(defn _init (<P>) (super <int>) (note @<EXTRA>) <block>)", inner, P=parameter),
+            self.fill("(defn _init (<P>) (super (+ <P> 1)) (note @<EXTRA>) <block>)", inner, P=parameter),
             Code("definition", (self.method(scope, "<ONE>", ["(super:<ONE> <int>)", "@<EXTRA>"]),)),
         ]
         if self.chance(0.3):
