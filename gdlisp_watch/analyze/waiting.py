@@ -253,7 +253,8 @@ class Waiting:
         """What is awaited in so many words, and what is run only for its effect."""
         found: set[t.Expr] = set()
         dropped = self._variables.outcomes(function) if function in self._procedures else []
-        for node in walk(function.body, into_functions=False):
+        roots = (*(default.value for default in function.defaults), function.body)
+        for node in (each for root in roots for each in walk(root, into_functions=False)):
             if isinstance(node, t.Await):
                 found.add(node.call)
             elif isinstance(node, t.Yield) and waits_for_call(node):

@@ -40,7 +40,7 @@ class Day:
         self.window.keys("Escape")
 
     def save_all(self):
-        self.window.keys("ctrl+shift+alt+s")
+        self.window.keys("ctrl+s")
         eventually(self.window.tabs, lambda tabs: all(tab["is_saved"] for tab in tabs))
 
     def rename(self):

@@ -22,4 +22,6 @@ def parent_text(unit: Unit, home: Home, body: t.Class) -> str:
         return ".".join(inner[shared:])
     if path == unit.expander.options.runtime_path:
         unit.ignore("missing_tool")
+    elif inner and unit.api.major == 3:
+        unit.script_constant(path)  # An inner class does not keep its script alive, and needs its constants.
     return ".".join([quote(path), *inner])

@@ -68,7 +68,10 @@ def late_fields(context: Context, owner: ScriptClass, body: t.Class, must_wait: 
     elif inherited and inherited.signature.most is None and owner.address:
         # GDScript cannot pass any number of arguments on.
         return []
-    return [each for each in body.members if isinstance(each, t.Field) and _can_be_late(context, each)]
+    fields = [each for each in body.members if isinstance(each, t.Field)]
+    if owner.address and not inherited and any(each.initializer and (each.early or each.setter_name) for each in fields):
+        return []  # Those would overtake the others.
+    return [each for each in fields if _can_be_late(context, each)]
 
 
 def _can_be_late(context: Context, field: t.Field) -> bool:
