@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from functools import cached_property
 
 from gdlisp_watch.analyze.classes.hierarchy import Member
+from gdlisp_watch.analyze.classes.script_class import ScriptClass
 from gdlisp_watch.analyze.types import VOID
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.names import normalize
@@ -15,6 +16,7 @@ from gdlisp_watch.gdscript.engines.engine import Engine
 from gdlisp_watch.gdscript.expressions.functions import lower_body
 from gdlisp_watch.gdscript.expressions.parameters import declare_parameters
 from gdlisp_watch.gdscript.frame import Frame
+from gdlisp_watch.gdscript.home import Home
 from gdlisp_watch.library.source import runtime_name
 from gdlisp_watch.syntax.spans import Span
 
@@ -39,12 +41,17 @@ class Godot4(Engine):
     def symbol(self, frame: Frame, name: str, span: Span) -> Code:
         home = frame.home
         lookup = call(self.unit.library_function("intern", home), [literal(name)])
-        if home is not self.unit.script and self._runs_code_as_it_loads:
+        if home is not self.unit.script and (self._runs_code_as_it_loads or self._has_foreign_inner_parent(home)):
             return lookup._replace(effect=Effect.NONE)
         if name not in home.symbols:
             home.symbols[name] = self.unit.helper_names.private(normalize(name, True)[:40])
             home.variables.append(Line(f"static var {home.symbols[name]} = {lookup.text}", span))
         return Code(home.symbols[name])
+
+    def _has_foreign_inner_parent(self, home: Home) -> bool:
+        """The engine may leak such a class at exit, if it has a static variable."""
+        parents = (each for each in self.unit.hierarchy.lineage(home.type) if isinstance(each, ScriptClass))
+        return any(each.address[1:] and each.address[0] != self.unit.script_path for each in parents)
 
     @cached_property
     def _runs_code_as_it_loads(self) -> bool:
