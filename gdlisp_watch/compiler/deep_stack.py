@@ -10,10 +10,13 @@ from collections.abc import Callable
 from typing import Generic, TypeVar
 
 _Result = TypeVar("_Result")
-_STACK_BYTES = 255 * 2**20  # Windows allows less than 256 MB.
+# Windows commits a thread's whole stack, and allows less than 256 MB. From 3.11 on, Python's own calls use none of it.
+_STACK_BYTES = (32 if sys.platform == "win32" and sys.version_info >= (3, 11) else 255) * 2**20
 _RECURSION_LIMIT = 100_000
 _SECONDS_BETWEEN_SIGNALS = 0.1
 _thread_state = threading.local()
+_sizing = threading.Lock()
+"""The size of a new stack is one setting for the whole process."""
 
 
 class OutOfTime(BaseException):
@@ -41,7 +44,7 @@ def on_deep_stack(
         return work()
     sys.setrecursionlimit(max(sys.getrecursionlimit(), _RECURSION_LIMIT))
     job, deadline = _Job(work), time.process_time() + seconds
-    join = _start_thread(job.run)
+    thread = _start_thread(job.run)
     while not job.done.is_set():
         try:
             # On Windows, a wait without a limit ignores Ctrl-C.
@@ -51,7 +54,7 @@ def on_deep_stack(
             if interrupt is None:
                 raise
             interrupt()
-    join()  # A process forks its workers only while it has no other thread.
+    thread.join()  # A process forks its workers only while it has no other thread.
     if job.errors:
         raise job.errors[0]
     return job.results[0]
@@ -85,49 +88,12 @@ class _Job(Generic[_Result]):
             pythonapi.PyThreadState_SetAsyncExc(c_ulong(thread), py_object(OutOfTime))
 
 
-if sys.platform == "win32":
-    import ctypes
-    from ctypes import wintypes
-
-    _STACK_SIZE_IS_A_RESERVATION = 0x10000
-    _FOR_EVER = 0xFFFFFFFF
-    _ThreadStart = ctypes.WINFUNCTYPE(wintypes.DWORD, wintypes.LPVOID)
-    _kernel = ctypes.WinDLL("kernel32", use_last_error=True)
-    _kernel.CreateThread.restype = wintypes.HANDLE
-    _running: set[object] = set()
-    """A callback must outlive its thread, also one that was abandoned."""
-
-    def _start_thread(run: Callable[[], None]) -> Callable[[], None]:
-        """Python's own threads commit their whole stack here. This one only reserves it."""
-
-        def start(_: object) -> int:
-            run()
-            return 0
-
-        callback = _ThreadStart(start)
-        size = ctypes.c_size_t(_STACK_BYTES)
-        handle = wintypes.HANDLE(_kernel.CreateThread(None, size, callback, None, _STACK_SIZE_IS_A_RESERVATION, None))
-        if not handle:
-            raise ctypes.WinError(ctypes.get_last_error())
-        _running.add(callback)
-
-        def join() -> None:
-            _kernel.WaitForSingleObject(handle, wintypes.DWORD(_FOR_EVER))
-            _kernel.CloseHandle(handle)
-            _running.remove(callback)
-
-        return join
-
-else:
-    _sizing = threading.Lock()
-    """The size of a new stack is one setting for the whole process."""
-
-    def _start_thread(run: Callable[[], None]) -> Callable[[], None]:
-        thread = threading.Thread(target=run, daemon=True)
-        with _sizing:
-            usual = threading.stack_size(_STACK_BYTES)
-            try:
-                thread.start()
-            finally:
-                threading.stack_size(usual)
-        return thread.join
+def _start_thread(run: Callable[[], None]) -> threading.Thread:
+    thread = threading.Thread(target=run, daemon=True)
+    with _sizing:
+        usual = threading.stack_size(_STACK_BYTES)
+        try:
+            thread.start()
+        finally:
+            threading.stack_size(usual)
+    return thread

@@ -69,7 +69,11 @@ def late_fields(context: Context, owner: ScriptClass, body: t.Class, must_wait: 
         # GDScript cannot pass any number of arguments on.
         return []
     fields = [each for each in body.members if isinstance(each, t.Field)]
-    if owner.address and not inherited and any(each.initializer and (each.early or each.setter_name) for each in fields):
+    if (
+        owner.address
+        and not inherited
+        and any(each.initializer and (each.early or each.setter_name) for each in fields)
+    ):
         return []  # Those would overtake the others.
     return [each for each in fields if _can_be_late(context, each)]
 
