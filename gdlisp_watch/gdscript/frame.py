@@ -63,7 +63,7 @@ lowers_value, lowers_put, lowers_test = registrar(_VALUES), registrar(_PUTS), re
 
 
 class Block:
-    __slots__ = ("ended", "expired", "lines", "names", "names_below", "outer")
+    __slots__ = ("ended", "expired", "lines", "names", "names_below", "outer", "releases")
 
     def __init__(self, outer: Block | None) -> None:
         self.outer = outer
@@ -72,6 +72,8 @@ class Block:
         """Nothing after this can run."""
         self.expired: list[Line] = []
         """Statements that empty the variables whose `let` has ended, to come before the block goes on."""
+        self.releases = 0
+        """How many of those stand at its end, once it is closed."""
         self.names: set[str] = set()
         self.names_below: set[str] = set()
 
@@ -142,6 +144,7 @@ class Frame:
         block = self.block
         assert block.outer is not None
         if self.unit.api.major == 3:
+            block.releases = 0 if block.ended else len(block.expired)
             self.release(0)  # Godot 4 empties a block's variables itself.
         self.block = block.outer
         self._visible -= block.names
@@ -155,11 +158,14 @@ class Frame:
 
     @contextmanager
     def reopened(self, block: Block) -> Iterator[None]:
-        """Adds statements to a block that is closed but not yet emitted."""
+        """Adds statements to a block that is closed but not yet emitted. They may still need its variables."""
         current, self.block = self.block, block
+        kept = len(block.lines) - block.releases
+        releases, block.lines[kept:] = block.lines[kept:], []
         try:
             yield
         finally:
+            block.lines += releases
             self.block = current
 
     # Variables

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import cached_property
 
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.engine.api import PLAIN_CLASSES
@@ -192,8 +193,16 @@ class ScriptClass(Class):
 
     def _initialize(self, machine: Host, instance: Instance, early: bool) -> None:
         for field in self._initialized:
-            if field.early == early:
+            if (field.early or self._is_all_early) == early:
                 field.initialize(machine, instance, instance.values)
+
+    @cached_property
+    def _is_all_early(self) -> bool:
+        """With no constructor to wait for, the fields keep their order."""
+        parent = self.parent
+        while isinstance(parent, ScriptClass) and not parent._constructor:
+            parent = parent.parent
+        return not isinstance(parent, ScriptClass) and any(field.early for field in self._initialized)
 
     def construct(self, machine: Host, instance: Instance, arguments: list[Value]) -> None:
         if machine.major == 3:

@@ -16,7 +16,6 @@ from gdlisp_watch.gdscript.engines.engine import Engine
 from gdlisp_watch.gdscript.expressions.functions import lower_body
 from gdlisp_watch.gdscript.expressions.parameters import declare_parameters
 from gdlisp_watch.gdscript.frame import Frame
-from gdlisp_watch.gdscript.home import Home
 from gdlisp_watch.library.source import runtime_name
 from gdlisp_watch.syntax.spans import Span
 
@@ -41,17 +40,16 @@ class Godot4(Engine):
     def symbol(self, frame: Frame, name: str, span: Span) -> Code:
         home = frame.home
         lookup = call(self.unit.library_function("intern", home), [literal(name)])
-        if home is not self.unit.script and (self._runs_code_as_it_loads or self._has_foreign_inner_parent(home)):
+        if home is not self.unit.script and self._runs_code_as_it_loads:
             return lookup._replace(effect=Effect.NONE)
+        if isinstance(home.type.parent, ScriptClass):  # The engine may leak an inner heir that has a static variable.
+            home = self.unit.script
         if name not in home.symbols:
             home.symbols[name] = self.unit.helper_names.private(normalize(name, True)[:40])
             home.variables.append(Line(f"static var {home.symbols[name]} = {lookup.text}", span))
-        return Code(home.symbols[name])
-
-    def _has_foreign_inner_parent(self, home: Home) -> bool:
-        """The engine may leak such a class at exit, if it has a static variable."""
-        parents = (each for each in self.unit.hierarchy.lineage(home.type) if isinstance(each, ScriptClass))
-        return any(each.address[1:] and each.address[0] != self.unit.script_path for each in parents)
+        if home is frame.home:
+            return Code(home.symbols[name])
+        return Code(f"{self.unit.script_constant(self.unit.script_path)}.{home.symbols[name]}", Binds.CALL)
 
     @cached_property
     def _runs_code_as_it_loads(self) -> bool:

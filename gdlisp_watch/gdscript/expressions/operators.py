@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from gdlisp_watch.analyze.forwarding import IsOmitted, Omitted
-from gdlisp_watch.analyze.types import plain
+from gdlisp_watch.analyze.types import NUMBERS, plain
 from gdlisp_watch.core import tree as t
-from gdlisp_watch.gdscript.code import Binds, Code, Effect, literal, negated
+from gdlisp_watch.gdscript.code import Binds, Code, Effect, call, literal, negated
 from gdlisp_watch.gdscript.expressions.branches import LONGEST_CHAIN
 from gdlisp_watch.gdscript.expressions.references import owner_value, type_hint
 from gdlisp_watch.gdscript.frame import Frame, lowers_test, lowers_value
@@ -80,6 +80,8 @@ def _is_instance(frame: Frame, node: t.IsInstance) -> Code:
 @lowers_value(t.Cast)
 def _cast(frame: Frame, node: t.Cast) -> Code:
     value, (hint, type_) = frame.value(node.value), type_hint(frame, node.type)
+    if hint in NUMBERS and frame.unit.api.major == 3:  # Its parser refuses some uses of `as`.
+        return call(hint, [value], hint)._replace(effect=max(value.effect, Effect.READS))
     if hint and hint != "Variant":
         text = f"{value.at(Binds.SIGN)} as {hint}"
         return Code(text, Binds.LAMBDA, max(value.effect, Effect.NONE if value.constant else Effect.READS))

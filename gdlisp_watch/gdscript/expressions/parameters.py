@@ -54,7 +54,8 @@ def declare_parameters(
                 _offer_default(frame, function, index, default)
             is_in_body = True
             continue
-        _define(frame, parameter, name, bool(hint), function)
+        # A setter's parameter has the type of its field.
+        _define(frame, parameter, name, bool(hint) or frame.title.endswith("_setter"), function)
     if function.rest:
         texts.append(_declare_rest(frame, function, function.rest, names[-1]))
     return texts
@@ -98,6 +99,8 @@ def _default_text(
     earlier = [each for each in function.parameters if each in used and each in frame.locals]
     if is_late or (earlier and unit.api.major == 3) or any(unit.variables.uses[each].needs_cell for each in earlier):
         return None
+    if unit.api.major == 3 and any(isinstance(node, (t.Call, t.CallValue)) for node in nodes):
+        return None  # Its parser checks the arguments before it knows the classes.
     if any(isinstance(node, t.SetLocal) and node.variable in earlier for node in nodes):
         return None
     is_named = function in unit.module.named_functions
