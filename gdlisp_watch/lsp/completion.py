@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import asyncio
-from typing import Any
+from types import SimpleNamespace
 
 from lsprotocol import types
 
@@ -34,8 +34,8 @@ class Completer:
         self._latest: tuple[int, str, list[Choice]] = (0, "", [])
         """The number of the last list, its document and its choices."""
 
-    def _complete(self, context: Context, params: types.CompletionParams) -> dict[str, Any]:
-        """As plain data, since converting thousands of objects would take longer than finding them."""
+    def _complete(self, context: Context, params: types.CompletionParams) -> SimpleNamespace:
+        """pygls writes this as it is. Converting thousands of items would take longer than finding them."""
         span, choices = complete(context.catalog, context.path, context.position(params.position))
         number = self._latest[0] + 1
         self._latest = number, params.text_document.uri, choices
@@ -54,7 +54,7 @@ class Completer:
                 item["additionalTextEdits"] = [context.text_edit(choice.also)]
             items.append(item)
         # The names of other modules come only once a few characters are there.
-        return {"isIncomplete": True, "items": items}
+        return SimpleNamespace(isIncomplete=True, items=items)
 
     def resolve(
         self, session: Session, item: types.CompletionItem

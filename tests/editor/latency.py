@@ -1,4 +1,4 @@
-"""Measures how soon the dock of an editor without focus shows a new status file: `python -m tests.editor.latency`."""
+"""Measures how soon the dock shows a new status file, and a key its completions: `python -m tests.editor.latency`."""
 
 import random
 import tempfile
@@ -8,6 +8,7 @@ from statistics import median
 
 from tests.editor.projects import failed_status, make_project
 from tests.editor.remote import eventually, open_editor
+from tests.editor.sitting import sample_in_window
 from tests.support.godot import MAJORS
 
 ROUNDS = 30
@@ -24,7 +25,22 @@ def milliseconds_to_show(editor, count):
     return (time.perf_counter() - started) * 1000
 
 
+def milliseconds_to_complete():
+    with tempfile.TemporaryDirectory() as scratch, sample_in_window(Path(scratch)) as window:
+        window.open_file("player.lisp")
+        window.click_text("@crashed:emit")
+        window.keys("Home", "Return", "Up")
+        for _ in range(WARM_UP_ROUNDS + ROUNDS):
+            window.call("start_timing")
+            window.type("@")
+            eventually(lambda: window.call("completions"))
+            window.keys("Escape", "BackSpace")
+        return [seconds * 1000 for seconds in window.call("timed_lists")[WARM_UP_ROUNDS:]]
+
+
 def main():
+    times = milliseconds_to_complete()
+    print(f"From a key to its completions: median {median(times):.0f} ms, longest {max(times):.0f} ms")
     for major in MAJORS:
         with tempfile.TemporaryDirectory() as scratch:
             project = make_project(Path(scratch), major)

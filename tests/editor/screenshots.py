@@ -7,7 +7,8 @@ import shutil
 import tempfile
 from pathlib import Path
 
-from tests.editor.remote import eventually, gdlisp, open_editor
+from tests.editor.remote import eventually, gdlisp
+from tests.editor.sitting import sample_in_window
 from tests.support.godot import REPOSITORY, private_home, run, virtual_display, window_command
 
 IMAGES = REPOSITORY / "docs/images"
@@ -36,22 +37,27 @@ def picture_game(scratch, display):
     print(run(command, game, env={**display, **private_home(scratch), "PICTURE": str(IMAGES / "game.png")}))
 
 
-def picture_dock(scratch, display):
-    game = new_game(scratch / "edited")
-    command = [*window_command(4), "--resolution", SIZE, "--position", "0,0"]
-    with open_editor(4, game, scratch / "editor", command, display) as editor:
-        editor.dock(state="OK")
-        source = (game / "player.lisp").read_text()
-        editor.write({"player.lisp": source.replace("(clamp ", "(clmap ")})
-        editor.click("Line")
-        eventually(lambda: editor.call("tab"), lambda tab: tab and tab["line"] > 1)
-        editor.call("save_picture", str(IMAGES / "dock.png"))
+def picture_dock(scratch):
+    with sample_in_window(scratch) as window:
+        window.open_file("player.lisp")
+        window.keys("F5")
+        eventually(lambda: window.call("has_prompt"))
+        eventually(lambda: window.call("show_dock", True) or window.call("prompt_place"))
+        window.click_at(window.place("prompt"))
+        for text, answer in (("$Player:speed", "520.0"), ("(update $Player:speed (* 2))", "1040.0")):
+            window.fill(text)
+            eventually(lambda answer=answer: answer in window.call("transcript"))
+        window.open_file("player.lisp")
+        window.replace("Look:scale V", "Lok:scale V")
+        window.keys("Escape")
+        eventually(lambda: window.call("marked_lines")["warning"])
+        window.picture(IMAGES / "dock.png")
 
 
 def main():
     with tempfile.TemporaryDirectory() as scratch, virtual_display(SIZE) as display:
         picture_game(Path(scratch), display)
-        picture_dock(Path(scratch), display)
+        picture_dock(Path(scratch))
 
 
 if __name__ == "__main__":

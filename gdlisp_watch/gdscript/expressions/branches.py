@@ -36,6 +36,12 @@ def is_boolean(node: t.Expr) -> bool:
     return type(node) in (t.IsInstance, IsOmitted) or (type(node) is t.Unary and node.operator == "not")
 
 
+def _joins_booleans(frame: Frame, node: t.Logic) -> bool:
+    """Then GDScript's own operator gives the same value. Godot 3 does not hold a function to its result's type."""
+    module, is_strict = frame.unit.module, frame.unit.api.major == 4
+    return all(is_boolean(each) or (is_strict and module.type_of(each) == "bool") for each in node.operands)
+
+
 def _as_cond(node: t.Cond | t.Logic) -> t.Cond:
     if isinstance(node, t.Cond):
         return node
@@ -180,7 +186,7 @@ def _put_logic(frame: Frame, node: t.Logic, destination: Destination) -> None:
         test = logic(node.span, node.operator, leading)
         test = test if node.operator == "and" else t.Unary(node.span, "not", test)
         _put_chain(frame, [t.Clause(test, last)], t.Literal(node.span, None), destination)
-    elif is_boolean(node):
+    elif _joins_booleans(frame, node):
         frame.deliver(_test_logic(frame, node), destination, node.span)
     else:
         _put_cond(frame, _as_cond(node), destination)
@@ -189,7 +195,7 @@ def _put_logic(frame: Frame, node: t.Logic, destination: Destination) -> None:
 @lowers_value(t.Cond, t.Logic)
 def branching_value(frame: Frame, node: t.Cond | t.Logic, name: str = "", hint: str = "") -> Code:
     """If this takes a variable, it is declared here, with the `name` and the type that are given."""
-    if isinstance(node, t.Logic) and is_boolean(node):
+    if isinstance(node, t.Logic) and _joins_booleans(frame, node):
         return _test_logic(frame, node)
     cond, span = _as_cond(node), node.span
     if _fits_ternary(cond):

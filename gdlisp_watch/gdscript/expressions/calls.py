@@ -73,9 +73,13 @@ def _put_wait(frame: Frame, node: t.Await | t.Yield, destination: Destination) -
 
 @lowers_value(t.Await, t.Yield)
 def _wait_value(frame: Frame, node: t.Await | t.Yield) -> Code:
-    code = _given(frame, _wait(frame, node, _USED), node)
+    code = waited_value(frame, node)
     # As a statement of its own, so that the operands before it are safe while others run.
     return code if code.is_repeatable else frame.stored(code, node.span, "awaited")
+
+
+def waited_value(frame: Frame, node: t.Await | t.Yield) -> Code:
+    return _given(frame, _wait(frame, node, _USED), node)
 
 
 @invokes(t.Call, PackedCall)

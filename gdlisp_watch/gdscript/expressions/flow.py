@@ -7,6 +7,7 @@ from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.walk import walk
 from gdlisp_watch.gdscript.code import NULL, Binds, Code, Line, Release, call, hinted, negated
 from gdlisp_watch.gdscript.expressions.branches import branching_value, match_patterns, put_match
+from gdlisp_watch.gdscript.expressions.calls import waited_value
 from gdlisp_watch.gdscript.expressions.functions import lift
 from gdlisp_watch.gdscript.expressions.references import type_hint
 from gdlisp_watch.gdscript.frame import DISCARD, Block, Destination, Frame, lowers_put, lowers_test, lowers_value
@@ -69,8 +70,11 @@ def _last_value(frame: Frame, node: t.Expr, name: str = "", hint: str = "") -> C
         frame.emit(f"var {name}: {hint}" if hint else f"var {name} = null", node.span)
         _put_sequence(frame, node, Destination("assign", name, holds_null=True))
         return Code(name)
-    if name and isinstance(node, (t.Cond, t.Logic)) and node not in frame.unit.module.verdicts.adjusted:
-        return branching_value(frame, node, name, hint)
+    if name and node not in frame.unit.module.verdicts.adjusted:
+        if isinstance(node, (t.Cond, t.Logic)):
+            return branching_value(frame, node, name, hint)
+        if isinstance(node, (t.Await, t.Yield)):
+            return waited_value(frame, node)
     return frame.value(node)
 
 
