@@ -75,7 +75,7 @@ class Comments:
 
 def _plain(comments: list[str]) -> str:
     parts = (
-        each.lstrip(";").removeprefix(" ") if each[0] == ";" else tidy(each[2:-2])
+        re.sub(r"^;+\s?", "", each) if each[0] == ";" else tidy(each[2:-2])
         for each in comments
         if not _DIRECTIVE.match(each)
     )

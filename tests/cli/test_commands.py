@@ -10,7 +10,7 @@ from tests.support.sandbox import Sandbox, returning
 
 COMMANDS = [
     *("init", "sync", "watch", "run", "check", "move", "convert", "format", "engine"),
-    *("clean", "expand", "trace", "repl", "lsp", "edit"),
+    *("clean", "expand", "trace", "repl", "lsp", "edit", "relay"),
 ]
 FILES = {
     "lib/macros.lisp": "(defmacro twice (x) `(* 2 ,x))\n",

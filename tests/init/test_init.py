@@ -1,7 +1,9 @@
 import os
 import re
+import shutil
 import stat
 import subprocess
+import sys
 
 import pytest
 
@@ -110,6 +112,7 @@ def test_a_config_is_kept(project):
     assert (project / "gdlisp.toml").read_text() == "poll = true"
 
 
+@pytest.mark.skipif(not shutil.which("git"), reason="it needs git")
 def test_git_ignores_the_cache_and_the_backups_only(project):
     write_files(project, {".gitignore": "mine\r\n/.gdlisp"})
     init(project)
@@ -121,6 +124,7 @@ def test_git_ignores_the_cache_and_the_backups_only(project):
     assert result.stdout.split() == ignored
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="links and modes are those of POSIX")
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
 def test_the_project_file_keeps_its_bytes_its_mode_and_its_link(tmp_path, encoding):
     text = 'config_version=5\r\n\r\n[application]\r\n\r\nconfig/name="Größe"\r\n'

@@ -3,6 +3,7 @@
 import io
 import json
 import os
+import re
 import subprocess
 import sys
 from contextlib import redirect_stderr, redirect_stdout
@@ -84,7 +85,10 @@ class Sandbox:
             code = exit.code
         finally:
             os.chdir(before)
-        return Run(code, out.getvalue(), err.getvalue())
+        shown = out.getvalue(), err.getvalue()
+        if os.sep != "/" and "json" not in arguments:
+            shown = [re.sub(r"(?m)^[^\n|]*?\.lisp:", lambda path: path[0].replace(os.sep, "/"), text) for text in shown]
+        return Run(code, *shown)
 
     def build(self, command, *arguments):
         code, out, _ = self.run(command, "--format", "json", *arguments)

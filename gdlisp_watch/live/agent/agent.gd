@@ -116,7 +116,7 @@ func _self_node(script_path := "") -> Node:
 
 
 func _title() -> String:
-	return _self_node().name if is_instance_id_valid(_entered_id) else ""
+	return str(_self_node().name) if is_instance_id_valid(_entered_id) else ""
 
 
 func _send(reply: Dictionary) -> void:
