@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import re
-from functools import lru_cache
+from functools import cache, lru_cache
+
+from gdlisp_watch.engine.table import Table
 
 _COMMON_KEYWORDS = """_ and as assert break breakpoint class class_name const continue elif else enum extends false for
     func if in is match not null or pass preload return self signal static true var void while yield PI TAU INF NAN"""
@@ -50,7 +52,19 @@ def _spell(character: str, ascii_only: bool) -> str:
 def identifier(name: str, major: int) -> str:
     """The name that GDScript knows a definition by, unless the engine would refuse it there."""
     word = normalize(name, major == 3)
-    return "_" + word if word in KEYWORDS[major] else word
+    return "_" + word if word in KEYWORDS[major] or (not word.isascii() and _looks_like_keyword(word)) else word
+
+
+def _looks_like_keyword(word: str) -> bool:
+    """Godot 4 refuses such a name too."""
+    letters = _plain_letters()
+    return word.translate(letters) in {keyword.translate(letters) for keyword in KEYWORDS[4]}
+
+
+@cache
+def _plain_letters() -> dict[int, str]:
+    table = Table("godot4-look-alikes.tsv", {})
+    return {code: letter for letter, codes in table["letters"].items() for code in codes}
 
 
 @lru_cache(maxsize=2048)

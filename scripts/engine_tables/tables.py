@@ -9,6 +9,7 @@ from pathlib import Path
 from gdlisp_watch.engine.declarations import Row, plain_type, stored
 from scripts.engine_tables.dumps import Engine, Function, read_engine
 from scripts.engine_tables.enum_groups import Groups, godot_4_groups, library_groups
+from scripts.engine_tables.look_alikes import find_look_alikes
 from scripts.engine_tables.probes import probe_engine
 from scripts.engine_tables.renames import find_successors
 from tests.support.godot import REPOSITORY
@@ -26,9 +27,11 @@ def write_tables(folder: Path) -> None:
         for engine in (old, new):
             probe_engine(engine, Path(scratch, f"probes{engine.major}"))
         successors = find_successors(old, new, Path(scratch, "converted"))
+        look_alikes = find_look_alikes(Path(scratch, "look-alikes"))
     folder.mkdir(parents=True, exist_ok=True)
     _write(folder / "godot3-names.tsv", _names(old, library_groups(old), {}))
     _write(folder / "godot4-names.tsv", _names(new, godot_4_groups(old, new, successors), successors))
+    _write(folder / "godot4-look-alikes.tsv", {"letters": look_alikes})
     for engine in (old, new):
         _write(
             folder / f"godot{engine.major}-classes.tsv", {name: _members(row) for name, row in engine.classes.items()}
