@@ -19,7 +19,7 @@ BATCH = 1000
 
 def failures_among(seeds: range, arguments: argparse.Namespace) -> dict[int, Failure]:
     gc.set_threshold(200_000)  # Compiling makes many objects that last, and few circles.
-    failures = {}
+    failures: dict[int, Failure] = {}
     for major in MAJORS:
         if chosen := [seed for seed in seeds if major_of(seed) == major]:
             results = compare([generate(seed, arguments.additions) for seed in chosen], major, arguments.sync)

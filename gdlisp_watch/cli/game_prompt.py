@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from contextlib import ExitStack, suppress
+from contextlib import suppress
 from functools import partial
 from threading import Thread
 
@@ -27,12 +27,7 @@ class GamePrompt:
         modules = LoadedModules(root)
         self._session = GameSession(link, modules.options, modules, screen, lambda reply: game.catch_up())
         self._session.commands |= help_commands(root, modules, screen, IN_A_GAME)
-        self._is_busy = False
-        self._tidying = ExitStack()
-        if can_edit_lines():
-            from gdlisp_watch.cli.prompt import output_above_the_prompt
-
-            self._tidying.enter_context(output_above_the_prompt())
+        self._is_busy, self._edits_lines = False, can_edit_lines()
         self._thread = Thread(target=self._converse, daemon=True)
         self._thread.start()
 
@@ -44,13 +39,12 @@ class GamePrompt:
     def close(self) -> None:
         """Lets the last answer out, and gives the terminal back."""
         self._link.agent.disconnect()
-        with self._tidying:
-            while self._thread.is_alive() and (self._is_busy or can_edit_lines()):
-                if can_edit_lines():
-                    from gdlisp_watch.cli.prompt import end_prompt
+        while self._thread.is_alive() and (self._is_busy or self._edits_lines):
+            if self._edits_lines:
+                from gdlisp_watch.cli.prompt import end_prompt
 
-                    end_prompt()
-                self._thread.join(_TICK_SECONDS)
+                end_prompt()
+            self._thread.join(_TICK_SECONDS)
 
     def _converse(self) -> None:
         try:

@@ -36,16 +36,18 @@ def typed_inputs(history: str, prompt: Callable[[], str], complete: Callable[[st
     )
     while True:
         try:
-            yield session.prompt()
+            with _output_above_the_prompt():
+                text = session.prompt()
         except KeyboardInterrupt:
             continue
         except EOFError:
             return
+        yield text
 
 
 @contextmanager
-def output_above_the_prompt() -> Iterator[None]:
-    """For as long as other threads may print."""
+def _output_above_the_prompt() -> Iterator[None]:
+    """A game prints at any time."""
     proxy = StdoutProxy(sleep_between_writes=_SECONDS_BETWEEN_WRITES, raw=True)
     with proxy, redirect_stdout(cast(TextIO, proxy)), redirect_stderr(cast(TextIO, proxy)):
         yield

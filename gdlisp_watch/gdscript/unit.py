@@ -158,7 +158,8 @@ class Unit:
         path, *inner = text.split("::")
         if not path.startswith("res://"):
             return text
-        if path == self.script_path and inner:
+        # As a type, a bare name would mean the engine's enum.
+        if path == self.script_path and inner and inner[0] not in self.api.global_enum_names:
             is_definition = inner[0] in self.layout.module_names
             outer = self.value_code(self.path, inner[0], home).text if is_definition else inner[0]
             return ".".join([outer, *inner[1:]])

@@ -49,6 +49,7 @@ class Godot4(Engine):
             home.variables.append(Line(f"static var {home.symbols[name]} = {lookup.text}", span))
         if home is frame.home:
             return Code(home.symbols[name])
+        self.unit.ignore("unused_private_class_variable")
         return Code(f"{self.unit.script_constant(self.unit.script_path)}.{home.symbols[name]}", Binds.CALL)
 
     @cached_property
