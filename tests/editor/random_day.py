@@ -37,7 +37,7 @@ class Day:
         self.window.type(f" w{next(self.numbers)}w")
         word = self.window.tab(lambda tab: tab["text"].partition("\n")[0].endswith("w"), is_shown=True)
         self.typed.add(word["text"].partition("\n")[0].split()[-1])
-        self.window.keys("Escape")
+        self.window.keys("Escape", "Home")
 
     def save_all(self):
         self.window.keys("ctrl+s")
