@@ -221,6 +221,12 @@ def test_quiet(tmp_path, body):
     assert codes(tmp_path, {"a.lisp": _module(body), "a.tscn": WITH_LOOK}) == []
 
 
+@pytest.mark.parametrize(("parameters", "expected"), [("n", ["wrong-count"]), ("&opt n", [])])
+def test_an_emit_may_leave_out_what_every_handler_has_a_default_for(tmp_path, parameters, expected):
+    members = f"(defsignal hit (n)) (defn on-hit ({parameters}) n)"
+    assert codes(tmp_path, {"a.lisp": main_class("(@hit:connect @on-hit) (@hit:emit)", members=members)}) == expected
+
+
 def test_a_connection_may_bind_and_unbind(tmp_path):
     def connected(method, options):
         return {"a.tscn": scene("A Node a.gd", connections=[f". {method} {options}"])}

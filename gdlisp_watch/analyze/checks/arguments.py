@@ -23,7 +23,7 @@ def check_arguments(findings: Findings, callees: Sequence[Callee], arguments: Se
     fitting = [member for _, member in callees if accepts(member, len(arguments))]
     name, first = callees[0]
     if not fitting:
-        if first.kind == "signal" and first.most == 0 and _some_handler_needs(findings, name, len(arguments)):
+        if first.kind == "signal" and _suits_the_handlers(findings, name, first, len(arguments)):
             return False
         arity = Arity(max(first.least, 0), first.most)
         hint = f"it is declared with `({parameter_list(first)})`" if first.names else None
@@ -35,8 +35,8 @@ def check_arguments(findings: Findings, callees: Sequence[Callee], arguments: Se
     return True
 
 
-def _some_handler_needs(findings: Findings, signal: str, count: int) -> bool:
-    """A signal that declares no parameters passes on whatever it is given, and many games rely on that."""
+def _suits_the_handlers(findings: Findings, signal: str, declared: Member, count: int) -> bool:
+    """A signal passes on whatever it is given. Many games declare no parameters, or give their handlers defaults."""
     game, handlers = findings.game, list[Member | None]()
     for file in sorted(game.tagged(Tag.HANDLES + signal)):
         for each in game.fact(file, "connections") or ():
@@ -45,7 +45,10 @@ def _some_handler_needs(findings: Findings, signal: str, count: int) -> bool:
                 handlers.append(method and method._replace(least=method.least - each.extra))
         for term in () if file.endswith(".tscn") else game.fact(file, f"handlers:{signal}") or [None]:
             handlers += [kind.callee and kind.callee.member for kind in findings.resolve(term)] or [None]
-    return any(each is None or (each.least > 0 and accepts(each, count)) for each in handlers)
+    if declared.most == 0:
+        return any(each is None or (each.least > 0 and accepts(each, count)) for each in handlers)
+    known = [each for each in handlers if each]
+    return bool(known) and all(accepts(each, count) and accepts(each, declared.least) for each in known)
 
 
 def check_handler(findings: Findings, signals: Sequence[Callee], handler: Argument, has_flags: bool = False) -> None:

@@ -167,6 +167,8 @@ class References:
                 uses_super = any(isinstance(each, (g.Name, g.Call)) and each.name == "super" for each in nodes)
                 if not member.is_static or member.annotations or member.name == "_static_init" or uses_super:
                     return False
+                if member.rest:  # Only a method takes any number of arguments from GDScript.
+                    return False
                 return spelled(member.name) not in built_in_entries(4) and self._is_free(member.name)
             case g.Enum():
                 names = [member.name] if member.name else [entry.name for entry in member.entries]

@@ -124,7 +124,7 @@ def _knows_global(context: Context, node: t.Global, owner: ScriptClass) -> bool:
 
 def _knows_member(context: Context, node: t.GetField, owner: ScriptClass) -> bool:
     holder, member = context.types.type_of(node.owner), context.types.member_of(node)
-    if member and (isinstance(holder, Named) or isinstance(node.owner, t.RawName)):
+    if member and (isinstance(holder, Named) or isinstance(node.owner, (t.RawName, t.EngineValue))):
         if member.signature.kind not in _CONSTANT_KINDS:
             return False
         if holder == Named(owner) or isinstance(node.owner, t.EngineValue):
