@@ -133,6 +133,8 @@ def _knows_member(context: Context, node: t.GetField, owner: ScriptClass) -> boo
         # An autoload. If its script is out of sight, only a constant's name starts with a capital.
         is_autoload = context.expander.recorder.project_global(root.name) is not None
         return context.api.major == 4 and is_autoload and (member is not None or node.name[0].isupper())
+    if isinstance(node.owner, t.Resource) and not node.owner.path.lower().endswith(".gd"):
+        return False  # A resource's field may change while the game runs.
     is_missing = member is None and isinstance(holder, Named) and isinstance(holder.type, ScriptClass)
     return not is_missing and _engine_knows(context, node.owner, owner)
 
