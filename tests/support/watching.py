@@ -27,10 +27,10 @@ pipeline.compile_module = compile_module
 
 
 def wait_for(condition, describe=lambda: "the condition never came true"):
-    """Gives the condition's first true value. A file that it cannot find counts as false."""
+    """Gives the condition's first true value. A file that is missing, or locked on Windows, counts as false."""
     deadline = time.monotonic() + _PATIENCE_SECONDS
     while time.monotonic() < deadline:
-        with suppress(FileNotFoundError):
+        with suppress(FileNotFoundError, PermissionError):
             if value := condition():
                 return value
         time.sleep(0.01)

@@ -3,6 +3,7 @@
 import os
 import shutil
 import sys
+import time
 
 import pytest
 
@@ -49,8 +50,8 @@ def corner(watch, request):
 
 def pause_like_a_slow_editor(watch):
     """Lasts until the watcher has spent time on what was done so far."""
-    seconds = os.times().elapsed
-    watch.until(lambda: os.times().elapsed > seconds + 0.15)
+    seconds = time.monotonic()
+    watch.until(lambda: time.monotonic() > seconds + 0.15)
 
 
 def test_a_save_that_renames_a_new_file_over_the_old(corner):
