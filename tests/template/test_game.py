@@ -74,7 +74,9 @@ def test_it_is_exported_with_the_release_template_and_played(game, tmp_path_fact
     report = run_godot(4, game, "--export-release", "Linux", str(folder / "game"), seconds=180, env=environment(folder))
     assert "ERROR" not in report, report
     pack = (folder / "game.pck").read_bytes()
-    assert [word for word in (b".gdlisp/", b"EngineDebugger", b"extends EditorPlugin", b".lisp\0") if word in pack] == []
+    assert [
+        word for word in (b".gdlisp/", b"EngineDebugger", b"extends EditorPlugin", b".lisp\0") if word in pack
+    ] == []
     output = run([folder / "game", "--headless", "--fixed-fps", "60"], folder, env=environment(folder))
     assert re.search(r"caught 5: Score: 50\n.*game over\n.*\nagain: Score: 0", output), output
     assert "ERROR" not in output

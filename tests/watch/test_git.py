@@ -1,12 +1,15 @@
 """A team's day with real git, and the watcher running throughout. The team commits `.gd` and `.uid` files."""
 
 import os
+import shutil
 import subprocess
 
 import pytest
 
 from tests.support.sandbox import Sandbox, command_after, returning
 from tests.support.watching import TRAPS, watching
+
+pytestmark = pytest.mark.skipif(not shutil.which("git"), reason="it needs git")
 
 TWO_FUNCTIONS = "(defn first () 1000)\n\n\n\n(defn second () 2000)\n"
 GIT_ENVIRONMENT = {
