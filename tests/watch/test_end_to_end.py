@@ -41,7 +41,7 @@ def test_a_syntax_error_keeps_the_game_running_and_clears_when_fixed(tmp_path):
         good = project.files("*.gd")
         project.edit("lib/util.lisp", "(* n n))", "(* n n)")
         watch.until(lambda: "failed: " in watch.out)
-        assert watch.err.startswith("lib/util.lisp:4:1: error: ")
+        assert watch.err.replace("\\", "/").startswith("lib/util.lisp:4:1: error: ")
         assert project.files("*.gd") == good
         assert checksum(project) == CHECKSUM
         project.edit("lib/util.lisp", "(* n n)", "(* n n))")

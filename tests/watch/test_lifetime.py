@@ -38,6 +38,7 @@ def test_it_ends_with_its_parent(project):
     assert project.status()["pid"] is None
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows does not rename a folder that is watched")
 def test_it_ends_when_the_project_is_gone(project):
     with watching(project) as watch:
         project.root.rename(project.root.with_name("moved"))
