@@ -9,7 +9,7 @@ from gdlisp_watch.analyze.types import Enum, plain
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.walk import walk
 from gdlisp_watch.expand.nodes import logic
-from gdlisp_watch.gdscript.code import Binds, Code, Effect, Line, Lines, listed, literal, most_effect, negated
+from gdlisp_watch.gdscript.code import NULL, Binds, Code, Effect, Line, Lines, listed, literal, most_effect, negated
 from gdlisp_watch.gdscript.frame import Block, Destination, Frame, lowers_put, lowers_test, lowers_value
 from gdlisp_watch.syntax.spans import Span
 
@@ -139,7 +139,8 @@ def _put_chain(frame: Frame, clauses: list[t.Clause], otherwise: t.Expr, destina
         if clause.body:
             frame.put(clause.body, destination)
         else:
-            frame.deliver(given, destination, span)
+            # The parser checks the type of a value even in a branch that is never taken.
+            frame.deliver(frame.hidden(given) if test is NULL and destination.type else given, destination, span)
         body = frame.close()
         frame.emit(f"{keyword} {test.text}:", span, body.lines)
         keyword, all_ended = "elif", all_ended and body.ended
