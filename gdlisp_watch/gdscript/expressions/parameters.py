@@ -78,10 +78,14 @@ def _declare_rest(frame: Frame, function: t.Lambda, rest: t.Variable, name: str)
     else:
         given = Code(name)
         value = given if function.rest_is_array else make_list(frame, given)
-        frame.declare(
-            rest, frame.new_name(name + ("_array" if function.rest_is_array else "_list")), value, function.span
-        )
+        _declare_copy(frame, rest, name + ("_array" if function.rest_is_array else "_list"), value, function.span)
     return "..." + name
+
+
+def _declare_copy(frame: Frame, parameter: t.Variable, name: str, value: Code, span: Span, hint: str = "") -> None:
+    if not (frame.unit.variables.uses[parameter].read or name[0] == "_"):
+        frame.unit.ignore("unused_variable")
+    frame.declare(parameter, frame.new_name(name), value, span, hint)
 
 
 def _default_text(
@@ -158,7 +162,7 @@ def _offer_default(frame: Frame, function: t.Lambda, index: int, default: t.Expr
 def _finish_default(frame: Frame, parameter: t.Variable, name: str, lines: Lines, hint: str, span: Span) -> None:
     frame.emit(f"if {is_omitted(frame, name).text}:", span, lines)
     if hint:
-        frame.declare(parameter, frame.new_name(name), Code(name), span, hint)
+        _declare_copy(frame, parameter, name, Code(name), span, hint)
     else:
         if frame.unit.variables.uses[parameter].needs_cell:
             frame.emit(f"{name} = [{name}]", span)
