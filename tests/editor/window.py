@@ -1,5 +1,6 @@
 """Godot 4's editor in a real window, worked with the pointer and the keyboard of an X server of our own."""
 
+import itertools
 import os
 import shutil
 import subprocess
@@ -15,6 +16,7 @@ SIZE = "1280x800"
 SHADERS = Path(tempfile.gettempdir()) / "gdlisp-test-shaders"
 FILES, NODES = "FileSystemDock", "SceneTreeDock"
 LEFT, MIDDLE, RIGHT = "123"
+_MOMENTS = itertools.count(1_000_000_000)
 
 
 class Window(Editor):
@@ -147,6 +149,10 @@ class Window(Editor):
     def refocus(self):
         """As after a visit to another program, when the editor looks for changes on the disk."""
         self.call("lose_focus")
+        # The editor skips a folder whose time, in whole seconds, is the one that it saw last. A person is slower.
+        moment = next(_MOMENTS)
+        for folder in (self.project, *self.project.glob("[!.]*/**")):
+            os.utime(folder, (moment, moment))
         self.call("gain_focus")
 
     def picture(self, path):
