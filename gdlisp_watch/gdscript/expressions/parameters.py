@@ -110,8 +110,7 @@ def _default_text(
     is_named = function in unit.module.named_functions
     if not is_named and not all(_is_evident(node, earlier) for node in nodes):
         return None
-    helper = Frame(unit, frame.home, frame.title, frame.owner)
-    helper.locals, helper.is_method = dict(frame.locals), frame.is_method
+    helper = _helper_frame(frame)
     holders = [helper.exact_name(each) if unit.api.major == 4 else helper.name_for(each) for each in earlier]
     for variable, name in zip(earlier, holders, strict=True):
         helper.define(variable, name)
@@ -123,9 +122,20 @@ def _default_text(
         return None
     helper.deliver(code, RESULT, default.span)
     name = unit.helper_names.private("default_" + local_name(parameter.name, unit.api.major))
-    header = function_header(name, holders, static=not frame.is_method)
-    frame.home.helpers.append([Line(header, default.span), helper.prologue + helper.block.lines])
+    _add_helper(helper, name, holders, default.span)
     return f"{name}({', '.join(frame.locals[each].holder for each in earlier)})"
+
+
+def _helper_frame(frame: Frame) -> Frame:
+    """For a method that works out a default of the function in `frame`."""
+    helper = Frame(frame.unit, frame.home, frame.title, frame.owner)
+    helper.locals, helper.is_method = dict(frame.locals), frame.is_method
+    return helper
+
+
+def _add_helper(helper: Frame, name: str, parameters: list[str], span: Span) -> None:
+    header = function_header(name, parameters, static=not helper.is_method)
+    helper.home.helpers.append([Line(header, span), helper.prologue + helper.block.lines])
 
 
 def _is_evident(node: t.Expr, earlier: Sequence[t.Variable]) -> bool:
@@ -148,15 +158,13 @@ def _default_method(frame: Frame, index: int) -> str:
 
 def _offer_default(frame: Frame, function: t.Lambda, index: int, default: t.Expr) -> None:
     """An override cannot copy statements, so it calls this method."""
-    helper = Frame(frame.unit, frame.home, frame.title, frame.owner)
-    helper.locals, helper.is_method = dict(frame.locals), frame.is_method
+    helper = _helper_frame(frame)
     names = [helper.name_for(each) for each in function.parameters[:index]]
     for variable, name in zip(function.parameters, names, strict=False):
         _define(helper, variable, name, False, function)
     helper.put(default, RESULT)
     helper.dropped()
-    header = function_header(_default_method(frame, index), names, static=not frame.is_method)
-    frame.home.helpers.append([Line(header, default.span), helper.prologue + helper.block.lines])
+    _add_helper(helper, _default_method(frame, index), names, default.span)
 
 
 def _finish_default(frame: Frame, parameter: t.Variable, name: str, lines: Lines, hint: str, span: Span) -> None:
