@@ -6,7 +6,7 @@ A subclass that knows more overrides the public methods, and the same rules carr
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from gdlisp_watch.analyze.classes.hand_written import is_script
@@ -117,14 +117,12 @@ class Inference:
         if (function,) not in self._known:
             self._known[function,] = None
             if function not in self.variables.waiting:
-                self._known[function,] = _as_value(self.rules.join(self._results(*self.variables.outcomes(function))))
+                self._known[function,] = self.one_of(self.variables.outcomes(function))
         return self._known[function,]
 
-    def _results(self, *nodes: t.Expr) -> Iterator[StaticType | None]:
-        return map(self.type_of, results_among(nodes))
-
-    def _choice(self, node: t.Cond | t.Logic) -> StaticType | None:
-        return _as_value(self.rules.join(self._results(node)))
+    def one_of(self, nodes: Sequence[t.Expr]) -> StaticType | None:
+        """The type of a value that any of their branches may give."""
+        return _as_value(self.rules.join(map(self.type_of, results_among(nodes))))
 
     def field(self, node: t.GetField | t.SetField) -> StaticType | None:
         owner = self.type_of(node.owner)
@@ -246,7 +244,7 @@ def _always(type_: str) -> Callable[[Inference, Any], str]:
 _RULES: dict[type, Callable[[Inference, Any], StaticType | None]] = {
     **dict.fromkeys((t.While, t.For, t.Assert, t.Breakpoint), _always("null")),
     **dict.fromkeys((t.Progn, t.Let, t.Labels), lambda i, node: i.type_of(last_of(node))),
-    **dict.fromkeys((t.Cond, t.Logic), Inference._choice),
+    **dict.fromkeys((t.Cond, t.Logic), lambda i, node: i.one_of((node,))),
     **dict.fromkeys((t.Call, PackedCall), lambda i, node: i.function_result(node)),
     **dict.fromkeys((t.SetField, t.SetIndex), lambda i, node: _as_value(i.type_of(node.value))),
     **dict.fromkeys((t.Lambda, t.FunctionValue), lambda i, _: "Callable" if i.rules.api.major == 4 else None),

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from gdlisp_watch.analyze.inference import Inference
+from gdlisp_watch.analyze.results import results_among
 from gdlisp_watch.analyze.types import DYNAMIC, Enum, Named, StaticType
 from gdlisp_watch.core import tree as t
 
@@ -20,6 +23,13 @@ class Guesses(Inference):
             return self._first_arm(node) if type(node) is t.Cond else super().infer(node)
         proved = self._proved.type_of(node)
         return super().infer(node) if proved is None or proved == "int" else proved
+
+    def one_of(self, nodes: Sequence[t.Expr]) -> StaticType | None:
+        """Godot 4 lets one branch's enum stand for another's integer."""
+        joined = super().one_of(nodes)
+        if joined != "int" or self._is_godot_3:
+            return joined
+        return next((each for each in map(self.type_of, results_among(nodes)) if isinstance(each, Enum)), joined)
 
     def declared(self, hint: t.Expr | None) -> StaticType | None:
         return self._proved.declared(hint)

@@ -67,12 +67,18 @@ def _complaint(operator: str, left: Type, right: Type) -> tuple[str, str | None]
 
 
 def _may_divide_integers(fits: Fits, operands: list[t.Expr]) -> bool:
-    for operand in operands[-2:] if len(operands) > 2 else operands:
-        type_ = plain(fits.guesses.type_of(operand))
-        may_be_any = type_ is None and not isinstance(operand, (t.Local, t.GetIndex))
-        if not (may_be_any or str(type_).endswith(("int", "i")) or is_out_of_sight(fits.types, operand)):
-            return False
-    return True
+    return all(_may_be_integer(fits, operand) for operand in operands[-2:])
+
+
+def _may_be_integer(fits: Fits, node: t.Expr) -> bool:
+    """To the parser, which can know more than we do of any value that it has seen made."""
+    if type_ := plain(fits.guesses.type_of(node)):
+        return str(type_).endswith(("int", "i"))
+    if isinstance(node, t.Local) and not node.variable.type:
+        use = fits.types.variables.uses[node.variable]
+        if (first := use.first_value or use.default) and _may_be_integer(fits, first):
+            return True
+    return not isinstance(node, (t.Local, t.GetIndex)) or is_out_of_sight(fits.types, node)
 
 
 def _folds(fits: Fits, node: t.Operation, count: int, left: Type | None) -> bool:

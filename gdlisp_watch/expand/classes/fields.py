@@ -70,6 +70,14 @@ def _field(builder: ClassBuilder, form: ListForm) -> None:
         raise CompileError(
             "bad-modifier", message, seen["setter"].span, "give the other one a body that calls the method"
         )
+    if declared.setter and expander.api.major == 4:  # Its parser holds a setter's parameter to the field's type.
+        for parameter in declared.setter.required:
+            parameter.type = parameter.type or declared.type or _exported_type(declared)
+
+
+def _exported_type(declared: t.Field) -> t.Expr | None:
+    hints = (each.arguments[0] for each in declared.annotations if each.name == t.EXPORT_HINTS and each.arguments)
+    return next((each for each in hints if type(each) is t.EngineValue and each.kind in ("type", "class")), None)
 
 
 def _modifier_hint(builder: ClassBuilder, name: str, value: Form | None, stray: Form) -> str:
