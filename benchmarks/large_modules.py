@@ -11,6 +11,7 @@ from benchmarks.figures import Figure, medians, seconds_of
 from benchmarks.projects import gdlisp_seconds
 from gdlisp_watch.cli.main import ALLOCATIONS_PER_COLLECTION
 from gdlisp_watch.compiler.pipeline import compile_module
+from gdlisp_watch.core.recorder import Recorder
 from gdlisp_watch.sync.preview import preview
 from tests.support.godot import MAJORS, run_script, write_project
 
@@ -61,7 +62,7 @@ def figures(scratch: Path) -> Iterator[Figure]:
     for name, size, source in _SHAPES:
         _require_that_engines_run(scratch, source(size), size)
         large, small = (
-            partial(compile_module, "res://large.lisp", source(count).encode(), project, options)
+            partial(compile_module, "res://large.lisp", source(count).encode(), Recorder(project), options)
             for count in (size, size // 10)
         )
         what, tenth = name.format(size), f"{size // 10:,}"

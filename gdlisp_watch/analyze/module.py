@@ -48,6 +48,7 @@ class TypedModule:
         self.procedures = procedures_of(self.variables)
         self.callees = self.fits.callees
         self.waiting = Waiting(self.types, self.callees, self.procedures)
+        self.rules.members_are_settled()
         self.waiting.report(self.verdicts)
         inspect_module(self.fits, self.declarations)
 

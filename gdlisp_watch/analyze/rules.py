@@ -28,6 +28,11 @@ class Rules:
     def __init__(self, hierarchy: Hierarchy) -> None:
         self.hierarchy = hierarchy
         self.api = hierarchy.api
+        self._value_members: dict[tuple[StaticType | None, str], Member | None] | None = None
+
+    def members_are_settled(self) -> None:
+        """No signature of a member changes from here on, so each need only be looked up once."""
+        self._value_members = {}
 
     def is_primitive(self, type_: StaticType | None) -> bool:
         return plain(type_) in self.api.type_names
@@ -47,6 +52,14 @@ class Rules:
 
     def value_member(self, owner: StaticType | None, name: str) -> Member | None:
         """What `owner:name` reads. On Godot 4 a method or a signal is a value too."""
+        known, key = self._value_members, (owner, name)
+        if known is None:
+            return self._find_value_member(owner, name)
+        if key not in known:
+            known[key] = self._find_value_member(owner, name)
+        return known[key]
+
+    def _find_value_member(self, owner: StaticType | None, name: str) -> Member | None:
         type_ = _holder(owner)
         if type_ is None:
             return None

@@ -10,7 +10,7 @@ from gdlisp_watch.analyze.forwarding import PackedCall, forwarder, signature_of
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.definitions import ClassDefinition, Definition, FunctionDefinition, LazyDefinition
 from gdlisp_watch.core.signatures import Signature
-from gdlisp_watch.core.walk import classes_in, functions_of, parts
+from gdlisp_watch.core.walk import classes_in, functions_of, parts, walk
 from gdlisp_watch.engine.api import EngineApi
 
 Closure = t.Lambda | t.Class
@@ -87,6 +87,9 @@ class Variables:
         self.looping: set[t.Lambda] = set()
         self.listeners: set[t.Lambda] = set()
         """The lambdas that are written where only a signal can call them."""
+        self.expressions: dict[t.Lambda, list[t.Expr]] = {}
+        """Those of each function in the order written, without literals, variables, and what its closures hold."""
+        self._expressions: list[t.Expr] = []
         self._function: t.Lambda | None = None
         self._free: dict[Closure, dict[t.Variable, None]] = {}
         self._stack: list[dict[t.Variable, None]] = []
@@ -103,7 +106,7 @@ class Variables:
 
     @property
     def functions(self) -> list[t.Lambda]:
-        return [each for each in self._free if type(each) is t.Lambda]
+        return list(self.expressions)
 
     def outcomes(self, function: t.Lambda) -> list[t.Expr]:
         """Its body, and the value of each `return` in it."""
@@ -136,10 +139,12 @@ class Variables:
     def _visit(self, node: t.Expr) -> None:
         if type(node) is t.Local:
             self._use(node.variable).read = True
-        elif visit := _VISITS.get(type(node)):
-            visit(self, node)
-        elif type(node) is not t.Literal:
-            if note := _NOTES.get(type(node)):
+        elif (kind := type(node)) is not t.Literal:
+            self._expressions.append(node)
+            if visit := _VISITS.get(kind):
+                visit(self, node)
+                return
+            if note := _NOTES.get(kind):
                 note(self, node)
             for part in parts(node):
                 self._visit(part)
@@ -149,12 +154,14 @@ class Variables:
         self._bind(function.parameters)
         if function.rest:
             self.uses[function.rest].gathers_array = function.rest_is_array
-        outer, self._function = self._function, function
+        outer = self._function, self._expressions
+        self._function, self._expressions = function, []
+        self.expressions[function] = self._expressions
         for default in function.defaults:
             self.uses[default.variable].default = default.value
             self._visit(default.value)
         self._visit(function.body)
-        self._function = outer
+        self._function, self._expressions = outer
         self._stack.pop()
 
     def _visit_labels(self, node: t.Labels) -> None:
@@ -198,12 +205,15 @@ class Variables:
         use.assignments.append(value)
         operands = value.operands if isinstance(value, t.Operation) else [value]
         is_update = len(operands) == 2 and isinstance(operands[0], t.Local) and operands[0].variable is node.variable
-        use.updated |= is_update
+        if is_update:
+            use.updated = True
+            self._expressions.append(value)
         self._visit(operands[1] if is_update else value)
 
     def _visit_new(self, node: t.New) -> None:
         for argument in node.arguments:
             self._visit(argument)
+        self._expressions += walk(node.definition.parent)
         self._visit_class(node.definition)
 
     def _visit_class(self, definition: t.Class) -> None:

@@ -23,7 +23,6 @@ from gdlisp_watch.analyze.verdicts import Verdicts
 from gdlisp_watch.core import definitions as d
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.names import lisp_spelling
-from gdlisp_watch.core.walk import walk
 
 _CALLS = (t.Call, t.CallMethod, t.CallSuper, t.CallValue)
 _APPLY = t.GlobalName(t.LIBRARY, "apply")
@@ -253,8 +252,7 @@ class Waiting:
         """What is awaited in so many words, and what is run only for its effect."""
         found: set[t.Expr] = set()
         dropped = self._variables.outcomes(function) if function in self._procedures else []
-        roots = (*(default.value for default in function.defaults), function.body)
-        for node in (each for root in roots for each in walk(root, into_functions=False)):
+        for node in self._variables.expressions[function]:
             if isinstance(node, t.Await):
                 found.add(node.call)
             elif isinstance(node, t.Yield) and waits_for_call(node):

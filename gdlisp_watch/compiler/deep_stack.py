@@ -7,7 +7,7 @@ import sys
 import threading
 import time
 from collections.abc import Callable
-from typing import Generic, TypeVar
+from typing import Generic, TypeVar, cast
 
 _Result = TypeVar("_Result")
 # Windows commits a thread's whole stack, and allows less than 256 MB. From 3.11 on, Python's own calls use none of it.
@@ -38,17 +38,17 @@ def on_deep_stack(
     """Ctrl-C calls `interrupt`, which is to make the work stop. Without one, it abandons the work.
 
     Raises OutOfTime after `seconds` of the processor's time, which a busy or sleeping machine does not use up.
-    Within such work, it just calls the new work.
+    Within such work, the new work runs on the same thread.
     """
-    if getattr(_thread_state, "is_deep", False):
-        return work()
+    if outer := getattr(_thread_state, "job", None):
+        return work() if seconds == math.inf else cast(_Result, outer.run_part(work, seconds))
     sys.setrecursionlimit(max(sys.getrecursionlimit(), _RECURSION_LIMIT))
-    job, deadline = _Job(work), time.process_time() + seconds
+    job = _Job(work, seconds)
     thread = _start_thread(job.run)
     while not job.done.is_set():
         try:
             # On Windows, a wait without a limit ignores Ctrl-C.
-            if not job.done.wait(_SECONDS_BETWEEN_SIGNALS) and time.process_time() > deadline:
+            if not job.done.wait(_SECONDS_BETWEEN_SIGNALS) and job.is_overdue():
                 job.stop()
         except KeyboardInterrupt:
             if interrupt is None:
@@ -61,8 +61,9 @@ def on_deep_stack(
 
 
 class _Job(Generic[_Result]):
-    def __init__(self, work: Callable[[], _Result]) -> None:
+    def __init__(self, work: Callable[[], _Result], seconds: float) -> None:
         self._work = work
+        self._deadline = time.process_time() + seconds
         self._thread: int | None = None
         """Its id, for as long as an exception in it is sure to be caught."""
         self.results: list[_Result] = []
@@ -70,7 +71,7 @@ class _Job(Generic[_Result]):
         self.done = threading.Event()
 
     def run(self) -> None:
-        _thread_state.is_deep = True
+        _thread_state.job = self
         try:
             try:
                 self._thread = threading.get_ident()
@@ -81,10 +82,20 @@ class _Job(Generic[_Result]):
             self.errors.append(error)
         self.done.set()
 
+    def run_part(self, work: Callable[[], object], seconds: float) -> object:
+        whole, self._deadline = self._deadline, min(self._deadline, time.process_time() + seconds)
+        try:
+            return work()
+        finally:
+            self._deadline = whole
+
+    def is_overdue(self) -> bool:
+        return time.process_time() > self._deadline
+
     def stop(self) -> None:
         from ctypes import c_ulong, py_object, pythonapi
 
-        if thread := self._thread:
+        if self.is_overdue() and (thread := self._thread):  # A part may have ended during the import.
             pythonapi.PyThreadState_SetAsyncExc(c_ulong(thread), py_object(OutOfTime))
 
 

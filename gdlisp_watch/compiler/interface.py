@@ -10,7 +10,8 @@ from gdlisp_watch.analyze.module import TypedModule
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.definitions import ClassDefinition, Definition
 from gdlisp_watch.core.inputs import Interface
-from gdlisp_watch.core.serialize import serialize, to_json
+from gdlisp_watch.core.json_text import to_json
+from gdlisp_watch.core.serialize import serialize
 from gdlisp_watch.core.signatures import NAMESPACES
 from gdlisp_watch.engine.api import PLAIN_CLASSES
 

@@ -8,7 +8,7 @@ from functools import cache
 from gdlisp_watch.analyze.module import TypedModule
 from gdlisp_watch.compiler.deep_stack import on_deep_stack
 from gdlisp_watch.compiler.interface import interface_of
-from gdlisp_watch.compiler.results import Compiled, Import, Output
+from gdlisp_watch.compiler.results import Compiled, Output
 from gdlisp_watch.core.inputs import Options, Project
 from gdlisp_watch.core.recorder import Recorder
 from gdlisp_watch.expand import module
@@ -22,17 +22,18 @@ from gdlisp_watch.syntax.reader import read
 from gdlisp_watch.syntax.text import decode
 
 
-def compile_module(path: str, data: bytes, project: Project, options: Options) -> Compiled:
-    """Raises `ImportNeeded` when a module that this one imports has no interface yet."""
-    recorder = Recorder(project)
+def compile_module(path: str, data: bytes, recorder: Recorder, options: Options) -> Compiled:
+    """The result holds for as long as the answers do that a new `recorder` is left with.
+
+    Raises `ImportNeeded` when a module that this one imports has no interface yet.
+    """
     output, diagnostics = on_deep_stack(lambda: _compile(path, data, recorder, options))
     # A fact holds no position, so a note that points into another file depends on that file's text.
     spans = [span for each in diagnostics for span in (each.span, *(note.span for note in each.notes)) if span]
     for file in sorted({span.file for span in spans} - {path}):
         if file.startswith("res://"):
             recorder.read(file)
-    imports = [Import(*each) for each in recorder.imports.items()]
-    return Compiled(output, diagnostics, imports, recorder.dependencies)
+    return Compiled(output, diagnostics)
 
 
 def _compile(path: str, data: bytes, recorder: Recorder, options: Options) -> tuple[Output | None, list[Diagnostic]]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, NamedTuple
 
-from gdlisp_watch.core.inputs import Interface, Query
+from gdlisp_watch.core.inputs import Interface
 from gdlisp_watch.syntax.diagnostics import Diagnostic
 from gdlisp_watch.syntax.spans import Span
 
@@ -39,7 +39,3 @@ class Compiled(NamedTuple):
     output: Output | None
     """None exactly when there is an error."""
     diagnostics: list[Diagnostic]
-    imports: list[Import]
-    """Every module that it asked for itself, in the order of asking."""
-    dependencies: dict[Query, str]
-    """Each question asked, with the fingerprint of its answer. The result holds while they all do."""

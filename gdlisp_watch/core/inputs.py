@@ -6,7 +6,7 @@ This file stays light, because a build with nothing to do imports it and no othe
 from __future__ import annotations
 
 from functools import lru_cache
-from typing import Literal, NamedTuple, Protocol
+from typing import Any, Literal, NamedTuple, Protocol, cast
 
 from gdlisp_watch.engine.target import Target
 from gdlisp_watch.syntax.spans import Span
@@ -17,6 +17,8 @@ except ImportError:
     from hashlib import blake2b
 
 DEFAULT_MACRO_BUDGET = 2_000_000
+UNAVAILABLE = "unavailable"
+"""The fingerprint of any fact of a module that has no interface."""
 RUNTIME_CLASSES = ("Cell", "Cons", "Function", "Symbol", "Type")
 """The runtime's inner classes. On Godot 3 they give way to a global of the same name."""
 
@@ -98,6 +100,19 @@ class Query(NamedTuple):
     key: str = ""
 
 
+Dependencies = dict[str, str]
+"""The fingerprint of the answer to each question. A question is text, which loads far faster than a Query."""
+
+
+def question(kind: str, path: str = "", key: str = "") -> str:
+    return f"{kind} {len(path)} {path}{key}"
+
+
+def parse_question(text: str) -> Query:
+    kind, length, rest = text.split(" ", 2)
+    return Query(cast(Any, kind), rest[: int(length)], rest[int(length) :])
+
+
 class ImportNeeded(Exception):
     """Compiling stopped, since it needs a module that has no interface yet. `span` is where this module asks."""
 
@@ -112,7 +127,7 @@ def fingerprint(query: Query, project: Project) -> str:
     kind, path, key = query
     if kind == "fact":
         interface = project.interface(path)
-        return _fact_digest(interface.facts.get(key, "")) if interface else "unavailable"
+        return fact_digest(interface.facts.get(key, "")) if interface else UNAVAILABLE
     if kind == "read":
         data = project.read(path)
         return "missing" if data is None else digest(data)
@@ -133,7 +148,7 @@ def fingerprint(query: Query, project: Project) -> str:
 
 
 @lru_cache(maxsize=1024)
-def _fact_digest(fact: str) -> str:
+def fact_digest(fact: str) -> str:
     """Many modules ask for the same fact, and most often for one that is not there."""
     return digest(fact.encode())
 

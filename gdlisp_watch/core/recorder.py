@@ -7,7 +7,18 @@ from functools import lru_cache
 from typing import Any
 
 from gdlisp_watch.core.definitions import Definition
-from gdlisp_watch.core.inputs import ImportNeeded, Project, ProjectGlobal, Query, fingerprint, scene_root
+from gdlisp_watch.core.inputs import (
+    UNAVAILABLE,
+    Dependencies,
+    ImportNeeded,
+    Project,
+    ProjectGlobal,
+    Query,
+    fact_digest,
+    fingerprint,
+    question,
+    scene_root,
+)
 from gdlisp_watch.core.paths import resolve
 from gdlisp_watch.core.serialize import deserialize
 from gdlisp_watch.core.signatures import Namespace, Signature
@@ -15,13 +26,17 @@ from gdlisp_watch.core.tree import GlobalName
 from gdlisp_watch.syntax.spans import Span
 
 _parse = lru_cache(maxsize=4096)(json.loads)
-_new = tuple.__new__  # Twice as fast as calling a named tuple's class.
+
+
+@lru_cache(maxsize=4096)
+def _parse_signature(text: str) -> Signature:
+    return Signature(*json.loads(text))
 
 
 class Recorder:
     def __init__(self, project: Project) -> None:
         self._project = project
-        self.dependencies: dict[Query, str] = {}
+        self.dependencies: Dependencies = {}
         self.imports: dict[str, Span] = {}
 
     def require(self, path: str, span: Span) -> None:
@@ -33,22 +48,17 @@ class Recorder:
 
     def fact(self, path: str, key: str) -> Any:
         """The decoded fact, which is shared and must not be changed; None if the module has no such fact."""
-        self._record(_new(Query, ("fact", path, key)))
-        interface = self._project.interface(path)
-        text = interface.facts.get(key) if interface else None
-        return None if text is None else _parse(text)
+        text = self._fact_text(path, key)
+        return _parse(text) if text else None
 
     def signature(self, namespace: Namespace, name: GlobalName) -> Signature | None:
-        fact = self.fact(name.module, f"{namespace}:{name.name}")
-        return None if fact is None else Signature(*fact)
+        text = self._fact_text(name.module, f"{namespace}:{name.name}")
+        return _parse_signature(text) if text else None
 
     def definition(self, namespace: Namespace, name: GlobalName) -> Definition | None:
         key = f"{namespace}-body:{name.name}"
-        self._record(Query("fact", name.module, key))
-        interface = self._project.interface(name.module)
-        if interface is None or key not in interface.facts:
-            return None
-        return deserialize(interface.facts[key], interface.positions[key], name.module)
+        text, interface = self._fact_text(name.module, key), self._project.interface(name.module)
+        return deserialize(text, interface.positions[key], name.module) if text and interface else None
 
     def find(self, path: str) -> str | None:
         self._record(Query("find", path))
@@ -90,6 +100,12 @@ class Recorder:
         self._record(Query("exporters", key=name))
         return self._project.exporters(name)
 
+    def _fact_text(self, path: str, key: str) -> str:
+        interface = self._project.interface(path)
+        text = interface.facts.get(key, "") if interface else ""
+        self.dependencies.setdefault(question("fact", path, key), fact_digest(text) if interface else UNAVAILABLE)
+        return text
+
     def _record(self, query: Query) -> None:
-        if query not in self.dependencies:
-            self.dependencies[query] = fingerprint(query, self._project)
+        if (text := question(*query)) not in self.dependencies:
+            self.dependencies[text] = fingerprint(query, self._project)

@@ -15,6 +15,7 @@ from typing import Any
 
 from gdlisp_watch.core import definitions, tree
 from gdlisp_watch.core.definitions import Definition
+from gdlisp_watch.core.json_text import to_json
 from gdlisp_watch.core.tree import GlobalName, Variable
 from gdlisp_watch.syntax.spans import Span
 
@@ -37,8 +38,6 @@ _LAYOUTS = {
     for tag, node in enumerate(_NODES, _FIRST_NODE)
     if node is not Variable
 }
-
-to_json = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
 
 
 def serialize(definition: Definition) -> tuple[str, str]:

@@ -349,7 +349,10 @@ class Lambda(Expr):
         return [*self.required, *self.optional, *([self.rest] if self.rest else [])]
 
     def default_of(self, parameter: Variable) -> Expr | None:
-        return next((default.value for default in self.defaults if default.variable is parameter), None)
+        for default in self.defaults:
+            if default.variable is parameter:
+                return default.value
+        return None
 
 
 def thunk(span: Span, body: Expr) -> Lambda:

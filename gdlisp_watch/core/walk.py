@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from operator import attrgetter
 from typing import Any
 
 from gdlisp_watch.core import tree as t
@@ -45,29 +46,33 @@ def own_constructor(definition: t.Class) -> t.Lambda | None:
 
 
 def _cond_parts(node: t.Cond) -> list[t.Expr]:
-    return [*(part for clause in node.clauses for part in (clause.test, clause.body) if part), node.otherwise]
+    found: list[t.Expr] = []
+    for clause in node.clauses:
+        found += (clause.test, clause.body) if clause.body else (clause.test,)
+    return [*found, node.otherwise]
 
 
+_value = attrgetter("value")
 _PARTS: dict[type, Callable[[Any], Sequence[t.Expr]]] = {
     **dict.fromkeys((t.Splice, t.SetLocal, t.Return, t.Cast), lambda node: (node.value,)),
-    **dict.fromkeys((t.MakeArray, t.MakeDict), lambda node: node.items),
-    **dict.fromkeys((t.Operation, t.Logic, t.Yield), lambda node: node.operands),
-    **dict.fromkeys((t.Call, t.CallEngine, t.CallSuper, t.InitParent), lambda node: node.arguments),
+    **dict.fromkeys((t.MakeArray, t.MakeDict), attrgetter("items")),
+    **dict.fromkeys((t.Operation, t.Logic, t.Yield), attrgetter("operands")),
+    **dict.fromkeys((t.Call, t.CallEngine, t.CallSuper, t.InitParent), attrgetter("arguments")),
     t.MakeList: lambda node: (*node.items, node.tail) if node.tail else node.items,
     t.Unary: lambda node: (node.operand,),
-    t.IsInstance: lambda node: (node.value, node.type),
+    t.IsInstance: attrgetter("value", "type"),
     t.GetField: lambda node: (node.owner,),
-    t.GetIndex: lambda node: (node.owner, node.key),
-    t.SetField: lambda node: (node.owner, node.value),
-    t.SetIndex: lambda node: (node.value, node.owner, node.key),
-    t.Progn: lambda node: node.body,
+    t.GetIndex: attrgetter("owner", "key"),
+    t.SetField: attrgetter("owner", "value"),
+    t.SetIndex: attrgetter("value", "owner", "key"),
+    t.Progn: attrgetter("body"),
     t.Cond: _cond_parts,
-    t.While: lambda node: (node.test, node.body),
-    t.For: lambda node: (node.sequence, node.body),
+    t.While: attrgetter("test", "body"),
+    t.For: attrgetter("sequence", "body"),
     t.Assert: lambda node: (node.test, node.message) if node.message else (node.test,),
     t.Await: lambda node: (node.call,),
-    t.Let: lambda node: (*(binding.value for binding in node.bindings), node.body),
-    t.Lambda: lambda node: (*(default.value for default in node.defaults), node.body),
+    t.Let: lambda node: (*map(_value, node.bindings), node.body),
+    t.Lambda: lambda node: (*map(_value, node.defaults), node.body),
     t.Labels: lambda node: (*(local.function for local in node.functions), node.body),
     t.CallValue: lambda node: (node.function, *node.arguments),
     t.CallMethod: lambda node: (node.owner, *node.arguments),

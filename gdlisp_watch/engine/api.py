@@ -4,6 +4,7 @@ Names are spelled as in GDScript. Types are strings, with typed arrays as "Array
 classes of Godot 4, whose parser tells enums apart: there it is like "enum:Node.ProcessMode".
 """
 
+from collections.abc import Sequence
 from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
@@ -76,6 +77,7 @@ class EngineApi:
         self._members = Table(f"godot{major}-classes.tsv", patches.classes)
         self._signatures = lru_cache(64)(Table(f"godot{major}-signatures.tsv", patches.signatures).__getitem__)
         self._classes: dict[str, EngineClass] = {}
+        self._ancestries: dict[str, Sequence[EngineClass]] = {}
         self._declarers: dict[str, list[str]] = {}
         self._operators: dict[str, dict[str, dict[str, str]]] = {}
 
@@ -159,12 +161,13 @@ class EngineApi:
             )
         return self._classes.get(name)
 
-    def ancestry(self, name: str) -> list[EngineClass]:
+    def ancestry(self, name: str) -> Sequence[EngineClass]:
         """The class, then its parent, up to Object. Empty for an unknown name."""
-        found = self.engine_class(name)
-        if found is None:
-            return []
-        return [found, *self.ancestry(found.parent or "")]
+        if name not in self._ancestries:
+            if (found := self.engine_class(name)) is None:
+                return ()
+            self._ancestries[name] = (found, *self.ancestry(found.parent or ""))
+        return self._ancestries[name]
 
     def classes_with(self, member: str) -> list[str]:
         """The classes that themselves declare a method, property, signal, constant or enum of this name."""
@@ -255,7 +258,7 @@ class EngineApi:
     def _script_name(self, name: str) -> str:
         return name[1:] if name.startswith("_") and name in self._underscored else name
 
-    def owners(self, name: str) -> list[PrimitiveType] | list[EngineClass]:
+    def owners(self, name: str) -> Sequence[PrimitiveType] | Sequence[EngineClass]:
         return [self.types[name]] if name in self.type_names else self.ancestry(name)
 
     def _read_type(self, name: str) -> PrimitiveType:

@@ -26,6 +26,7 @@ class Constants:
         self._expander = expander
         # Its own machine, since a macro may have changed a constant's array in the other.
         self._machine = expander.macros.new_machine()
+        self._folded: dict[t.Expr, t.Expr | None] = {}
 
     def check(self, node: t.Expr) -> None:
         if is_failed(node):
@@ -80,8 +81,14 @@ class Constants:
 
     def fold(self, node: t.Expr) -> t.Expr | None:
         """The value, written with literals and constructors alone. None when only the engine can tell it."""
-        if isinstance(node, t.Literal):
+        if type(node) is t.Literal:
             return node
+        if node not in self._folded:
+            is_plain = type(node) is t.MakeArray and all(type(item) is t.Literal for item in node.items)
+            self._folded[node] = node if is_plain else self._evaluated(node)
+        return self._folded[node]
+
+    def _evaluated(self, node: t.Expr) -> t.Expr | None:
         try:
             value = self._machine.evaluate(node)
         except EvaluationError as error:

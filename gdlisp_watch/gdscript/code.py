@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable
 from enum import IntEnum
+from functools import lru_cache
 from itertools import accumulate
 from typing import NamedTuple, TypeAlias
 
@@ -65,6 +66,10 @@ class Code(NamedTuple):
     hint: str = ""
     """The type of a literal collection, which the parser takes from the place where it goes."""
 
+    def typed(self, type_: Type | None) -> Code:
+        """Most values pass through here, and `_replace` takes five times as long."""
+        return tuple.__new__(Code, (*self[:3], type_, *self[4:]))
+
     def at(self, binds: int) -> str:
         """The text, for a place that needs it to bind at least so tightly."""
         return self.text if self.binds >= binds else f"({self.text})"
@@ -108,6 +113,10 @@ _ESCAPES = {ord(c): "\\" + name for c, name in zip('\n\t\r\a\b\f\v"\\', 'ntrabfv
 
 
 def literal(value: Scalar) -> Code:
+    return _literal(value) if type(value) is float else _shared_literal(value)  # To a cache, -0.0 is 0.0.
+
+
+def _literal(value: Scalar) -> Code:
     if value is None:
         return NULL
     if isinstance(value, str):
@@ -121,6 +130,9 @@ def literal(value: Scalar) -> Code:
         text = float_text(value)
     binds = Binds.SIGN if text[0] == "-" else Binds.ATOM
     return Code(text, binds, type=type(value).__name__, constant=True, value=(value,))
+
+
+_shared_literal = lru_cache(maxsize=256, typed=True)(_literal)
 
 
 def quote(text: str) -> str:

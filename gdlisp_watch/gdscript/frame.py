@@ -287,12 +287,13 @@ class Frame:
         if lower is None:
             self.put(node, DISCARD)
             return _UNREACHED if self.block.ended else self.settled(node, NULL)
-        return self.settled(node, lower(self, node))
+        code = lower(self, node)
+        return code if code.type and node not in self._adjusted else self.settled(node, code)
 
     def settled(self, node: t.Expr, code: Code) -> Code:
         """The code, with what the analysis says of its node."""
         if code.type is None and (type_ := self._type_of(node)) is not None:
-            code = code._replace(type=plain(type_))
+            code = code.typed(plain(type_))
         if node not in self._adjusted:
             return code
         verdicts = self.unit.module.verdicts

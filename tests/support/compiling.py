@@ -6,6 +6,7 @@ from gdlisp_watch.compiler.outline import outline
 from gdlisp_watch.compiler.pipeline import compile_module, compile_runtime
 from gdlisp_watch.core.inputs import ImportNeeded, Options, ProjectGlobal
 from gdlisp_watch.core.paths import script_of, source_of
+from gdlisp_watch.core.recorder import Recorder
 from gdlisp_watch.engine.target import GODOT_3, GODOT_4
 from tests.support.godot import write_files
 from tests.support.jobs import STOPPED, run_jobs, write_driver_project
@@ -28,7 +29,7 @@ class MemoryProject:
             self.compiled[path] = None
             while self.compiled[path] is None:
                 try:
-                    self.compiled[path] = compile_module(path, self.files[path], self, self.options)
+                    self.compiled[path] = compile_module(path, self.files[path], Recorder(self), self.options)
                 except ImportNeeded as needed:
                     self.compile(needed.path.removeprefix("res://"))
                     if self.interface(needed.path) is None:

@@ -9,7 +9,7 @@ from gdlisp_watch.analyze.module import TypedModule
 from gdlisp_watch.core import definitions as d
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.inputs import Summary
-from gdlisp_watch.core.serialize import to_json
+from gdlisp_watch.core.json_text import to_json
 
 
 def summarize(module: TypedModule) -> Summary:

@@ -141,6 +141,8 @@ class Hierarchy:
 
     def base(self, type_: Type | None) -> str | None:
         """The engine class or primitive type at the root."""
+        if isinstance(type_, ScriptClass) and type(type_.parent) is str:
+            return type_.parent
         *_, root = self.lineage(type_)
         return root if isinstance(root, str) else None
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from gdlisp_watch.core import tree as t
@@ -48,14 +49,11 @@ class ScriptClass:
         self.is_whole = True
         """False if its script could not be read to the end, so that it may have more members."""
         self._find_parent = parent
-        self._parent: list[Type | None] = []
 
-    @property
+    @cached_property
     def parent(self) -> Type | None:
-        if not self._parent:
-            self._parent.append(None)  # What a class that extends itself sees.
-            self._parent[0] = self._find_parent()
-        return self._parent[0]
+        vars(self)["parent"] = None  # What a class that extends itself sees.
+        return self._find_parent()
 
     def own_member(self, space: str, name: str) -> MemberSignature | None:
         return self.members.get((space, name))

@@ -29,15 +29,15 @@ def inspect_module(fits: Fits, declarations: Declarations) -> None:
 
 
 def _inspect_function(fits: Fits, function: t.Lambda) -> None:
-    for root in (*(default.value for default in function.defaults), function.body):
-        for node in walk(root, into_functions=False):
-            if check := _CHECKS.get(type(node)):
-                check(fits, node)
+    for node in fits.types.variables.expressions[function]:
+        if check := _CHECKS.get(type(node)):
+            check(fits, node)
     for parameter in function.parameters:
-        type_, default = fits.types.declared(parameter.type), function.default_of(parameter)
-        if default and not isinstance(default, Omitted):
-            fits.check(default, type_, f"the default of `{parameter.name}`")
-    if (result := fits.types.declared(function.returns)) != VOID:
+        if parameter.type:
+            type_, default = fits.types.declared(parameter.type), function.default_of(parameter)
+            if default and not isinstance(default, Omitted):
+                fits.check(default, type_, f"the default of `{parameter.name}`")
+    if function.returns and (result := fits.types.declared(function.returns)) != VOID:
         for outcome in fits.types.variables.outcomes(function):
             fits.check_branches(outcome, result, "the result", is_result=True)
 

@@ -9,6 +9,7 @@ from gdlisp_watch.cli.errors import SOURCE_ERRORS, SUCCESS, UNUSABLE, locate, no
 from gdlisp_watch.cli.reporter import Reporter
 from gdlisp_watch.compiler.pipeline import compile_module, expand_module
 from gdlisp_watch.core.inputs import ImportNeeded
+from gdlisp_watch.core.recorder import Recorder
 from gdlisp_watch.sync.files.header import with_header
 from gdlisp_watch.sync.jobs.compile_job import internal_error
 from gdlisp_watch.sync.preview import Preview, preview
@@ -45,7 +46,7 @@ def _show(path: str, built: Preview, as_gdscript: bool) -> tuple[str | None, lis
     try:
         if not as_gdscript:
             return expand_module(path, data, built.project, built.options)
-        output, diagnostics, _, _ = compile_module(path, data, built.project, built.options)
+        output, diagnostics = compile_module(path, data, Recorder(built.project), built.options)
     except ImportNeeded:  # That import has errors, or is in a cycle.
         return None, built.diagnostics
     except Exception as error:

@@ -10,6 +10,8 @@ _TAGS = ("@deprecated", "@experimental", "@tutorial")
 
 
 def doc_lines(unit: Unit, text: str, span: Span | None) -> Lines:
+    if not text:
+        return []
     lines = [_printable(line) for line in text.splitlines()]
     if unit.api.major == 4:
         lines = [_without_markup(line) for line in lines]

@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator
 from functools import cached_property
 
+from gdlisp_watch.core.inputs import question
 from gdlisp_watch.core.names import normalize
 from gdlisp_watch.core.paths import without_extension
 from gdlisp_watch.core.signatures import NAMESPACES
@@ -15,7 +16,6 @@ from gdlisp_watch.ide.meaning.mentions import Mention, Mentions, imports_in, is_
 from gdlisp_watch.ide.meaning.module import Meaning
 from gdlisp_watch.ide.places import start, touches
 from gdlisp_watch.ide.search.uses import Use
-from gdlisp_watch.sync.plan.records import question
 from gdlisp_watch.syntax.forms import Atom, Form, ListForm, Symbol, head_name, is_symbol
 from gdlisp_watch.syntax.spans import Span
 

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any
 
 from gdlisp_watch.core.inputs import digest
+from gdlisp_watch.core.json_text import to_json
 from gdlisp_watch.core.paths import source_of
 from gdlisp_watch.engine.game.project_file import PROJECT_FILE
 from gdlisp_watch.sync.checks import store
@@ -130,7 +131,7 @@ class Checker:
         tags = self.game.tags
         # The next process will not have the old facts to compare, so it goes by whole files.
         asked = {file: list({key.partition("\n")[0] for key in keys}) for file, keys in self._asked.items()}
-        details = store.encode([self._versions, tags, asked])
+        details = to_json([self._versions, tags, asked]).encode()
         store.save(
             self._root, self._premise, store.Stored(_digest_of(self._versions), self._answers, self._findings, details)
         )

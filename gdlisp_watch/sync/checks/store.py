@@ -9,6 +9,7 @@ import json
 from typing import Any, NamedTuple
 from zlib import crc32
 
+from gdlisp_watch.core.json_text import to_json
 from gdlisp_watch.sync.files.disk import read_file
 from gdlisp_watch.sync.files.state_folder import CHECKS_FILE, write_state_file
 from gdlisp_watch.sync.paths import on_disk
@@ -40,9 +41,5 @@ def load(root: str, premise: str) -> Stored | None:
 
 def save(root: str, premise: str, stored: Stored) -> None:
     """Raises OSError."""
-    lines = encode([premise, *stored[:3]]), stored.details
+    lines = to_json([premise, *stored[:3]]).encode(), stored.details
     write_state_file(root, CHECKS_FILE, b"".join(b"%08x%b\n" % (crc32(line), line) for line in lines))
-
-
-def encode(value: object) -> bytes:
-    return json.dumps(value, separators=(",", ":"), check_circular=False).encode()

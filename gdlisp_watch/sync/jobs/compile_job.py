@@ -6,25 +6,26 @@ import gc
 import os
 from contextlib import suppress
 from functools import partial
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from gdlisp_watch.compiler.results import Compiled, Import, Outline
-from gdlisp_watch.core.inputs import ImportNeeded, Interface, Options, Project, ProjectGlobal, Summary
+from gdlisp_watch.core.inputs import Dependencies, ImportNeeded, Options, Summary, parse_question, question
 from gdlisp_watch.engine.game.words import functions_in
 from gdlisp_watch.sync.files.header import hash_body
 from gdlisp_watch.sync.jobs.time_limit import within_time_limit
 from gdlisp_watch.sync.plan.records import (
-    Dependencies,
     Result,
     encode_interface,
     encode_line_map,
     encode_summary,
-    question,
 )
 from gdlisp_watch.sync.plan.view import WHOLE_INTERFACE, ProjectView, World
 from gdlisp_watch.syntax.diagnostics import CompileError, Diagnostic, Note
 from gdlisp_watch.syntax.spans import start_of
 from gdlisp_watch.syntax.text import decode
+
+if TYPE_CHECKING:
+    from gdlisp_watch.core.recorder import Recorder
 
 _WAITING, _TYPED = ("(await", "(yield"), ("(Array ", "(Dictionary ")
 _WARM_UP_SOURCE = b"""
@@ -79,14 +80,13 @@ def tidy_up() -> None:
 
 
 def compile_job(path: str, view: ProjectView) -> Outcome:
-    source = view.world.modules[path]
-    project = _NotingProject(view)
+    from gdlisp_watch.core.recorder import Recorder
+
+    source, recorder = view.world.modules[path], Recorder(view)
     try:
-        work = partial(_compile, path, source.data, project, view.world.options)
-        compiled, summarized = within_time_limit(path, len(source.data), view.world.options, work)
-        output, diagnostics, imports, answers = compiled
-        dependencies = {question(*query): answer for query, answer in answers.items()}
-        imports = [Import(target, span._replace(expansion=None)) for target, span in imports]
+        work = partial(_compile, path, source.data, recorder, view.world.options)
+        (output, diagnostics), summarized = within_time_limit(path, len(source.data), view.world.options, work)
+        imports, dependencies = [Import(*each) for each in recorder.imports.items()], recorder.dependencies
         if output is None:
             return Finished(Result(source.hash, imports, dependencies, diagnostics), None)
         body = output.gdscript.encode()
@@ -95,18 +95,26 @@ def compile_job(path: str, view: ProjectView) -> Outcome:
         encoded = hash_body(body), line_map, summary_hash, interface, summary
         return Finished(Result(source.hash, imports, dependencies, diagnostics, *encoded), body)
     except ImportNeeded as needed:
-        return BrokeOff(Import(needed.path, needed.span._replace(expansion=None)), project.dependencies())
+        return BrokeOff(Import(needed.path, needed.span), _asked_so_far(recorder, view))
     except CompileError as error:
-        return BrokeOff(error.diagnostic, project.dependencies())
+        return BrokeOff(error.diagnostic, _asked_so_far(recorder, view))
     except Exception as error:
-        return BrokeOff(internal_error(path, error), project.dependencies())
+        return BrokeOff(internal_error(path, error), _asked_so_far(recorder, view))
 
 
-def _compile(path: str, data: bytes, project: Project, options: Options) -> tuple[Compiled, Summary | None]:
+def _asked_so_far(recorder: Recorder, view: ProjectView) -> Dependencies:
+    """A compilation that broke off might have come to need any fact of the modules that it had reached."""
+    queries = [parse_question(text) for text in recorder.dependencies]
+    modules = {*recorder.imports, *(query.path for query in queries if query.kind == "fact")}
+    others = (question(*query) for query in queries if query.kind != "fact")
+    return view.answers([*others, *(question(WHOLE_INTERFACE, path) for path in sorted(modules))])
+
+
+def _compile(path: str, data: bytes, recorder: Recorder, options: Options) -> tuple[Compiled, Summary | None]:
     from gdlisp_watch.analyze.checks.summary import summarize
     from gdlisp_watch.compiler.pipeline import compile_module
 
-    compiled = compile_module(path, data, project, options)
+    compiled = compile_module(path, data, recorder, options)
     try:
         return compiled, compiled.output and summarize(compiled.output.module)
     except Exception as error:  # The script is right all the same.
@@ -124,9 +132,11 @@ def runtime_job(options: Options) -> bytes | Diagnostic:
 
 
 def warm_up(world: World) -> None:
+    from gdlisp_watch.core.recorder import Recorder
+
     with suppress(Exception):  # A real module will report the bug.
         read_outline("res://warm_up.lisp", _WARM_UP_SOURCE)
-        _compile("res://warm_up.lisp", _WARM_UP_SOURCE, ProjectView(world), world.options)
+        _compile("res://warm_up.lisp", _WARM_UP_SOURCE, Recorder(ProjectView(world)), world.options)
 
 
 def internal_error(path: str, error: BaseException | str) -> Diagnostic:
@@ -139,46 +149,3 @@ def internal_error(path: str, error: BaseException | str) -> Diagnostic:
         error = " ".join(f"{type(error).__name__}: {error}".split())[:300]
     hint = "this is a bug in gdlisp, not in your code: please report it, with this file"
     return Diagnostic("error", "internal-error", f"gdlisp failed here: {error}", start_of(path), hint, tuple(notes))
-
-
-class _NotingProject:
-    """The compiler lists its dependencies only when it finishes. These stand in when it does not."""
-
-    def __init__(self, view: ProjectView) -> None:
-        self._view = view
-        self._asked: set[tuple[str, str, str]] = set()
-
-    def dependencies(self) -> Dependencies:
-        return self._view.answers(question(*asked) for asked in self._asked)
-
-    def interface(self, path: str) -> Interface | None:
-        self._asked.add((WHOLE_INTERFACE, path, ""))
-        return self._view.interface(path)
-
-    def find(self, path: str) -> str | None:
-        self._asked.add(("find", path, ""))
-        return self._view.find(path)
-
-    def is_module(self, path: str) -> bool:
-        self._asked.add(("is_module", path, ""))
-        return self._view.is_module(path)
-
-    def read(self, path: str) -> bytes | None:
-        self._asked.add(("read", path, ""))
-        return self._view.read(path)
-
-    def project_global(self, name: str) -> ProjectGlobal | None:
-        self._asked.add(("project_global", "", name))
-        return self._view.project_global(name)
-
-    def uid_path(self, uid: str) -> str | None:
-        self._asked.add(("uid", "", uid))
-        return self._view.uid_path(uid)
-
-    def script_method(self, name: str) -> str:
-        self._asked.add(("script_method", "", name))
-        return self._view.script_method(name)
-
-    def exporters(self, name: str) -> list[str]:
-        self._asked.add(("exporters", "", name))
-        return self._view.exporters(name)

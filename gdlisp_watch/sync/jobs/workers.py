@@ -8,9 +8,11 @@ import signal
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
+from functools import partial
 from multiprocessing.connection import wait
 from typing import Any, NamedTuple
 
+from gdlisp_watch.compiler.deep_stack import on_deep_stack
 from gdlisp_watch.sync.jobs.compile_job import BrokeOff, Outcome, compile_job, internal_error, tidy_up
 from gdlisp_watch.sync.plan.view import ProjectView, World
 
@@ -125,9 +127,13 @@ def _serve(pipe: Any, inherited: list[Any], world: World | None, gc_threshold: t
     for other in inherited:
         other.close()
     with suppress(EOFError, OSError):
-        view = ProjectView(world or pipe.recv())
-        while True:
-            path, interfaces = pipe.recv()
-            view.encoded_interfaces.update(interfaces)
-            pipe.send(compile_job(path, view))
-            tidy_up()
+        # One thread for all jobs, since each new one has to be given its memory afresh.
+        on_deep_stack(partial(_compile_all, pipe, ProjectView(world or pipe.recv())))
+
+
+def _compile_all(pipe: Any, view: ProjectView) -> None:
+    while True:
+        path, interfaces = pipe.recv()
+        view.encoded_interfaces.update(interfaces)
+        pipe.send(compile_job(path, view))
+        tidy_up()

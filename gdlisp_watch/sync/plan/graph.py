@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Set
 from typing import NamedTuple
 
+from gdlisp_watch.core.inputs import Dependencies, parse_question
 from gdlisp_watch.sync.paths import fold
 from gdlisp_watch.sync.plan.index import Index
-from gdlisp_watch.sync.plan.records import Dependencies, parse_question
 from gdlisp_watch.sync.plan.view import ProjectView
 from gdlisp_watch.syntax.diagnostics import Diagnostic
 

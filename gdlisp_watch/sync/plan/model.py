@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterable
 
+from gdlisp_watch.core.inputs import parse_question, question
 from gdlisp_watch.core.paths import script_of, source_of
 from gdlisp_watch.engine.game.uids import UID_PREFIX
 from gdlisp_watch.sync.files.moves import Trail, has_uid
@@ -14,7 +15,7 @@ from gdlisp_watch.sync.jobs.compile_job import read_methods, read_outline
 from gdlisp_watch.sync.plan.cache import Cache
 from gdlisp_watch.sync.plan.graph import Graph
 from gdlisp_watch.sync.plan.names import Declared, Names
-from gdlisp_watch.sync.plan.records import Record, parse_question, question
+from gdlisp_watch.sync.plan.records import Record
 from gdlisp_watch.sync.plan.uids import Uids
 from gdlisp_watch.sync.plan.view import ProjectView, World
 from gdlisp_watch.sync.settings.config import Settings, module_filter

@@ -8,15 +8,16 @@ from __future__ import annotations
 
 import json
 from collections.abc import Sequence
-from typing import Any, NamedTuple, cast
+from typing import Any, NamedTuple
 
 from gdlisp_watch.compiler.results import Import, Outline
-from gdlisp_watch.core.inputs import Interface, Query, Summary, digest
+from gdlisp_watch.core.inputs import Dependencies, Interface, Summary, digest
+from gdlisp_watch.core.json_text import to_json
 from gdlisp_watch.syntax.diagnostics import Diagnostic, Note
 from gdlisp_watch.syntax.spans import Span
 
-Dependencies = dict[str, str]
-"""The fingerprint of the answer to each question. A question is text, which loads far faster than a Query."""
+_SEPARATOR = "\x1f"
+"""No JSON holds it."""
 
 
 class Result(NamedTuple):
@@ -43,21 +44,16 @@ class Record(NamedTuple):
     """Those that its text seems to define, as `engine.game.words.methods_in` gives them."""
 
 
-def question(kind: str, path: str = "", key: str = "") -> str:
-    return f"{kind} {len(path)} {path}{key}"
-
-
-def parse_question(text: str) -> Query:
-    kind, length, rest = text.split(" ", 2)
-    return Query(cast(Any, kind), rest[: int(length)], rest[int(length) :])
-
-
 def encode_interface(interface: Interface) -> bytes:
-    return _to_json(interface)
+    """Its texts are JSON already, and quoting them again would make them slow to write and to read."""
+    facts, positions = interface
+    return _SEPARATOR.join([to_json([[*facts], [*positions]]), *facts.values(), *positions.values()]).encode()
 
 
 def decode_interface(data: bytes) -> Interface:
-    return Interface(*json.loads(data))
+    keys, *texts = data.decode().split(_SEPARATOR)
+    facts, positions = json.loads(keys)
+    return Interface(dict(zip(facts, texts, strict=False)), dict(zip(positions, texts[len(facts) :], strict=True)))
 
 
 def encode_summary(summary: Summary) -> tuple[bytes, str]:
@@ -86,7 +82,7 @@ def encode_record(path: str, record: Record) -> bytes:
     if result:
         imports = None if result.imports == record.outline.imports else result.imports
         fields = [result.source_hash, imports, *result[2:-2]]
-    head = _to_json([path, record.source_hash, record.outline, record.methods, fields])
+    head = to_json([path, record.source_hash, record.outline, record.methods, fields]).encode()
     return b"\t".join((head, *(result[-2:] if result else (b"", b""))))
 
 
@@ -103,10 +99,6 @@ def decode_record(line: bytes) -> tuple[str, Record]:
         compiled_hash, imports, dependencies, diagnostics, body_hash, line_map, summary_hash, interface, summary
     )
     return path, Record(source_hash, outline, result, methods)
-
-
-def _to_json(value: object) -> bytes:
-    return json.dumps(value, separators=(",", ":"), check_circular=False).encode()
 
 
 def _imports(items: list[Any]) -> list[Import]:

@@ -11,12 +11,13 @@ from collections import deque
 from collections.abc import Callable, Iterable
 
 from gdlisp_watch.compiler.results import Import
+from gdlisp_watch.core.inputs import Dependencies, question
 from gdlisp_watch.sync.jobs.compile_job import Finished, Outcome, internal_error
 from gdlisp_watch.sync.jobs.runner import Runner
 from gdlisp_watch.sync.plan.cache import Cache
 from gdlisp_watch.sync.plan.graph import Graph, Verdict
 from gdlisp_watch.sync.plan.module_errors import check_module, import_failed
-from gdlisp_watch.sync.plan.records import Dependencies, Result, decode_interface, question
+from gdlisp_watch.sync.plan.records import Result, decode_interface
 from gdlisp_watch.sync.plan.staleness import Stale, Undecided, check_result
 from gdlisp_watch.sync.plan.view import WHOLE_INTERFACE, ProjectView, World
 from gdlisp_watch.syntax.diagnostics import Diagnostic

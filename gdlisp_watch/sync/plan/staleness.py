@@ -5,8 +5,9 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from gdlisp_watch.compiler.results import Import
+from gdlisp_watch.core.inputs import Dependencies, parse_question, question
 from gdlisp_watch.sync.paths import short
-from gdlisp_watch.sync.plan.records import Dependencies, Result, parse_question, question
+from gdlisp_watch.sync.plan.records import Result
 from gdlisp_watch.sync.plan.view import WHOLE_INTERFACE, ProjectView
 
 

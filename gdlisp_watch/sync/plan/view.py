@@ -6,7 +6,15 @@ import os
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from gdlisp_watch.core.inputs import Interface, Options, ProjectGlobal, digest, fingerprint
+from gdlisp_watch.core.inputs import (
+    Dependencies,
+    Interface,
+    Options,
+    ProjectGlobal,
+    digest,
+    fingerprint,
+    parse_question,
+)
 from gdlisp_watch.core.paths import script_of, source_of
 from gdlisp_watch.engine.game.words import TRAITS
 from gdlisp_watch.sync.files.disk import read_file
@@ -14,7 +22,7 @@ from gdlisp_watch.sync.files.scan import as_godot_spells
 from gdlisp_watch.sync.files.snapshot import Source
 from gdlisp_watch.sync.paths import RES, fold, on_disk
 from gdlisp_watch.sync.plan.names import Names
-from gdlisp_watch.sync.plan.records import Dependencies, decode_interface, parse_question
+from gdlisp_watch.sync.plan.records import decode_interface
 from gdlisp_watch.sync.plan.uids import Uids
 from gdlisp_watch.syntax.text import MAX_SOURCE_BYTES
 
