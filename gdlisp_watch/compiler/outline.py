@@ -11,7 +11,7 @@ from gdlisp_watch.syntax.forms import Atom, Form, ListForm, Symbol, head_name, i
 from gdlisp_watch.syntax.reader import read_leniently
 from gdlisp_watch.syntax.text import decode
 
-_MATTERS = re.compile(r"(?<![\w-])(?:use|global)(?![\w-])")
+_MATTERS = re.compile(r"(?:use(?<![\w-]use)|global(?<![\w-]global))(?![\w-])")  # Looking behind first is slow.
 _DEFINITION = re.compile(r"^\((?:def(?:n|macro|const|class|enum|lazy|object|ine-symbol-macro))\s+([^\s()]+)", re.M)
 
 
@@ -21,12 +21,13 @@ def outline(path: str, data: bytes) -> Outline:
     except CompileError:
         return Outline([], None, [])
     # Imports stand near the top, so most of a module need not be read.
-    last_line = text.count("\n", 0, max((match.start() for match in _MATTERS.finditer(text)), default=0)) + 1
+    last = max((match.start() for match in _MATTERS.finditer(text)), default=0)
+    place = text.count("\n", 0, last) + 1, last - text.rfind("\n", 0, last)
     imports: list[Import] = []
     classes: list[str] = []
     for form in read_leniently(text, path):
         _collect(form, imports, classes)
-        if form.span.end_line > last_line:
+        if form.span[3:5] > place:
             break
     return Outline(imports, classes[0] if classes else None, _DEFINITION.findall(text))
 

@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
+
 _ROOT = "res://"
 
 
+@lru_cache(maxsize=1024)
 def resolve(path: str) -> str | None:
     """The path without `.` and `..`; None unless it names something inside the project."""
     if not path.startswith(_ROOT) or "\\" in path or "\0" in path or ":" in path[len(_ROOT) :].partition("/")[0][1:2]:

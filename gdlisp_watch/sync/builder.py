@@ -5,26 +5,25 @@ from __future__ import annotations
 import os
 import time
 from collections.abc import Iterable, Mapping
-from contextlib import suppress
+from contextlib import closing, suppress
 from typing import NamedTuple
 
-from gdlisp_watch.compiler.results import Outline
-from gdlisp_watch.core.inputs import RUNTIME_CLASSES
 from gdlisp_watch.core.paths import script_of, source_of
 from gdlisp_watch.sync.checks.checker import Checker
 from gdlisp_watch.sync.files.backups import edited_outputs
-from gdlisp_watch.sync.files.header import hash_body
 from gdlisp_watch.sync.files.lock import watcher_lock
 from gdlisp_watch.sync.files.moves import Arrivals, Trail, find_moves
 from gdlisp_watch.sync.files.outputs import Mode, Outputs, write_failed
 from gdlisp_watch.sync.files.snapshot import Snapshot
 from gdlisp_watch.sync.files.state_folder import CACHE_FILE, STATUS_FILE
 from gdlisp_watch.sync.files.status import Report, StatusFile
-from gdlisp_watch.sync.jobs.compile_job import internal_error, runtime_job, warm_up
+from gdlisp_watch.sync.jobs.compile_job import internal_error, warm_up
+from gdlisp_watch.sync.jobs.runner import process_count
 from gdlisp_watch.sync.paths import STATE_FOLDER, fold, on_disk
 from gdlisp_watch.sync.plan.model import Model
-from gdlisp_watch.sync.plan.records import Record, Result
+from gdlisp_watch.sync.plan.records import Result
 from gdlisp_watch.sync.plan.schedule import Progress, Schedule
+from gdlisp_watch.sync.runtime import RuntimeBuild
 from gdlisp_watch.sync.settings.config import SETTINGS_FILES, Settings, load_settings, matcher
 from gdlisp_watch.sync.settings.levels import apply_levels
 from gdlisp_watch.sync.version import installed_version
@@ -102,7 +101,8 @@ class Builder:
         compiled, unusable, looked_at = {}, False, None
         try:
             model = self._current_model()
-            schedule = self._bring_up_to_date(model, request)
+            with closing(RuntimeBuild(model, self._outputs, request.jobs)) as runtime:
+                schedule = self._bring_up_to_date(model, runtime, request)
         except CompileError as error:
             standing, unusable = [error.diagnostic], True
         except Exception as error:  # Our own bug. The next change starts afresh.
@@ -162,7 +162,7 @@ class Builder:
         self._changed.difference_update(SETTINGS_FILES)
         return model
 
-    def _bring_up_to_date(self, model: Model, request: Request) -> Schedule:
+    def _bring_up_to_date(self, model: Model, runtime: RuntimeBuild, request: Request) -> Schedule:
         changed, self._changed = self._changed, set()
         if any(model.is_module(path) or path in model.world.modules for path in changed):
             self._begin()
@@ -178,7 +178,10 @@ class Builder:
                 schedule = self._compile(model, request, schedule).after(schedule)
             self._remove_leftovers()
         self.schedule = None if self._watching else schedule
-        self._write_outputs(model, schedule, loose, request)
+        if request.only is None:
+            self._tidy_loose_scripts(model, loose)
+        runtime.finish(request.force)
+        self._write_outputs(model, schedule)
         if request.checks:
             self._check(model, {*map(script_of, changed), *map(script_of, schedule.examined), *assets}, request)
         return schedule
@@ -209,10 +212,7 @@ class Builder:
         )
         return schedule
 
-    def _write_outputs(self, model: Model, schedule: Schedule, loose: list[str], request: Request) -> None:
-        if request.only is None:
-            self._tidy_loose_scripts(model, loose)
-        self._update_runtime(model, request.force)
+    def _write_outputs(self, model: Model, schedule: Schedule) -> None:
         for path in schedule.examined:
             result = model.cache.records[path].result
             if result is None or model.graph.verdicts[path].cause:
@@ -224,7 +224,9 @@ class Builder:
         is_new = self.checker is None
         self.checker = self.checker or Checker(model, self.snapshot, self.version)
         count = len(model.world.modules)
-        self.checker.update(files, model.files_came_or_went, lambda: request.progress(count, count))
+        # A watcher needs what its own checks have read, to tell later whom a change reaches.
+        processes = 1 if self._watching else process_count(request.jobs)
+        self.checker.update(files, model.files_came_or_went, processes, lambda: request.progress(count, count))
         model.files_came_or_went = False
         if is_new:  # A watcher saves again when it ends, since that takes time in line with the project's size.
             self._save_findings()
@@ -289,22 +291,6 @@ class Builder:
                 self._outputs.remove(output)
             if output not in self.snapshot.scripts:
                 orphans.remove(output)
-
-    def _update_runtime(self, model: Model, force: bool) -> None:
-        path = model.world.options.runtime_path
-        record = model.cache.records.get(path)
-        body_hash, body = record.result.body_hash if record and record.result else "", None
-        names, options = model.world.names, model.world.options
-        rivals = RUNTIME_CLASSES if options.target.major == 3 else ()
-        taken = " ".join(name for name in rivals if names.autoloads.get(name) or names.classes.get(name))
-        if force or not record or record.source_hash != taken or self._outputs.why_needed(path, body_hash):
-            outcome = runtime_job(options._replace(taken_names=taken))
-            if isinstance(outcome, Diagnostic):
-                self._outputs.problems[path] = outcome
-                return
-            body, body_hash = outcome, hash_body(outcome)
-            model.cache.put(path, Record(taken, Outline([], None, []), Result("", [], {}, [], body_hash)))
-        self._outputs.update(path, path, body_hash, body)
 
     def _standing_diagnostics(self, model: Model, only_files: set[str] | None) -> list[Diagnostic]:
         diagnostics = [diagnostic for _, found in sorted(model.graph.diagnostics.items()) for diagnostic in found]

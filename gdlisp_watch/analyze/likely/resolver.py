@@ -64,7 +64,10 @@ class Resolver:
 
     def _each(self, term: Term, step: Callable[[Kind], Kinds | None]) -> Kinds:
         """A step gives None for a kind that it cannot be taken from, which then is not the one that is meant."""
-        return _union(kinds for kinds in map(step, self.resolve(term)) if kinds is not None)
+        kinds = self.resolve(term)
+        if len(kinds) == 1:
+            return step(kinds[0]) or ()
+        return _union(found for found in map(step, kinds) if found is not None)
 
     # Names
 
@@ -72,7 +75,7 @@ class Resolver:
         return (self.classes.instance((script, name)),)
 
     def _class(self, script: str, name: str) -> Kinds:
-        return (self.classes.instance((script, name))._replace(is_class=True),)
+        return (Kind(self.classes.lineage((script, name)).base, (script, name), is_class=True),)
 
     def _global(self, name: str) -> Kinds:
         api = self.api

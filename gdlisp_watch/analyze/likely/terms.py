@@ -178,6 +178,8 @@ class Terms:
             stored = self.stored(*own)
             if stored is None or self.is_primitive(stored):
                 return stored
+        elif self.module.expander.kind_of(node.owner) == "enum":
+            return "int"
         owner = self.of(node.owner)
         if self.is_primitive(owner):
             return self.api.property_type(owner, node.name)

@@ -8,13 +8,10 @@ from typing import TYPE_CHECKING, Any
 
 from gdlisp_watch.core.inputs import digest
 from gdlisp_watch.core.json_text import to_json
-from gdlisp_watch.core.paths import source_of
 from gdlisp_watch.engine.game.project_file import PROJECT_FILE
 from gdlisp_watch.sync.checks import store
 from gdlisp_watch.sync.checks.inputs import Inputs
-from gdlisp_watch.sync.files.scan import SCENES
 from gdlisp_watch.sync.files.snapshot import Snapshot
-from gdlisp_watch.sync.jobs.compile_job import internal_error
 from gdlisp_watch.sync.plan.index import Index
 from gdlisp_watch.sync.plan.model import Model
 from gdlisp_watch.syntax.diagnostics import Diagnostic
@@ -52,7 +49,9 @@ class Checker:
                 self._askers.add(file, keys)
         return self._game
 
-    def update(self, files: Iterable[str], disk_has_changed: bool, progress: Callable[[], None]) -> None:
+    def update(
+        self, files: Iterable[str], disk_has_changed: bool, processes: int, progress: Callable[[], None]
+    ) -> None:
         """`files` are those that may have changed, and with `disk_has_changed` any other may have come or gone."""
         inputs, is_first, self._has_run = self._inputs, not self._has_run, True
         inputs.forget_the_disk()
@@ -63,6 +62,8 @@ class Checker:
             return
         if not (versions or keys or is_first):
             return
+        from gdlisp_watch.sync.checks.running import check_files
+
         game, dirty = self.game, set() if PROJECT_FILE in self._asked else {PROJECT_FILE}
         for file, now in (dict.fromkeys(self._versions if is_first else ()) | versions).items():
             if (before := self._versions.pop(file, None)) != now:
@@ -72,33 +73,24 @@ class Checker:
                 self._versions[file] = now
         dirty.update(file for key in keys for file in self._askers.get(key))
         self._is_saved &= not (dirty or keys)
-        for file in sorted(dirty):
-            self._check(file, game)
+        dropped: set[str] = set()
+        for checked in check_files(sorted(dirty), game, processes):
+            dropped |= self._remember(*checked)
             progress()
+        for key in dropped:
+            if not self._askers.get(key):
+                self._answers.pop(key, None)
 
-    def _check(self, file: str, game: KnownGame) -> None:
-        from gdlisp_watch.analyze.checks.run import check_game_file, check_module
-
-        game.asked, found = set(), []
-        try:
-            if body := game.files.body(file):
-                found = check_module(source_of(file), body, game)
-            elif file == PROJECT_FILE or (file.endswith(SCENES) and file in self._versions):
-                found = check_game_file(file, game)
-        except Exception as error:  # Our own bug, which must not keep anybody from playing.
-            found = [
-                internal_error(source_of(file) if file.endswith(".gd") else file, error)._replace(severity="warning")
-            ]
-        asked, before = frozenset(game.asked), self._asked.pop(file, frozenset())
+    def _remember(self, file: str, found: list[Diagnostic], asked: frozenset[str]) -> frozenset[str]:
+        """Gives the keys that the file no longer asks for."""
+        before = self._asked.pop(file, frozenset())
         self._askers.replace(file, before, asked)
         self._findings.pop(file, None)
         if asked:
             self._asked[file] = asked
         if found:
             self._findings[file] = found
-        for key in before - asked:
-            if not self._askers.get(key):
-                self._answers.pop(key, None)
+        return before - asked
 
     def diagnostics(self) -> list[Diagnostic]:
         """Each mistake once, though a macro repeats it, or several scenes show it."""
@@ -120,7 +112,7 @@ class Checker:
         )
 
     def warm_up(self) -> None:
-        from gdlisp_watch.analyze.checks import run  # noqa: F401
+        from gdlisp_watch.sync.checks import running  # noqa: F401
 
         _ = self.game
 

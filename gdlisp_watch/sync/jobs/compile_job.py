@@ -69,8 +69,9 @@ def read_methods(path: str, data: bytes) -> list[str]:
     found = functions_in(text, r"\(defn\s+([^\s()]+)", {"waits": _WAITING, "void": ("Void",), "typed": _TYPED})
     if any(word in text for word in (*_WAITING, "(use")):  # Through a macro, or through its last call.
         found |= {"may-wait " + each.partition(" ")[2] for each in found}
-    fields = functions_in(text, r"\(def(?:var|n)\s+([^\s()]+)", {"typed": _TYPED})
-    found.update(each for each in fields if each.startswith("typed "))
+    if any(word in text for word in _TYPED):
+        fields = functions_in(text, r"\(def(?:var|n)\s+([^\s()]+)", {"typed": _TYPED})
+        found.update(each for each in fields if each.startswith("typed "))
     return sorted(f"{trait} {normalize(name)}" for trait, name in map(str.split, found))
 
 

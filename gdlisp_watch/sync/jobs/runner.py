@@ -16,16 +16,18 @@ if TYPE_CHECKING:
 
 # The source text that one more worker must get to pay for its start. A spawned one imports the compiler again.
 _BYTES_PER_WORKER = {"fork": 20_000, "spawn": 120_000}
+_JOBS_BEFORE_TIDYING = 4
+"""The first collection goes through all that was imported, and a process that starts workers need never make it."""
 _MOST_WORKERS = 60  # Windows waits on 63 handles at most.
 
 
 class Runner:
     def __init__(self, view: ProjectView, jobs: int | None, imports_of: Callable[[str], Iterable[str]]) -> None:
         self._view, self._imports_of = view, imports_of
-        self._jobs = min(jobs or _cores(), _MOST_WORKERS)
+        self._jobs = process_count(jobs)
         self._queue: deque[str] = deque()
         self._queued_bytes = 0
-        self._is_warm = False
+        self._done_here = 0
         self._workers: Workers | None = None
 
     def __enter__(self) -> Runner:
@@ -46,9 +48,9 @@ class Runner:
         self._start_workers_if_worthwhile()
         workers = self._workers
         if workers is None or not (workers.idle or workers.busy):
-            if self._is_warm:
+            if self._done_here > _JOBS_BEFORE_TIDYING:
                 tidy_up()
-            self._is_warm = True
+            self._done_here += 1
             path = self._take()
             return path, compile_job(path, self._view)
         self._hand_out(workers)
@@ -60,7 +62,7 @@ class Runner:
         method = start_method()
         wanted = min(self._jobs, len(self._queue), self._queued_bytes // _BYTES_PER_WORKER[method])
         # A forked worker inherits the compiler that the first job has loaded.
-        if wanted < 2 or (method == "fork" and not self._is_warm):
+        if wanted < 2 or (method == "fork" and not self._done_here):
             return
         if self._workers is None:
             from gdlisp_watch.sync.jobs.workers import Workers
@@ -85,6 +87,10 @@ def start_method() -> str:
     """Forking is quick, but safe only on Linux, and only without other threads such as the watcher's."""
     threading = sys.modules.get("threading")
     return "fork" if sys.platform == "linux" and not (threading and threading.active_count() > 1) else "spawn"
+
+
+def process_count(jobs: int | None) -> int:
+    return min(jobs or _cores(), _MOST_WORKERS)
 
 
 def _cores() -> int:
