@@ -95,5 +95,10 @@ class TypedModule:
         own = self.expander.names.own.get(("function", name.name))
         return own.signature if own else None
 
+    def release(self) -> None:
+        """Ends its use. Freed now, its parts take a fraction of the time that the collector of cycles would need."""
+        for hub in (self.expander.macros, self.expander, self.hierarchy, self.layout, self):
+            vars(hub).clear()
+
     def report(self, error: CompileError) -> None:
         self.diagnostics.append(error.diagnostic)

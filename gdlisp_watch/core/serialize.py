@@ -9,13 +9,13 @@ import json
 from collections.abc import Callable, Sequence
 from dataclasses import fields, is_dataclass
 from functools import lru_cache
-from itertools import islice
 from operator import attrgetter
 from typing import Any
 
 from gdlisp_watch.core import definitions, tree
 from gdlisp_watch.core.definitions import Definition
 from gdlisp_watch.core.json_text import to_json
+from gdlisp_watch.core.packing import pack_numbers, unpack_numbers
 from gdlisp_watch.core.tree import GlobalName, Variable
 from gdlisp_watch.syntax.spans import Span
 
@@ -34,7 +34,7 @@ def _getter(names: list[str]) -> Callable[[Any], Sequence[object]]:
 
 # A node's tag, whether its first field is its span, and how to get the other fields.
 _LAYOUTS = {
-    node: (tag, "span" in _FIELDS[node], _getter([name for name in _FIELDS[node] if name != "span"]))
+    node: (tag, "span" in _FIELDS[node], _getter([name for name in reversed(_FIELDS[node]) if name != "span"]))
     for tag, node in enumerate(_NODES, _FIRST_NODE)
     if node is not Variable
 }
@@ -45,47 +45,40 @@ def serialize(definition: Definition) -> tuple[str, str]:
     items: list[object] = []
     places: list[int] = []
     variables: dict[Variable, int] = {}
-    append = items.append
-
-    def write(value: Any) -> None:
-        kind = type(value)
-        if layout := _LAYOUTS.get(kind):
-            tag, has_span, get_fields = layout
-            append(tag)
+    pending: list[Any] = [definition]
+    while pending:
+        kind = type(value := pending.pop())
+        if kind in _PLAIN:
+            items.append(value)
+        elif layout := _LAYOUTS.get(kind):
+            tag, has_span, last_field_first = layout
+            items.append(tag)
             if has_span:
-                places.extend(value.span[1:5])
-            for part in get_fields(value):
-                if type(part) in _PLAIN:
-                    append(part)
-                else:
-                    write(part)
-        elif kind is Variable:
-            if value in variables:
-                items.extend((_VARIABLE, variables[value]))
-            else:
-                variables[value] = len(variables)
-                items.extend((_NEW_VARIABLE, value.name))
-                write(value.type)
+                places += value.span[1:5]
+            pending += last_field_first(value)
         elif kind is list:
-            items.extend((_LIST, len(value)))
-            for item in value:
-                write(item)
+            items += (_LIST, len(value))
+            pending += reversed(value)
         elif kind is GlobalName:
-            items.extend((_GLOBAL_NAME, *value))
+            items += (_GLOBAL_NAME, *value)
         elif kind is int:
-            items.extend((_INTEGER, value))
+            items += (_INTEGER, value)
+        elif kind is not Variable:
+            items.append(value)
+        elif value in variables:
+            items += (_VARIABLE, variables[value])
         else:
-            append(value)
-
-    write(definition)
-    return to_json(items), to_json(places)
+            variables[value] = len(variables)
+            items += (_NEW_VARIABLE, value.name)
+            pending.append(value.type)
+    return to_json(items), pack_numbers(places)
 
 
 @lru_cache(maxsize=1024)
 def deserialize(text: str, positions: str, file: str) -> Definition:
     """Cached, so that a shared macro is decoded and compiled once for all its users."""
     take = iter(json.loads(text)).__next__
-    places = iter(json.loads(positions))
+    places = iter(unpack_numbers(positions, 4))
     variables: list[Variable] = []
 
     def read() -> Any:
@@ -94,7 +87,7 @@ def deserialize(text: str, positions: str, file: str) -> Definition:
             return tag
         if tag >= _FIRST_NODE:
             node = _NODES[tag - _FIRST_NODE]
-            return node(*[Span(file, *islice(places, 4)) if name == "span" else read() for name in _FIELDS[node]])
+            return node(*[Span(file, *next(places)) if name == "span" else read() for name in _FIELDS[node]])
         if tag == _LIST:
             return [read() for _ in range(take())]
         if tag == _NEW_VARIABLE:

@@ -204,14 +204,15 @@ def render(lines: Lines) -> tuple[str, list[Span | None]]:
     """The text, and the source of each of its lines. One that has none counts with the line before it."""
     texts: list[str] = []
     spans: list[Span | None] = []
-
-    def write(body: Lines, indent: str) -> None:
-        for line in body:
-            if isinstance(line, list):
-                write(line or [Line("pass", None)], indent + "\t")
-            else:
-                texts.append(indent + line.text if line.text else "")
-                spans.append(line.span or (spans[-1] if spans else None))
-
-    write(lines, "")
+    _render_block(lines, "", texts, spans)
     return "\n".join(texts) + "\n", spans
+
+
+def _render_block(body: Lines, indent: str, texts: list[str], spans: list[Span | None]) -> None:
+    for line in body:
+        if isinstance(line, list):
+            _render_block(line or [Line("pass", None)], indent + "\t", texts, spans)
+        else:
+            text, span = line
+            texts.append(indent + text if text else "")
+            spans.append(span or (spans[-1] if spans else None))

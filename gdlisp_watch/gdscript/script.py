@@ -41,6 +41,7 @@ def write_script(module: TypedModule) -> tuple[str, list[Span | None]]:
     if not text.isascii() and not _STRING.sub("", text).isascii():
         unit.ignore("confusable_identifier")
     head, head_spans = render(_head(unit))
+    del unit.engine  # It refers back to the unit, which can now be freed at once.
     return (f"{head}\n{text}", [*head_spans, head_spans[-1], *spans]) if body else (head, head_spans)
 
 

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
+from gdlisp_watch.core.packing import unpack_numbers
 from gdlisp_watch.core.paths import source_of
 from gdlisp_watch.sync.files.disk import current_stamp, describe, read_file
 from gdlisp_watch.sync.files.header import HEADER_LINES, inspect_script
 from gdlisp_watch.sync.paths import on_disk, short
 from gdlisp_watch.sync.plan.cache import Cache
-from gdlisp_watch.sync.plan.records import decode_line_map
 from gdlisp_watch.sync.preview import preview
 from gdlisp_watch.sync.version import installed_version
 from gdlisp_watch.syntax.spans import Span
@@ -64,5 +64,5 @@ class Tracer:
         for records in (built.records, Cache(self._root, installed_version(), built.options).records):
             result = records[source].result if source in records else None
             if result and result.body_hash == script.body_hash:
-                return [(1, 1)] * HEADER_LINES + decode_line_map(result.line_map)
+                return [(1, 1)] * HEADER_LINES + unpack_numbers(result.line_map, 2)
         return OutOfDate(f"{short(output)} is not what its source compiles to now")

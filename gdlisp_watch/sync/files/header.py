@@ -77,7 +77,8 @@ def inspect_script(data: bytes, expected_origin: str) -> Script:
 
 def _origin(header: re.Match[bytes]) -> str | None:
     try:
-        return str(json.loads(header[1].decode()))
+        quoted = header[1].decode()
+        return quoted[1:-1] if "\\" not in quoted and quoted.isprintable() else str(json.loads(quoted))
     except ValueError:
         return None
 

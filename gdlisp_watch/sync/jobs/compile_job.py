@@ -6,6 +6,7 @@ import gc
 import os
 from contextlib import suppress
 from functools import partial
+from itertools import chain
 from typing import TYPE_CHECKING, NamedTuple
 
 from gdlisp_watch.compiler.results import Compiled, Import, Outline
@@ -16,7 +17,6 @@ from gdlisp_watch.sync.jobs.time_limit import within_time_limit
 from gdlisp_watch.sync.plan.records import (
     Result,
     encode_interface,
-    encode_line_map,
     encode_summary,
 )
 from gdlisp_watch.sync.plan.view import WHOLE_INTERFACE, ProjectView, World
@@ -81,6 +81,7 @@ def tidy_up() -> None:
 
 
 def compile_job(path: str, view: ProjectView) -> Outcome:
+    from gdlisp_watch.core.packing import pack_numbers
     from gdlisp_watch.core.recorder import Recorder
 
     source, recorder = view.world.modules[path], Recorder(view)
@@ -91,8 +92,9 @@ def compile_job(path: str, view: ProjectView) -> Outcome:
         if output is None:
             return Finished(Result(source.hash, imports, dependencies, diagnostics), None)
         body = output.gdscript.encode()
-        line_map, interface = encode_line_map(output.line_map), encode_interface(output.interface)
+        line_map, interface = pack_numbers([*chain.from_iterable(output.line_map)]), encode_interface(output.interface)
         summary, summary_hash = encode_summary(summarized) if summarized else (b"", "")
+        output.module.release()
         encoded = hash_body(body), line_map, summary_hash, interface, summary
         return Finished(Result(source.hash, imports, dependencies, diagnostics, *encoded), body)
     except ImportNeeded as needed:

@@ -14,7 +14,7 @@ from gdlisp_watch.sync.files.snapshot import Snapshot
 from gdlisp_watch.sync.jobs.compile_job import read_methods, read_outline
 from gdlisp_watch.sync.plan.cache import Cache
 from gdlisp_watch.sync.plan.graph import Graph
-from gdlisp_watch.sync.plan.names import Declared, Names
+from gdlisp_watch.sync.plan.names import NOTHING, Declared, Names
 from gdlisp_watch.sync.plan.records import Record
 from gdlisp_watch.sync.plan.uids import Uids
 from gdlisp_watch.sync.plan.view import ProjectView, World
@@ -72,11 +72,12 @@ class Model:
         for path in changed:
             asset = self._snapshot.assets.get(path)
             if not path.endswith(SCENES):
-                self._declare(path, Declared(asset.class_name, methods=asset.methods) if asset else Declared())
+                self._declare(path, Declared(asset.class_name, methods=asset.methods) if asset else NOTHING)
 
     def recheck_files(self, paths: Collection[str]) -> None:
-        self._uids_are_stale |= self.world.uids.refresh(paths) or any(map(self._may_have_come_or_gone, paths))
-        for path in paths:
+        have_uids_changed = self.world.uids.refresh(paths)
+        self._uids_are_stale = self._uids_are_stale or have_uids_changed or any(map(self._may_have_come_or_gone, paths))
+        for path in paths if self.graph.verdicts else ():
             self._recheck(self.graph.questions_about(path))
 
     def recheck_all_files(self) -> None:
@@ -126,7 +127,7 @@ class Model:
     def _remove_module(self, path: str) -> None:
         del self.world.modules[path]
         self.graph.set(path, None)
-        self._declare(path, Declared())
+        self._declare(path, NOTHING)
         self._came_or_went(path)
         self.dirty.discard(path)
         self._depart(path)
@@ -155,9 +156,11 @@ class Model:
         self.recheck_files([path])
 
     def _declare(self, path: str, declared: Declared) -> None:
-        global_names, defined_names, methods = self.world.names.declare(path, declared)
-        self._globals_changed(global_names)
+        before = self.world.names.declare(path, declared)
+        if before.global_class != declared.global_class:
+            self._globals_changed(filter(None, (before.global_class, declared.global_class)))
         if self.graph.verdicts:
+            defined_names, methods = before.names ^ declared.names, before.methods ^ declared.methods
             self._questions.update(question("exporters", key=name) for name in defined_names)
             self._questions.update(question("script_method", key=name.partition(" ")[2]) for name in methods)
 

@@ -14,14 +14,33 @@ class Declared(NamedTuple):
     methods: frozenset[str] = frozenset()
 
 
+NOTHING = Declared()
+
+
 class Names:
     def __init__(self) -> None:
         self.autoloads: dict[str, str] = {}
         self.classes = Index()
         """The files that claim each global class name."""
-        self.definers = Index()
-        self.methods = Index()
         self._declared: dict[str, Declared] = {}
+        self._indexes: dict[str, Index] = {}
+        """Each is made when it is first needed, which in most builds is never."""
+
+    @property
+    def definers(self) -> Index:
+        return self._index("names")
+
+    @property
+    def methods(self) -> Index:
+        return self._index("methods")
+
+    def _index(self, field: str) -> Index:
+        if field not in self._indexes:
+            index = Index()
+            for path, declared in list(self._declared.items()):
+                index.add(path, getattr(declared, field))
+            self._indexes[field] = index
+        return self._indexes[field]
 
     def set_autoloads(self, autoloads: dict[str, str]) -> set[str]:
         """Gives the global names that changed."""
@@ -29,16 +48,17 @@ class Names:
         self.autoloads = autoloads
         return changed
 
-    def declare(self, path: str, declared: Declared) -> tuple[set[str], frozenset[str], frozenset[str]]:
-        """Gives the global names that changed, the defined names that did, and the methods."""
-        before = self._declared.pop(path, Declared())
-        if declared != Declared():
+    def declare(self, path: str, declared: Declared) -> Declared:
+        """Gives what the file declared before."""
+        before = self._declared.pop(path, NOTHING)
+        if declared != NOTHING:
             self._declared[path] = declared
-        old, new = ({name} if name else set() for name in (before.global_class, declared.global_class))
-        self.classes.replace(path, old, new)
-        self.definers.replace(path, before.names, declared.names)
-        self.methods.replace(path, before.methods, declared.methods)
-        return old ^ new, before.names ^ declared.names, before.methods ^ declared.methods
+        if before.global_class != declared.global_class:
+            old, new = ({name} if name else set() for name in (before.global_class, declared.global_class))
+            self.classes.replace(path, old, new)
+        for field, index in self._indexes.items():
+            index.replace(path, getattr(before, field), getattr(declared, field))
+        return before
 
     def rivals(self, path: str, name: str) -> list[str]:
         """The other files that claim this global name."""

@@ -17,7 +17,7 @@ from gdlisp_watch.syntax.diagnostics import Diagnostic, Note
 from gdlisp_watch.syntax.spans import Span
 
 _SEPARATOR = "\x1f"
-"""No JSON holds it."""
+"""No fact holds it, and no list of positions."""
 
 
 class Result(NamedTuple):
@@ -28,6 +28,7 @@ class Result(NamedTuple):
     body_hash: str = ""
     """Of the GDScript. A failed result keeps the last good one, with its line map, as the `.gd` file does."""
     line_map: str = ""
+    """The source's line and column for each of its lines, packed."""
     summary_hash: str = ""
     """That of what other files can see of the summary, a space, and that of the rest."""
     interface: bytes = b""
@@ -45,7 +46,7 @@ class Record(NamedTuple):
 
 
 def encode_interface(interface: Interface) -> bytes:
-    """Its texts are JSON already, and quoting them again would make them slow to write and to read."""
+    """Its texts are ASCII lines already, and quoting them again would make them slow to write and to read."""
     facts, positions = interface
     return _SEPARATOR.join([to_json([[*facts], [*positions]]), *facts.values(), *positions.values()]).encode()
 
@@ -67,14 +68,6 @@ def decode_summary(data: bytes) -> Summary:
     return Summary(*data.decode().split("\t"))
 
 
-def encode_line_map(line_map: list[tuple[int, int]]) -> str:
-    return " ".join([f"{line}:{column}" for line, column in line_map])
-
-
-def decode_line_map(text: str) -> list[tuple[int, int]]:
-    return [(int(line), int(column)) for line, column in (place.split(":") for place in text.split())]
-
-
 def encode_record(path: str, record: Record) -> bytes:
     """One line, with tabs before the interface and the summary. Imports that are the outline's are left out."""
     result = record.result
@@ -88,7 +81,7 @@ def encode_record(path: str, record: Record) -> bytes:
 
 def decode_record(line: bytes) -> tuple[str, Record]:
     head, interface, summary = line.split(b"\t", 2)
-    path, source_hash, (imports, global_class, names), methods, fields = json.loads(head)
+    path, source_hash, (imports, global_class, names), methods, fields = json.loads(head.decode())
     outline = Outline(_imports(imports), global_class, names)
     if fields is None:
         return path, Record(source_hash, outline, None, methods)
