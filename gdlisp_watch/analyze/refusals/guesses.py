@@ -25,9 +25,9 @@ class Guesses(Inference):
         return super().infer(node) if proved is None or proved == "int" else proved
 
     def one_of(self, nodes: Sequence[t.Expr]) -> StaticType | None:
-        """Godot 4 lets one branch's enum stand for another's integer."""
+        """Godot 4 lets one branch's enum stand for another's integer, and a constant test may leave no other."""
         joined = super().one_of(nodes)
-        if joined != "int" or self._is_godot_3:
+        if joined not in ("int", None) or self._is_godot_3:
             return joined
         return next((each for each in map(self.type_of, results_among(nodes)) if isinstance(each, Enum)), joined)
 
