@@ -18,6 +18,7 @@ _LONGEST_RECOVERED_TEXT = 1_000_000
 
 _PREFIXES = {"'": "quote", "#'": "function", "`": "quasiquote", ",": "unquote", ",.": "unquote-spliced"}
 _PREFIXES[",@"] = "unquote-splicing"
+_ENDS_OF_ITEMS = frozenset(("close", "dot", "end"))
 _HEADS = {"[": "array", "#(": "array", "{": "dict", "V{": "vector"}
 _LITERALS: dict[str, Callable[[str, Span], bool | int | float | str]] = {
     "integer": tokens.integer_value,
@@ -133,28 +134,34 @@ class Reader:
 
     def _bracketed(self, opener: str, start: Span, depth: int) -> Form:
         items: list[Form] = [self._method_step()] if self._token[0] == "colon" and opener == "(" else []
-        while (token := self._token)[0] not in ("close", "dot", "end"):
-            if token[0] == "symbol":  # Half of all tokens, so they are spared a call.
+        kind, text, span = self._token
+        while kind not in _ENDS_OF_ITEMS:
+            if kind == "symbol":  # These two are most of all forms, so they are spared a call.
                 self._token = self._next()
-                name = Symbol(token[1], token[2])
-                items.append(self._members(name, depth) if self._token[0] == "colon" else name)
+                item: Form = Symbol(text, span)
+            elif kind == "open" and depth < MAX_NESTING:
+                self._token = self._next()
+                item = self._bracketed(text, span, depth + 1)
             else:
-                items.append(self._form(depth))
-        tail = self._dotted_end(opener, items, depth) if self._token[0] == "dot" else None
+                item = self._form(depth)
+            items.append(self._members(item, depth) if self._token[0] == "colon" else item)
+            kind, text, span = self._token
+        tail = self._dotted_end(opener, items, depth) if kind == "dot" else None
         _, closer, end = self._token
         if closer != tokens.CLOSERS[opener]:
             raise wrong_bracket(opener, start, closer, end) if closer else unclosed_bracket([(opener, start)])
         self._token = self._next()
         span = _join(start, end)
+        return ListForm(items, span, tail) if opener == "(" else self._collection(opener, items, start, span)
+
+    def _collection(self, opener: str, items: list[Form], start: Span, span: Span) -> ListForm:
         if opener == "{" and len(items) % 2:
             hint = "a dictionary is `{key value key value}`, with no colons or commas"
             self._report(CompileError("bad-literal", "this key has no value", items.pop().span, hint))
         elif opener == "V{" and len(items) not in (2, 3):
             self._report(CompileError("bad-literal", f"a vector has 2 or 3 parts, not {len(items)}", span))
             items = [Atom(0, span), Atom(0, span)]
-        if opener != "(":
-            items.insert(0, Symbol(_HEADS[opener], start))
-        return ListForm(items, span, tail)
+        return ListForm([Symbol(_HEADS[opener], start), *items], span)
 
     def _method_step(self) -> Symbol:
         """The head of `(:method argument...)`."""

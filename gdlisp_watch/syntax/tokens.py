@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import re
+import sys
 import unicodedata
 from collections.abc import Iterator
 
@@ -25,8 +26,10 @@ TOKEN = re.compile(
         (?P<open>[(\[{{]|V\{{|\#\()
       | (?P<close>[)\]}}])
       | (?P<blank>[{_SPACE}]+|;[^\n]*|\#\|[\s\S]*?\|\#)
-      | (?P<integer>[+-]?[0-9]+(?!{_WORD}|\.))
-      | (?P<float>[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?(?!{_WORD}|\.))
+      | (?=[-+.0-9]) (?:
+            (?P<integer>[+-]?[0-9]+(?!{_WORD}|\.))
+          | (?P<float>[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?(?!{_WORD}|\.))
+        )
       | (?P<symbol>{_WORD}+(?:\.{_WORD}+)*)
       | (?P<string>{STRING})
       | (?P<prefix>['`@]|\#'|,[.@]?)
@@ -38,6 +41,8 @@ TOKEN = re.compile(
     )""",
     re.VERBOSE,
 )
+_KINDS = ("", *map(sys.intern, TOKEN.groupindex))
+"""By the number of the group. Interned texts compare faster."""
 CLOSERS = {"(": ")", "[": "]", "{": "}", "V{": "}", "#(": ")"}
 
 _ESCAPE = re.compile(r"\\(?:u\{([0-9a-fA-F]+)\}|u([0-9a-fA-F]{4})|([\s\S]))")
@@ -56,9 +61,8 @@ def scan(text: str, file: str) -> Iterator[Token]:
     line, line_start = 1, -1
     new_span = tuple.__new__  # Twice as fast as `Span(...)`, and this is the compiler's hottest loop.
     for match in TOKEN.finditer(text):
-        kind = match.lastgroup
-        assert kind is not None
-        token = match[kind]
+        group = match.lastindex or 0
+        kind, token = _KINDS[group], match[group]
         end = match.end() - line_start
         column = end - len(token)
         if kind in _ON_ONE_LINE or (kind == "symbol" and column > 1 and token.isascii()):

@@ -11,7 +11,7 @@ from gdlisp_watch.sync.files.scan import FOLDER_STOPPERS
 from gdlisp_watch.sync.paths import STATE_FOLDER, name_of
 from gdlisp_watch.watch.events import REPORTS_ATTRIBUTES, REPORTS_CLOSES, Event
 
-_QUIET_SECONDS = 0.002 if REPORTS_CLOSES else 0.02
+_QUIET_SECONDS = 0.0005 if REPORTS_CLOSES else 0.02
 _QUIET_SECONDS_IN_A_BURST = 0.1
 _QUIET_SECONDS_WHILE_OPEN = 1.0
 _SOURCES_IN_A_BURST = 4
