@@ -20,6 +20,9 @@ func _initialize():
 \tchange_scene_to_file("res://game.tscn")
 \tawait create_timer(120).timeout
 \tprint("over: ", current_scene.is_over)
+\t# A function that still waits would be reported as a leak, so all that falls gets time to vanish.
+\tcurrent_scene.get_node("DropTimer").stop()
+\tawait create_timer(20).timeout
 \tquit()
 """
 PRESET = """\
