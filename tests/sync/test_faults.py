@@ -19,9 +19,11 @@ FILES = {
 
 # Runs the command in forked copies of itself: each is sent a signal one change to the disk later than the last.
 SIGNAL_AT_EACH_STEP = """
-import itertools, os, shutil, sys
+import itertools, os, shutil, signal, sys
 import gdlisp_watch.cli.commands.sync, gdlisp_watch.cli.process, gdlisp_watch.compiler.pipeline
 from gdlisp_watch.cli.main import main
+
+signal.signal(signal.SIGINT, signal.default_int_handler)  # A shell's background job starts out ignoring it.
 
 def signal_at(step):
     steps = itertools.count()

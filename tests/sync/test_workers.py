@@ -9,12 +9,15 @@ from tests.support.sandbox import Sandbox, command_after
 
 EXTRA = {
     "broken.lisp": "(defn f () (oops))\n",
+    **{f"doubtful_{n}.lisp": f'(defn f () (load "res://gone_{n}.tres") ((Timer:new):strat))\n' for n in range(3)},
     "late_import.lisp": '(defmacro bring () `(use "res://systems/system_1.lisp"))\n(bring)\n',
 }
 ALWAYS_WITH_WORKERS = """
 from gdlisp_watch.sync.jobs import runner
 runner.start_method = lambda: {method!r}
 runner._BYTES_PER_WORKER[{method!r}] = 1
+from gdlisp_watch.sync.checks import running
+running._FILES_PER_PROCESS = 1
 """
 METHODS = ["fork", "spawn"] if sys.platform == "linux" else ["spawn"]
 
@@ -33,6 +36,22 @@ def test_workers_give_the_same_files_and_diagnostics(alone, tmp_path, method):
     assert project.files() == alone.files()
     assert project.status()["diagnostics"] == alone.status()["diagnostics"]
     assert project.sync().compiled == set()
+    project.write({f"gone_{n}.tres": "" for n in range(3)})
+    project.sync()
+    codes = [found["code"] for found in project.status()["diagnostics"]]
+    assert codes == ["unknown-function", *["unknown-member"] * 3]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only there are errands run")
+def test_an_errand_that_dies_is_done_again(alone, tmp_path):
+    fault = """
+import os, pickle
+pickle.dump = lambda result, pipe: (pipe.write(pickle.dumps(result)[:20]), pipe.flush(), os._exit(1))
+"""
+    project = Sandbox(make_project(tmp_path, 12), EXTRA)
+    project.run_apart("sync", "--jobs", "3", command=command_after(ALWAYS_WITH_WORKERS.format(method="fork") + fault))
+    assert project.files() == alone.files()
+    assert project.status()["diagnostics"] == alone.status()["diagnostics"]
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only a forked worker inherits the fault")

@@ -12,6 +12,8 @@ from typing import BinaryIO, Generic, TypeVar, cast
 from gdlisp_watch.sync.jobs.runner import start_method
 
 _Result = TypeVar("_Result")
+_Child = tuple[int, BinaryIO]
+"""Its id, and the pipe that its result comes through."""
 
 
 class Errand(Generic[_Result]):
@@ -19,9 +21,7 @@ class Errand(Generic[_Result]):
 
     def __init__(self, work: Callable[[], _Result]) -> None:
         self._work = work
-        self._child: tuple[int, BinaryIO] | None = None
-        if start_method() == "fork":  # Spawning one takes longer than the work.
-            self._fork()
+        self._child = _fork(work) if start_method() == "fork" else None  # Spawning takes longer than the work.
 
     def result(self) -> _Result:
         try:
@@ -40,23 +40,26 @@ class Errand(Generic[_Result]):
             os.kill(pid, signal.SIGKILL)
             os.waitpid(pid, 0)
 
-    def _fork(self) -> None:
-        assert sys.platform != "win32"
+
+def _fork(work: Callable[[], object]) -> _Child | None:
+    if sys.platform != "linux":
+        return None
+    else:  # noqa: RET505 (mypy checks only the branch of its platform)
         # The child stays deaf, or a signal would send it through the command's own tidying up.
         before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
         try:
             ours, theirs = os.pipe()
-            with open(theirs, "wb") as pipe:
-                reader = open(ours, "rb")  # noqa: SIM115
-                if not (pid := os.fork()):
-                    try:
-                        reader.close()
-                        pickle.dump(self._work(), pipe)
-                        pipe.close()
-                    finally:
-                        os._exit(0)
-                self._child = pid, reader
+            reader = open(ours, "rb")  # noqa: SIM115
+            with open(theirs, "wb") as writer:
+                if pid := os.fork():
+                    return pid, reader
+                try:
+                    reader.close()
+                    pickle.dump(work(), writer)
+                    writer.flush()
+                finally:
+                    os._exit(0)
         except OSError:  # The system has no more processes or files to give.
-            pass
+            return None
         finally:
             signal.pthread_sigmask(signal.SIG_SETMASK, before)
