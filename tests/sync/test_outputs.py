@@ -102,6 +102,8 @@ def test_a_deleted_output_comes_back(project, name):
 )
 def test_a_moved_source_takes_its_uid_along(project, new, edited, keep_cache):
     project.move("old/a.lisp", f"{new}.lisp")
+    if f"{new}.lisp" not in project.files("*.lisp"):
+        pytest.skip("this disk, like Wine's, ignores a rename that changes only letter case")
     if edited:
         project.write({f"{new}.lisp": returning(7)})
     if not keep_cache:
