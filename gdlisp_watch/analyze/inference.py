@@ -26,6 +26,7 @@ from gdlisp_watch.expand.expander import Expander
 _Key = t.Expr | t.Variable | tuple[t.Lambda] | d.Definition | t.Member
 """A lambda alone stands for the function value, and in a tuple for its result."""
 _LIBRARY_RESULTS = {"len": "int", "equal?": "bool", "instance?": "bool", "array/map": "Array", "array/filter": "Array"}
+_LITERAL_TYPES = {bool: "bool", int: "int", float: "float", str: "String", type(None): "null"}
 _LIBRARY_CLASSES = {"cons": "Cons", "intern": "Symbol", "gensym": "Symbol"}
 
 
@@ -249,7 +250,7 @@ _RULES: dict[type, Callable[[Inference, Any], StaticType | None]] = {
     **dict.fromkeys((t.SetField, t.SetIndex), lambda i, node: _as_value(i.type_of(node.value))),
     **dict.fromkeys((t.Lambda, t.FunctionValue), lambda i, _: "Callable" if i.rules.api.major == 4 else None),
     **dict.fromkeys((t.Local, t.SetLocal), lambda i, node: i.variable(node.variable)),
-    t.Literal: lambda _, node: {str: "String", type(None): "null"}.get(type(node.value)) or type(node.value).__name__,
+    t.Literal: lambda _, node: _LITERAL_TYPES[type(node.value)],
     t.QuotedSymbol: lambda i, node: i._library_class(node, "Symbol"),
     t.MakeList: Inference._list,
     t.MakeArray: _always("Array"),

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from operator import ne
 from typing import Literal, NamedTuple
 
 from gdlisp_watch.syntax.forms import Scalar
@@ -91,10 +92,8 @@ class MemberSignature(NamedTuple):
 
     def as_fact(self) -> Sequence[object]:
         """Without the last fields, while they have their defaults."""
-        count = len(self)
-        while count > 1 and self[count - 1] == _BLANK_MEMBER[count - 1]:
-            count -= 1
-        return self[:count]
+        differs = [*map(ne, self, _BLANK_MEMBER)]
+        return self[: len(self) - differs[::-1].index(True)] if True in differs else self[:1]
 
 
 _BLANK_MEMBER = MemberSignature("field")

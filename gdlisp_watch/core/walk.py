@@ -41,8 +41,10 @@ def functions_in(definition: Definition | None) -> list[t.Lambda]:
 
 
 def own_constructor(definition: t.Class) -> t.Lambda | None:
-    methods = (member for member in definition.members if isinstance(member, t.Method))
-    return next((method.function for method in methods if method.name == "_init"), None)
+    for member in definition.members:
+        if member.name == "_init" and isinstance(member, t.Method):
+            return member.function
+    return None
 
 
 def _cond_parts(node: t.Cond) -> list[t.Expr]:

@@ -165,14 +165,15 @@ def make_list(items: list[Value], tail: Value = None) -> Value:
 def unzip_list(value: Value) -> tuple[list[Value], Value]:
     """A list's elements, and what it ends in."""
     items: list[Value] = []
-    landmark, next_landmark = None, 16
     while type(value) is Cons:
-        if value is landmark:
-            raise failure("this list is circular")
-        if len(items) == next_landmark:
-            landmark, next_landmark = value, next_landmark * 2
-        items.append(value.car)
-        value = value.cdr
+        landmark = value
+        for _ in range(len(items) + 16):
+            items.append(value.car)
+            value = value.cdr
+            if type(value) is not Cons:
+                break
+            if value is landmark:
+                raise failure("this list is circular")
     return items, value
 
 

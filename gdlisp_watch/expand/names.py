@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -113,12 +112,14 @@ class ModuleNames:
             or any(part in words for part in self._doubted_parts)
         )
 
-    def import_candidates(self, name: str) -> Iterator[tuple[GlobalName, Span]]:
+    def import_candidates(self, name: str) -> list[tuple[GlobalName, Span]]:
         """Each definition that a prefixed or `open` import could give under this name."""
+        candidates = []
         for prefix, modules in self._prefixed.items() if "/" in name else (("", self._prefixed.get("", {})),):
             if name.startswith(prefix):
                 for path, span in modules.items():
-                    yield GlobalName(path, name[len(prefix) :]), span
+                    candidates.append((GlobalName(path, name[len(prefix) :]), span))
+        return candidates
 
     def has_prefix(self, prefix: str) -> bool:
         return prefix in self._prefixed
@@ -135,11 +136,10 @@ class ModuleNames:
         return names
 
     def _find_import(self, namespace: Namespace, symbol: Symbol) -> Found | Resource | None:
-        found = self._named.get((namespace, symbol.name)) or [
-            (Found(name, signature), span)
-            for name, span in self.import_candidates(symbol.name)
-            if (signature := self._recorder.signature(namespace, name)) and not signature.private
-        ]
+        found = [*self._named.get((namespace, symbol.name), ())]
+        for name, span in () if found else self.import_candidates(symbol.name):
+            if (signature := self._recorder.signature(namespace, name)) and not signature.private:
+                found.append((Found(name, signature), span))
         if (
             len(found) > 1
             and len({target.name if isinstance(target, Found) else target.path for target, _ in found}) > 1

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
-from enum import IntEnum
 from functools import lru_cache
 from itertools import accumulate
 from typing import NamedTuple, TypeAlias
@@ -15,8 +14,8 @@ from gdlisp_watch.syntax.forms import Scalar
 from gdlisp_watch.syntax.spans import Span
 
 
-class Binds(IntEnum):
-    """How tightly an expression holds together."""
+class Binds:
+    """How tightly an expression holds together. No enum, since Python 3.11 is slow to read one's members."""
 
     LAMBDA = 0
     """Also that of `as`."""
@@ -38,7 +37,7 @@ class Binds(IntEnum):
     ATOM = 16
 
 
-class Effect(IntEnum):
+class Effect:
     """What may come between an expression and its use."""
 
     NONE = 0
@@ -50,8 +49,8 @@ class Effect(IntEnum):
 
 class Code(NamedTuple):
     text: str
-    binds: Binds = Binds.ATOM
-    effect: Effect = Effect.NONE
+    binds: int = Binds.ATOM
+    effect: int = Effect.NONE
     type: Type | None = None
     """What the analysis has proved of it. `VOID` is that of a call which GDScript gives no value."""
     constant: bool = False
@@ -163,7 +162,7 @@ def is_nested_deeply(text: str) -> bool:
     return max(accumulate(1 if each == "(" else -1 for each in _PARENTHESIS.findall(text))) >= _DEEPEST_NESTING
 
 
-def most_effect(codes: Iterable[Code], least: Effect = Effect.NONE) -> Effect:
+def most_effect(codes: Iterable[Code], least: int = Effect.NONE) -> int:
     for code in codes:
         if code.effect > least:
             least = code.effect

@@ -323,7 +323,7 @@ class Frame:
     def values(self, nodes: Sequence[t.Expr], earlier: Sequence[Code] = ()) -> list[Code]:
         """Operands in order. One is kept in a variable when a later one could otherwise change it, or overtake it."""
         codes = list(earlier)
-        pending = [index for index, code in enumerate(codes) if code.effect]
+        pending = [index for index, code in enumerate(codes) if code.effect] if codes else []
         has_own_field = any(code.is_own_field for code in codes) if pending else False
         lines = self.block.lines
         for node in nodes:

@@ -103,7 +103,8 @@ class Survey:
         for node in pending:
             if (kind := type(node)) not in _LEAVES:
                 nodes[kind].append(node)
-                pending += parts(node)
+                if kind is not t.Literal:
+                    pending += parts(node)
 
     def _narrow(self) -> None:
         """The outer tests come first, so an inner one wins."""

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
+from functools import lru_cache
 from typing import Any
 
 from gdlisp_watch.analyze import primitives
@@ -33,22 +34,26 @@ class Terms:
         self._assumed: dict[object, bool] = {}
         """The places that are being worked out, and whether the assumption about each was used."""
         self._depth = 0
+        self._primitives = {NUMBER, *self.api.type_names} - {"null"}
 
     def of(self, node: t.Expr) -> Term:
+        if node in self._known:
+            return self._known[node]
         rule = _RULES.get(type(node))
         if rule is None:
             return self._guaranteed(node)
-        if node not in self._known:
-            if self._depth > _DEEPEST:
-                return None
-            self._depth += 1
-            narrowed = self.survey.narrowed
-            self._known[node] = self._narrowed(narrowed[node]) if node in narrowed else rule(self, node)
-            self._depth -= 1
-        return self._known[node]
+        if self._depth > _DEEPEST:
+            return None
+        self._depth += 1
+        narrowed = self.survey.narrowed
+        term = self._known[node] = self._narrowed(narrowed[node]) if node in narrowed else rule(self, node)
+        self._depth -= 1
+        return term
 
     def declared(self, hint: t.Expr | None) -> Term:
         """That of a value of the type which a hint names."""
+        if hint is None:
+            return None
         if isinstance(hint, t.EngineValue):
             return "int" if hint.kind == "enum" else hint.name
         if isinstance(hint, t.CollectionType):
@@ -81,7 +86,7 @@ class Terms:
         return ("stored", field.name, declared, likely) if likely not in (None, "null") else declared
 
     def is_primitive(self, term: Term) -> bool:
-        return isinstance(term, str) and (term == NUMBER or term in self.api.type_names) and term != "null"
+        return type(term) is str and term in self._primitives
 
     def _exported(self, field: t.Field) -> Term:
         hints = next((each.arguments for each in field.annotations if each.name == t.EXPORT_HINTS), [])
@@ -89,7 +94,7 @@ class Terms:
         return self.declared(hints[0]) if is_class else None
 
     def _guaranteed(self, node: t.Expr) -> Term:
-        type_ = self.module.type_of(node)
+        type_ = self.module.types.type_of(node)
         return type_ if isinstance(type_, str) else None
 
     def _narrowed(self, test: t.Expr | str | None) -> Term:
@@ -120,7 +125,7 @@ class Terms:
             if (term := self.of(value)) is None:
                 return None
             terms.append(term)
-        return _either(terms)
+        return terms[0] if len(terms) == 1 else _either(terms)
 
     # Names
 
@@ -262,7 +267,8 @@ def engine_term(text: str) -> Term:
     return None if text in ("", "Variant", "void") else text
 
 
-def operation_results(api: EngineApi, operator: str, left: str, right: str) -> list[str]:
+@lru_cache(maxsize=1024)
+def operation_results(api: EngineApi, operator: str, left: str, right: str) -> Sequence[str]:
     """Empty if the engine refuses these operands."""
     lefts, rights = (("int", "float") if each == NUMBER else (each,) for each in (left, right))
     results = (primitives.operation_type(api, operator, one, other) for one in lefts for other in rights)

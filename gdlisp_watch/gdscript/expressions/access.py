@@ -124,7 +124,7 @@ def _known_member(frame: Frame, owner: Code, member: Member, node: t.GetField | 
     return Code(text, binds, effect, is_own_field=is_own and isinstance(member.owner, ScriptClass))
 
 
-def _effect_of_reading(frame: Frame, member: Member, name: str) -> Effect:
+def _effect_of_reading(frame: Frame, member: Member, name: str) -> int:
     runs_getter = member.signature.has_getter or frame.unit.module.interference.is_property(name)
     return Effect.WRITES if runs_getter else Effect.READS
 

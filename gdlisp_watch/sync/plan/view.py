@@ -58,9 +58,10 @@ class ProjectView:
         return self.encoded_interfaces.get(path)
 
     def interface(self, path: str) -> Interface | None:
-        if path not in self._interfaces and (encoded := self.encoded_interface(path)):
-            self._interfaces[path] = decode_interface(encoded)
-        return self._interfaces.get(path)
+        interface = self._interfaces.get(path)
+        if interface is None and (encoded := self.encoded_interface(path)):
+            interface = self._interfaces[path] = decode_interface(encoded)
+        return interface
 
     def find(self, path: str) -> str | None:
         if path in self.world.modules or self._is_generated(path):
