@@ -9,7 +9,7 @@ import pytest
 
 from tests.editor.projects import make_project
 from tests.editor.remote import eventually
-from tests.editor.window import RIGHT, open_window
+from tests.editor.window import FILES, NODES, RIGHT, open_window
 from tests.support.sandbox import Sandbox
 
 TOOLS = ";; Twice the `number`, and no [b]markup[/b].\n(defn double-up (number) (* number 2))\n(defn halve-it (x) x)\n"
@@ -192,6 +192,25 @@ def test_enter_indents_as_the_formatter_does(window):
     window.type('\n(let ((a 1)\n(b 2))\n(print 3\n"x\ny"')
     typed = '(print 1)\n    (let ((a 1)\n          (b 2))\n      (print 3\n             "x\ny"))))\n'
     has_text(window, typed)
+
+
+def test_backspace_takes_an_empty_pair_but_no_bracket_of_the_form_around_it(window):
+    window.type(" (")
+    has_text(window, "(print 1) ()))")
+    window.keys("BackSpace")
+    has_text(window, "(print 1) ))")
+    window.type("(a)")
+    window.keys("BackSpace", "BackSpace", "BackSpace")
+    window.type("2")
+    has_text(window, "(print 1) 2))")
+
+
+def test_a_node_or_a_file_that_is_dragged_in_becomes_its_path(window):
+    window.open_file("hero.tscn")
+    window.click_at(window.place("row", NODES, "Hero", "Open Script"))
+    for scope, row, path in ((NODES, "Clock", "$Clock"), (FILES, "res://tools.lisp", '"res://tools.lisp"')):
+        window.drag_between(("row", scope, row), ("text", *window.position_of("1)))")))
+        has_text(window, f"{path}1)))")
 
 
 def test_comments_and_format(window):

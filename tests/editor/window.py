@@ -106,16 +106,20 @@ class Window(Editor):
             self.send("keydown", "ctrl")
             self.click_row(FILES, f"res://{path}")
             self.send("keyup", "ctrl")
-        x, y = self.place("row", FILES, f"res://{paths[-1]}")
+        self.drag_between(("row", FILES, f"res://{paths[-1]}"), ("row", FILES, f"res://{folder}"))
+        self.press("OK")
+
+    def drag_between(self, start, end):
+        """Each is what `place` takes. Finding the end may scroll, so that waits until the drag has begun."""
+        x, y = self.place(*start)
         self.point((x - 8, y))
         self.send("mousedown", LEFT)
         for step in (8, 16, 24):
             self.send("mousemove", x + step, y)
-        x, y = self.place("row", FILES, f"res://{folder}")
+        x, y = self.place(*end)
         for step in (4, 0):
             self.send("mousemove", x + step, y)
         self.send("mouseup", LEFT)
-        self.press("OK")
 
     def tab(self, holds=lambda tab: True, **expected):
         """The first tab of the script editor that is as expected, once there is one."""

@@ -4,8 +4,10 @@ extends Node
 
 signal noticed(text: String)
 
+const Brackets := preload("brackets.gd")
 const Completion := preload("completion.gd")
 const Document := preload("document.gd")
+const Drops := preload("drops.gd")
 const Hints := preload("hints.gd")
 const Layout := preload("layout.gd")
 const Lookup := preload("lookup.gd")
@@ -36,7 +38,7 @@ func serve_lisp_tab(tab: ScriptEditorBase) -> void:
 		_has_started = true
 		_server.start()
 	var document := Document.new(_server, tab)
-	for feature: GDScript in [Completion, Hints, Lookup, Marks, Outline]:
+	for feature: GDScript in [Brackets, Completion, Drops, Hints, Lookup, Marks, Outline]:
 		document.add_child(feature.new(document))
 	var layout := Layout.new(document)
 	layout.name = "Layout"
