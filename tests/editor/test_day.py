@@ -143,6 +143,16 @@ def test_an_autoload_and_an_unsaved_scene_follow_a_rename(window):
     assert_whole(window)
 
 
+def test_a_global_class_is_renamed_without_an_error(window):
+    window.write({"display.lisp": window.read("display.lisp").replace(") main", ") main global")})
+    wait_for_text(window, "display.gd", "class_name Hud")
+    assert_whole(window)
+    for old, new in (("display", "panel"), ("panel", "display")):
+        window.rename(f"{old}.lisp", f"{new}.lisp")
+        wait_for_text(window, "game.tscn", f"res://{new}.gd")
+        assert_whole(window)
+
+
 @pytest.mark.parametrize(
     ("old", "new", "endings"), [("display", "hud", ["lisp"]), ("hud", "cast/hud", ["lisp", "gd", "gd.uid"])]
 )

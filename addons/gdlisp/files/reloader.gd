@@ -104,10 +104,17 @@ func _reload(path: String, waiting: Dictionary) -> void:
 			_reload(found.get_string(1), waiting)
 		if not tab:
 			_move_breakpoints(script, TextChange.new(script.source_code, text))
+		# A move changes only the header, and the editor still has a global class at its old path.
+		var has_new_code := _without_header(text) != _without_header(script.source_code)
 		script.source_code = text
-		script.reload(true)
+		if has_new_code:
+			script.reload(true)
 	if tab:
 		OpenFiles.take_file(tab)
+
+
+static func _without_header(text: String) -> String:
+	return text.substr(text.find("\n")) if text.begins_with(Generated.HEADER) else text
 
 
 func _move_breakpoints(script: Script, change: TextChange) -> void:
