@@ -73,6 +73,15 @@ def test_a_wait_that_a_reload_cancels_is_named(game, play):
     assert "`nap` was waiting, and will not go on" in play.save(game, "main.lisp", "awake", "up")
 
 
+def test_a_new_autoload_needs_a_restart(game, play):
+    game.write({"records.lisp": "(defclass Records (Node) main (defvar best 0))"})
+    game.write({"override.cfg": '[autoload]\nRecords="*res://records.gd"\n'})
+    play.expect("ok: compiled")
+    game.edit("main.lisp", "(defn most", "(defn best () Records:best) (defn most")
+    play.expect("needs a restart: the autoload `Records` was added after the game started")
+    play.expect("ok: compiled")
+
+
 def test_another_parent_needs_a_restart(game, play):
     assert "needs a restart: a class has another parent" in play.save(game, "hero.lisp", "(Node2D)", "(Sprite2D)")
 

@@ -10,12 +10,15 @@ from threading import Lock
 
 from gdlisp_watch.core.names import lisp_spelling
 from gdlisp_watch.engine.api import api_for
+from gdlisp_watch.engine.game.words import STRING
 from gdlisp_watch.live.agent.client import Agent, NoAnswerError, Reply
 from gdlisp_watch.live.reload.plan import Plan, plan_reload
 from gdlisp_watch.sync.files.disk import Stamp, current_stamp, read_file
 from gdlisp_watch.sync.files.header import inspect_script
 from gdlisp_watch.sync.files.scan import scan
 from gdlisp_watch.sync.paths import on_disk
+from gdlisp_watch.sync.settings.config import load_settings
+from gdlisp_watch.syntax.diagnostics import CompileError
 
 CANCELLED_WAIT = re.compile(r'Canceling suspended execution of "(?:.*\.)?(.*)" due to a script reload')
 """The engine's warning, which we put in our own words."""
@@ -31,6 +34,7 @@ class Reloader:
         self.hand_written = {
             path for path, text in self._texts.items() if not inspect_script(text.encode(), path).origin
         }
+        self._autoloads = self._read_autoloads()
         self._unsent = set(self._texts)
         """The game may have loaded an earlier text of these than we have read."""
 
@@ -52,9 +56,11 @@ class Reloader:
                 if text != self._texts.get(path) or path in self._unsent
             }
             self._unsent -= plans.keys()
+            unknown = sorted(self._read_autoloads() - self._autoloads)
             for path, plan in list(plans.items()):
-                if plan.obstacle:
-                    self._needs_restart(path, plans.pop(path).obstacle or "")
+                if obstacle := plan.obstacle or _use_of_autoload(plan.source, unknown):
+                    del plans[path]
+                    self._needs_restart(path, obstacle)
             if not plans:
                 return []
             before = dict(self._texts)
@@ -78,6 +84,12 @@ class Reloader:
             with suppress(OSError):
                 texts[path] = read_file(location)[0].decode("utf-8-sig", "replace").replace("\r\n", "\n")
         return texts
+
+    def _read_autoloads(self) -> set[str]:
+        try:
+            return set(load_settings(self._root, with_engine=False).autoloads)
+        except CompileError:  # The build says what is wrong.
+            return set()
 
     def _add_copiers_of_constants(self, plans: dict[str, Plan]) -> None:
         """The engine folds another script's constant into the code, and into the constants, that use it."""
@@ -125,6 +137,13 @@ class Reloader:
                 self._needs_restart(path, "; ".join(dict.fromkeys(reasons)))
         if cancelled:
             self._needs_restart(next(iter(plans)), f"`{lisp_spelling(cancelled[0])}` was waiting, and will not go on")
+
+
+def _use_of_autoload(source: str, names: list[str]) -> str | None:
+    """Sending such a script would stop the game in the editor's debugger."""
+    code = re.sub(rf"(?s){STRING}|#[^\n]*", "", source) if names else ""
+    used = next((name for name in names if re.search(rf"(?<![\w.]){re.escape(name)}\b", code)), None)
+    return used and f"the autoload `{used}` was added after the game started"
 
 
 def _used_first(plans: dict[str, Plan]) -> list[str]:
