@@ -208,4 +208,7 @@ def no_member(machine: Host, owner: Value, what: str, name: str) -> EvaluationEr
     hint = f"did you mean `{lisp_spelling(meant)}`?" if meant else None
     if owner is None and name in ("car", "cdr"):
         hint = "a list may be shorter than this code expects"
+    elif type(owner) in (Cons, Symbol) and not meant:
+        member = lisp_spelling(name[:100])
+        hint = f"`,x:{member}` looks into the code in `x`; for a member of its value, write `(access-slot ,x {member})`"
     return failure(f"{describe(machine, owner)} has no {what} `{lisp_spelling(name[:100])}`", hint)

@@ -31,6 +31,12 @@ def test_error_gives_its_own_text_at_the_call():
     assert (found.code, found.message) == ("macro-error", "odd: 3")
 
 
+def test_a_member_after_a_comma_is_explained():
+    for argument in ("x", "x:owner"):
+        (found,) = reported(f"(defmacro m (node) `(,node:hide))\n(defn f (x) «(m {argument})»)")
+        assert "`(access-slot ,x hide)`" in found.hint
+
+
 def test_a_failure_shows_each_call_across_modules():
     (found,) = reported(USE + "(defn f () «(via failing 1)»)", FILES)
     assert found.code == "macro-failed"
