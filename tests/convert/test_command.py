@@ -1,6 +1,7 @@
 """`gdlisp convert`: which files it takes, what it writes, and what it leaves alone."""
 
 import json
+import os
 import subprocess
 
 import pytest
@@ -125,14 +126,14 @@ def test_wrong_usage(tmp_path, arguments):
 
 def test_standard_input_needs_no_project(tmp_path):
     result = piped(tmp_path, "\tif größe > 1:\n\t\tqueue_free()\n".encode())
-    assert (result.returncode, result.stdout.decode()) == (0, "(when (> @größe 1) (@queue-free))\n")
+    assert (result.returncode, result.stdout.decode()) == (0, "(when (> @größe 1) (@queue-free))" + os.linesep)
     assert list(tmp_path.iterdir()) == []
 
 
 def test_standard_input_knows_the_project(tmp_path):
     Sandbox(tmp_path / "game", {"unit.gd": "class_name Unit\nconst TOP = 1.5\n"})
     result = piped(tmp_path, b"var top := Unit.TOP\n", "--project", "game")
-    assert result.stdout == b"(defvar top Unit:TOP (type Float))\n"
+    assert result.stdout.decode() == "(defvar top Unit:TOP (type Float))" + os.linesep
 
 
 def test_a_mistake_on_standard_input(tmp_path):

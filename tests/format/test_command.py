@@ -1,4 +1,7 @@
 import codecs
+import sys
+
+import pytest
 
 from tests.support.sandbox import Sandbox
 
@@ -26,6 +29,7 @@ def test_a_faulty_file_is_left_alone_and_the_others_are_formatted(tmp_path):
     assert box.files("*.lisp") == {**faulty, "c.lisp": TIDY.encode()}
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="it needs links and POSIX permissions")
 def test_a_file_keeps_its_encoding_line_ends_permissions_and_link(tmp_path):
     box = Sandbox(tmp_path, {".real/a.lisp": codecs.BOM_UTF16_LE + UNTIDY.replace("\n", "\r\n").encode("utf-16-le")})
     (box / ".real/a.lisp").chmod(0o640)

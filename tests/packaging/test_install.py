@@ -10,7 +10,7 @@ import pytest
 from gdlisp_watch import __version__
 from gdlisp_watch.sync.setup.bundle import plugin_files, template_files
 from tests.support.cases import gdlisp_command
-from tests.support.godot import REPOSITORY, write_files, write_project
+from tests.support.godot import REPOSITORY, MissingProgramError, write_files, write_project
 
 PIP = [sys.executable, "-m", "pip", "--quiet", "--disable-pip-version-check"]
 OFFLINE = ["--no-index", "--no-deps", "--no-build-isolation"]
@@ -27,6 +27,8 @@ def run(command, folder, **env):
 @pytest.fixture(scope="module")
 def checkout(tmp_path_factory):
     """A git repository of the package's sources, whose template has been built and opened."""
+    if not shutil.which("git"):
+        raise MissingProgramError("The tests of installing need git.")
     folder = tmp_path_factory.mktemp("checkout")
     for name in ("pyproject.toml", "README.md", "LICENSE", ".gitignore"):
         shutil.copy(REPOSITORY / name, folder)

@@ -11,6 +11,7 @@ A .cases file holds cases of this shape:
 """
 
 import json
+import os
 import re
 import shutil
 import sysconfig
@@ -83,7 +84,7 @@ class CaseProject:
         for folder, case in self.cases.items():
             files = {name: text.replace("res://HERE/", f"res://{folder}/") for name, text in case.files.items()}
             write_files(root / folder, files)
-        self.report = run(sync or [gdlisp_command(), "sync"], root, seconds=1800)
+        self.report = run(sync or [gdlisp_command(), "sync"], root, seconds=1800).replace(os.sep, "/")
         self.built = {folder for folder in self.cases if (root / folder / "main.gd").exists()}
 
     def printed(self) -> dict[str, str]:
