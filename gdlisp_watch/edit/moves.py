@@ -71,5 +71,5 @@ def _finish(root: str, old: str, new: str, outcome: Outcome) -> None:
     outcome.moved += dict.fromkeys([(move.old, move.new), (script_of(move.old), script_of(move.new))])
     outcome.edited += map(move.forward, plan.rewrites)
     if plan.mentions:
-        places = ", ".join(f"{short(file)}:{line}" for file, line in plan.mentions)
-        outcome.notices.append(f"{short(move.old)} is still named in {places}.")
+        places = ", ".join(map(str, plan.mentions))
+        outcome.notices.append(f"The old path of {short(move.old)} is left for you to change in {places}.")

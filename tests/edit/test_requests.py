@@ -115,7 +115,7 @@ def test_a_move_is_finished_also_in_unsaved_texts(project):
         "unsaved": {"res://user.lisp": '(use "res://cast/hero.lisp" as H)\n(half'},
         "moved": moves[::-1],
         "edited": ["res://user.lisp"],
-        "notices": ["hero.lisp is still named in other.gd:1."],
+        "notices": ["The old path of hero.lisp is left for you to change in other.gd:1."],
     }
     assert project.read("user.lisp") == '(use "res://cast/hero.lisp" as H)\n'
 

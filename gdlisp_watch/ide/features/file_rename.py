@@ -30,7 +30,7 @@ def edits_for_moves(view: EditorView, moves: list[tuple[str, str]]) -> tuple[lis
                 if span in edits:  # A relative path, both of whose ends move.
                     new = _after_all(plans, path, text[first:last]) or new
                 edits[span] = new
-    left = [f"{short(file)}:{line}" for plan in plans for file, line in plan.mentions]
+    left = [str(mention) for plan in plans for mention in plan.mentions]
     return [Edit(span, text) for span, text in edits.items()], left
 
 

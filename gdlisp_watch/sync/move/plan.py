@@ -19,7 +19,8 @@ from gdlisp_watch.sync.move.renames import Refused, Renames, plan_renames, readi
 from gdlisp_watch.sync.paths import CONFIG_FILE, name_of, on_disk, short
 
 _GODOT_TEXTS = (".tscn", ".tres", "/project.godot", "/override.cfg", "/export_presets.cfg")
-_ONLY_SEARCHED = (".gd", ".cs", ".gdshader", ".gdshaderinc", ".shader", ".scn", ".res", CONFIG_FILE)
+_BINARY = (".scn", ".res")
+_ONLY_SEARCHED = (".gd", ".cs", ".gdshader", ".gdshaderinc", ".shader", *_BINARY, CONFIG_FILE)
 
 
 class Rewrite(NamedTuple):
@@ -40,6 +41,9 @@ class Mention(NamedTuple):
 
     file: str
     line: int
+
+    def __str__(self) -> str:
+        return short(self.file) + ("" if self.file.endswith(_BINARY) else f":{self.line}")
 
 
 class Plan(NamedTuple):
