@@ -69,6 +69,7 @@ class Watcher:
             # The first build has run before there were threads, so that it could fork. The scan closes the gap.
             self._cover()
             self._builder.warm_up()
+            gc.unfreeze()
             gc.collect()
             gc.freeze()  # Or some edit would pay for a collection over the whole project.
             self._scan()

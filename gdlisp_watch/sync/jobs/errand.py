@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import pickle
 import signal
@@ -45,6 +46,7 @@ def _fork(work: Callable[[], object]) -> _Child | None:
     if sys.platform != "linux":
         return None
     else:  # noqa: RET505 (mypy checks only the branch of its platform)
+        gc.freeze()  # A collection would touch every object, and so make the system copy every shared page.
         # The child stays deaf, or a signal would send it through the command's own tidying up.
         before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
         try:

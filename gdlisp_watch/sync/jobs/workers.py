@@ -36,6 +36,8 @@ class Workers:
     def grow_to(self, count: int) -> None:
         context: Any = multiprocessing.get_context(self._method)
         forks = self._method == "fork"
+        if forks and len(self._all) < count:
+            gc.freeze()  # A collection would touch every object, and so make the system copy every shared page.
         started = []
         while self._can_grow and len(self._all) < count:
             try:
