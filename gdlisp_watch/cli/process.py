@@ -13,6 +13,8 @@ from gdlisp_watch.cli.errors import SOURCE_ERRORS, UNUSABLE, UsageError
 
 
 def run_as_process(arguments: list[str]) -> int:
+    if sys.platform != "win32":  # Whoever started us may ignore it, and then we could not wait for our own workers.
+        signal.signal(signal.SIGCHLD, signal.SIG_DFL)
     try:
         return run_command(arguments)
     finally:

@@ -43,11 +43,16 @@ def test_workers_give_the_same_files_and_diagnostics(alone, tmp_path, method):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only there are errands run")
-def test_an_errand_that_dies_is_done_again(alone, tmp_path):
-    fault = """
-import os, pickle
-pickle.dump = lambda result, pipe: (pipe.write(pickle.dumps(result)[:20]), pipe.flush(), os._exit(1))
-"""
+@pytest.mark.parametrize(
+    "fault",
+    [
+        "import os, pickle\n"
+        "pickle.dump = lambda it, pipe: (pipe.write(pickle.dumps(it)[:20]), pipe.flush(), os._exit(1))",
+        "import signal\nsignal.signal(signal.SIGCHLD, signal.SIG_IGN)",
+    ],
+    ids=["it dies half-way", "our parent ignores the end of children"],
+)
+def test_a_build_outlasts_its_errand(alone, tmp_path, fault):
     project = Sandbox(make_project(tmp_path, 12), EXTRA)
     project.run_apart("sync", "--jobs", "3", command=command_after(ALWAYS_WITH_WORKERS.format(method="fork") + fault))
     assert project.files() == alone.files()
