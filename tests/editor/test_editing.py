@@ -213,6 +213,12 @@ def test_a_node_or_a_file_that_is_dragged_in_becomes_its_path(window):
         has_text(window, f"{path}1)))")
 
 
+def test_a_tab_stays_set_up_for_lisp_when_the_editor_applies_its_settings(window):
+    window.call("apply_settings_to_tab")
+    sees(window, "has_server_features", [True] * 3)
+    sees(window, "indents_with_spaces", True)
+
+
 def test_comments_and_format(window):
     window.click_text("(print 1")
     window.keys("shift+Up", "ctrl+k")

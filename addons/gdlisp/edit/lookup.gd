@@ -33,8 +33,6 @@ func _init(document: Document) -> void:
 	_code.symbol_hovered.connect(_on_hovered)
 	_code.gui_input.connect(_on_input)
 	_code.mouse_exited.connect(_hide)
-	# The editor applies its own settings to a tab again when any of them changes.
-	_settings.settings_changed.connect(_switch.bind(true), CONNECT_DEFERRED)
 	_switch(true)
 
 
@@ -44,9 +42,15 @@ func _exit_tree() -> void:
 		_tooltip.free()
 
 
+## The editor applies its own settings to a tab again at times, and no signal tells of them all.
+func work() -> void:
+	if _code.custom_word_separators != WORDS.custom_word_separators:
+		_switch(true)
+		if _code.syntax_highlighter:
+			_code.syntax_highlighter.update_cache()  # Ours then sets the tab up for Lisp again.
+
+
 func _switch(is_on: bool) -> void:
-	if not is_instance_valid(_code):
-		return
 	_code.symbol_lookup_on_click = is_on
 	_code.symbol_tooltip_on_hover = is_on and _settings.get_setting(HAS_TOOLTIPS)
 	for key: String in WORDS:

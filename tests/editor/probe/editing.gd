@@ -53,6 +53,16 @@ func has_server_features():
 	return [code().get_script() != null, code().symbol_lookup_on_click, not code().use_default_word_separators]
 
 
+func indents_with_spaces():
+	return code().indent_use_spaces
+
+
+func apply_settings_to_tab():
+	EditorInterface.get_editor_settings().mark_setting_changed("text_editor/behavior/indent/type")
+	var tab = EditorInterface.get_script_editor().get_current_editor()
+	tab.get_tree().root.propagate_notification(EditorSettings.NOTIFICATION_EDITOR_SETTINGS_CHANGED)
+
+
 # From the next key's arrival to the frame in which a list is open.
 func time_next_list():
 	await code().gui_input
