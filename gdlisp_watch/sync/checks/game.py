@@ -27,7 +27,9 @@ class KnownGame:
         self.api = api_for(target.major, target.differences)
         self.tags, self.answers = tags, answers
         self.asked: set[str] = set()
+        self._asker: str | None = None
         self._facts: dict[str, Facts] = {}
+        self._asked_by_others: set[str] = set()
         self._tagged = Index()
         for file, own in tags.items():
             self._tagged.add(file, own)
@@ -54,8 +56,18 @@ class KnownGame:
                 changed.add(_ALL_NAMES)
         return changed | {file}
 
+    def turn_to(self, asker: str) -> None:
+        """A file depends on the whole of itself, so its facts need only be kept for others. Most files have none."""
+        if self._asker and self._asker not in self._asked_by_others:
+            self._facts.pop(self._asker, None)
+        self._asker, self.asked = asker, set()
+
     def fact(self, file: str, key: str) -> Any:
-        self.asked.add(f"{file}\n{key}")
+        if file == self._asker:
+            self.asked.add(file)
+        else:
+            self.asked.add(f"{file}\n{key}")
+            self._asked_by_others.add(file)
         if file not in self._facts:
             self._facts[file] = self.files.facts(file) if file in self.tags else {}
         return self._facts[file].get(key)

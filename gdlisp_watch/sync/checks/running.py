@@ -45,7 +45,8 @@ def _check_share(files: list[str], game: KnownGame) -> tuple[list[Checked], dict
 
 
 def _check(file: str, game: KnownGame) -> Checked:
-    game.asked, found = set(), []
+    game.turn_to(file)
+    found = []
     try:
         if body := game.files.body(file):
             found = check_module(source_of(file), body, game)

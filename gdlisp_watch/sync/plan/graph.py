@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Set
+from functools import lru_cache
 from typing import NamedTuple
 
 from gdlisp_watch.core.inputs import Dependencies, parse_question
@@ -77,6 +78,7 @@ class Graph:
         self.importers.replace(path, before.imports, after.imports)
         if before.dependencies is after.dependencies:
             return
+        _share_texts(after.dependencies)
         self.askers.replace(path, before.dependencies.keys(), after.dependencies.keys())
         for question in before.dependencies.keys() ^ after.dependencies.keys():
             if question.startswith(_ABOUT_FILES):
@@ -84,3 +86,15 @@ class Graph:
                 self._file_questions.replace(question, *((none, file) if self.askers.get(question) else (file, none)))
             elif question.startswith("uid "):
                 (self.uid_questions.add if self.askers.get(question) else self.uid_questions.discard)(question)
+
+
+def _share_texts(dependencies: Dependencies) -> None:
+    """Modules ask much the same, and a watcher would keep a copy of each question and answer for every one."""
+    shared = [(_first_copy(question), _first_copy(answer)) for question, answer in dependencies.items()]
+    dependencies.clear()
+    dependencies.update(shared)
+
+
+@lru_cache(maxsize=4096)
+def _first_copy(text: str) -> str:
+    return text
