@@ -9,6 +9,9 @@ from gdlisp_watch.analyze.results import results_among
 from gdlisp_watch.analyze.types import DYNAMIC, Enum, Named, StaticType
 from gdlisp_watch.core import tree as t
 
+PERHAPS_ENUM = Enum(None, "(perhaps)")
+"""Of a choice between an enum's entry and something else. The parser may take it for either."""
+
 
 class Guesses(Inference):
     """Godot 4 takes an untyped variable or field to keep the type of its first value, and checks some uses by that."""
@@ -29,7 +32,7 @@ class Guesses(Inference):
         joined = super().one_of(nodes)
         if joined not in ("int", None) or self._is_godot_3:
             return joined
-        return next((each for each in map(self.type_of, results_among(nodes)) if isinstance(each, Enum)), joined)
+        return PERHAPS_ENUM if any(isinstance(self.type_of(each), Enum) for each in results_among(nodes)) else joined
 
     def declared(self, hint: t.Expr | None) -> StaticType | None:
         return self._proved.declared(hint)

@@ -6,6 +6,7 @@ from gdlisp_watch.analyze.classes.hierarchy import Member
 from gdlisp_watch.analyze.classes.naming import accessor_name
 from gdlisp_watch.analyze.refusals.certainty import parser_sees
 from gdlisp_watch.analyze.refusals.fits import INTEGERS_AS_ENUMS, Fits
+from gdlisp_watch.analyze.refusals.guesses import PERHAPS_ENUM
 from gdlisp_watch.analyze.types import Enum, Named, StaticType, Type, plain
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.names import lisp_spelling
@@ -104,5 +105,5 @@ def _complaint(fits: Fits, member: Member, name: str) -> str | None:
 
 
 def check_untyped_assignment(fits: Fits, guess: StaticType | None, value: t.Expr) -> None:
-    if isinstance(guess, Enum) and fits.guesses.type_of(value) != guess:
+    if isinstance(guess, Enum) and (guess == PERHAPS_ENUM or fits.guesses.type_of(value) != guess):
         fits.verdicts.quiet(*INTEGERS_AS_ENUMS)
