@@ -78,7 +78,12 @@ class Watch:
         mark, lines = f"probe number {self._probes}.", self.out.count("\n")
         self.project.write({"probe.lisp": returning(f'"{mark}"')})
         self.until_holds("probe.gd", mark)
-        self.until(lambda: self.out.count("\n") > lines and self.project.status()["state"] != "building")
+        status = self.until(lambda: (now := self.project.status())["state"] != "building" and now)
+        # An earlier build may have printed meanwhile, so a line of JSON must be this build's, or a later one's.
+        self.until(lambda: self.out.count("\n") > lines and self._has_reported(status["build"]))
+
+    def _has_reported(self, number):
+        return not self.out.startswith("{") or self.builds[-1].status["build"] >= number
 
     def builds_since(self, count):
         """The builds after the first `count`, leaving out those that only `catch_up` caused."""
