@@ -59,12 +59,13 @@ def figures(scratch: Path) -> Iterator[Figure]:
     gc.set_threshold(ALLOCATIONS_PER_COLLECTION)
     write_project(scratch / "empty", 4)
     project, options, _, _ = preview(str(scratch / "empty"), [])
+
+    def compile_afresh(data: bytes) -> object:
+        return compile_module("res://large.lisp", data, Recorder(project), options)
+
     for name, size, source in _SHAPES:
         _require_that_engines_run(scratch, source(size), size)
-        large, small = (
-            partial(compile_module, "res://large.lisp", source(count).encode(), Recorder(project), options)
-            for count in (size, size // 10)
-        )
+        large, small = (partial(compile_afresh, source(count).encode()) for count in (size, size // 10))
         what, tenth = name.format(size), f"{size // 10:,}"
         long, short = medians(5, partial(seconds_of, large), partial(seconds_of, small))
         yield Figure(f"time for {what}", long, "s", tenth, short, _MOST_FOR_TEN_TIMES_THE_SIZE)

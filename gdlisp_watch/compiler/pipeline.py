@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from functools import cache
+from collections.abc import Generator, Iterator
+from functools import cache, partial
+from typing import TypeVar, cast
 
 from gdlisp_watch.analyze.module import TypedModule
 from gdlisp_watch.compiler.deep_stack import on_deep_stack
@@ -21,13 +22,28 @@ from gdlisp_watch.syntax.printer import pretty
 from gdlisp_watch.syntax.reader import read
 from gdlisp_watch.syntax.text import decode
 
+_Result = TypeVar("_Result")
+Passes = Generator[None, None, _Result]
+"""Pauses after each pass, so that several modules can go through one pass before any starts on the next."""
+
 
 def compile_module(path: str, data: bytes, recorder: Recorder, options: Options) -> Compiled:
     """The result holds for as long as the answers do that a new `recorder` is left with.
 
     Raises `ImportNeeded` when a module that this one imports has no interface yet.
     """
-    output, diagnostics = on_deep_stack(lambda: _compile(path, data, recorder, options))
+    return on_deep_stack(partial(_run, compile_in_passes(path, data, recorder, options)))
+
+
+def compile_in_passes(path: str, data: bytes, recorder: Recorder, options: Options) -> Passes[Compiled]:
+    """The same, for a caller on a deep stack."""
+    forms, diagnostics = _read(path, data)
+    output = None
+    if forms is not None:
+        yield
+        expander = _expand(path, data, forms, recorder, options)
+        yield
+        output, diagnostics = yield from _later_passes(expander, diagnostics)
     # A fact holds no position, so a note that points into another file depends on that file's text.
     spans = [span for each in diagnostics for span in (each.span, *(note.span for note in each.notes)) if span]
     for file in sorted({span.file for span in spans} - {path}):
@@ -36,19 +52,28 @@ def compile_module(path: str, data: bytes, recorder: Recorder, options: Options)
     return Compiled(output, diagnostics)
 
 
-def _compile(path: str, data: bytes, recorder: Recorder, options: Options) -> tuple[Output | None, list[Diagnostic]]:
-    expander, diagnostics = _expand(path, data, recorder, options)
-    return compile_expanded(expander, diagnostics) if expander else (None, diagnostics)
+def compile_expanded(expander: Expander) -> Compiled:
+    """The passes after the expander."""
+    return _run(_later_passes(expander, []))
 
 
-def compile_expanded(expander: Expander, earlier: list[Diagnostic]) -> tuple[Output | None, list[Diagnostic]]:
-    """The passes after the expander. `earlier` are the diagnostics of those before it."""
+def _later_passes(expander: Expander, earlier: list[Diagnostic]) -> Passes[Compiled]:
     typed, diagnostics = _analyze(expander, earlier)
     if _has_errors(diagnostics) or expander.failures:
-        return None, diagnostics
+        return Compiled(None, diagnostics)
+    yield
     text, spans = write_script(typed)
     line_map = [(span.line, span.column) if span else (1, 1) for span in spans]
-    return Output(text, line_map, interface_of(typed), typed), diagnostics
+    yield
+    return Compiled(Output(text, line_map, interface_of(typed), typed), diagnostics)
+
+
+def _run(passes: Passes[_Result]) -> _Result:
+    try:
+        while True:
+            next(passes)
+    except StopIteration as end:
+        return cast(_Result, end.value)
 
 
 def analyze_module(
@@ -60,18 +85,16 @@ def analyze_module(
     """
 
     def analyze() -> tuple[TypedModule | None, list[Diagnostic]]:
-        expander, diagnostics = _expand(path, data, Recorder(project), options)
-        return _analyze(expander, diagnostics) if expander else (None, diagnostics)
+        forms, diagnostics = _read(path, data)
+        if forms is None:
+            return None, diagnostics
+        return _analyze(_expand(path, data, forms, Recorder(project), options), diagnostics)
 
     return on_deep_stack(analyze)
 
 
-def _expand(path: str, data: bytes, recorder: Recorder, options: Options) -> tuple[Expander | None, list[Diagnostic]]:
-    forms, diagnostics = _read(path, data)
-    if forms is None:
-        return None, diagnostics
-    text = decode(data, path)
-    return module.expand_module(path, forms, options, recorder, library_for(options), text=text), diagnostics
+def _expand(path: str, data: bytes, forms: list[Form], recorder: Recorder, options: Options) -> Expander:
+    return module.expand_module(path, forms, options, recorder, library_for(options), text=decode(data, path))
 
 
 def _analyze(expander: Expander, earlier: list[Diagnostic]) -> tuple[TypedModule, list[Diagnostic]]:

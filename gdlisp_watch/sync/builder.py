@@ -42,6 +42,8 @@ class Request(NamedTuple):
     renames: Mapping[str, str] = {}
     """The old path of each file that was seen to move."""
     progress: Progress = lambda done, total: None
+    in_batches: bool = True
+    """Faster, but `progress` is then not called between one module and the next."""
     checks: bool = True
     """Whether to look for the mistakes that take the whole game to find."""
 
@@ -207,9 +209,8 @@ class Builder:
             source for output in self._outputs.unwritten if (source := source_of(output)) in model.world.modules
         )
         schedule = Schedule(model.world, model.graph, model.cache, dirty, why_needed)
-        schedule.run(
-            dirty if request.only is None else dirty.intersection(request.only), request.jobs, request.progress
-        )
+        wanted = dirty if request.only is None else dirty.intersection(request.only)
+        schedule.run(wanted, request.jobs, request.in_batches, request.progress)
         return schedule
 
     def _write_outputs(self, model: Model, schedule: Schedule) -> None:

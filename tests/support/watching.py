@@ -15,14 +15,14 @@ _PATIENCE_SECONDS = 30
 TRAPS = """
 import os, time
 from gdlisp_watch.compiler import pipeline
-real = pipeline.compile_module
+real = pipeline.compile_in_passes
 
-def compile_module(path, *rest):
+def compile_in_passes(path, *rest):
     while path.endswith("gate.lisp") and not os.path.exists("open"):
         time.sleep(0.01)
     return 1 / 0 if path.endswith("bug.lisp") else real(path, *rest)
 
-pipeline.compile_module = compile_module
+pipeline.compile_in_passes = compile_in_passes
 """
 
 

@@ -123,12 +123,10 @@ def test_a_global_name_is_claimed_once(tmp_path, rival):
 
 
 def test_a_bug_of_ours_is_a_diagnostic_on_its_module_and_is_not_cached(tmp_path, monkeypatch):
-    compile_module = pipeline.compile_module
+    real = pipeline.compile_in_passes
     project = Sandbox(tmp_path, CHAIN)
     with monkeypatch.context() as patch:
-        patch.setattr(
-            pipeline, "compile_module", lambda path, *rest: 1 / 0 if "top" in path else compile_module(path, *rest)
-        )
+        patch.setattr(pipeline, "compile_in_passes", lambda path, *rest: 1 / 0 if "top" in path else real(path, *rest))
         build = project.sync()
     assert build.problems == [("top.lisp", "internal-error")]
     assert "ZeroDivisionError" in build.diagnostics[0]["message"]

@@ -64,10 +64,10 @@ def test_a_worker_that_dies_costs_only_its_module(tmp_path):
     fault = """
 import os
 from gdlisp_watch.compiler import pipeline
-real = pipeline.compile_module
-pipeline.compile_module = lambda path, *rest: os._exit(1) if "actor_3" in path else real(path, *rest)
+real = pipeline.compile_in_passes
+pipeline.compile_in_passes = lambda path, *rest: os._exit(1) if "actor_3." in path else real(path, *rest)
 """
-    project = Sandbox(make_project(tmp_path, 12))
+    project = Sandbox(make_project(tmp_path, 40))
     project.run_apart("sync", "--jobs", "2", command=command_after(ALWAYS_WITH_WORKERS.format(method="fork") + fault))
     assert [found["code"] for found in project.status()["diagnostics"]] == ["internal-error"]
     assert project.sync().compiled == {"actors/group_0/actor_3.lisp"}

@@ -15,7 +15,7 @@ from gdlisp_watch.ide.project.game import EditorGame
 from gdlisp_watch.ide.repair import read_mended, tokens_of
 from gdlisp_watch.sync.files.disk import read_file
 from gdlisp_watch.sync.files.snapshot import Snapshot, Source
-from gdlisp_watch.sync.jobs.compile_job import Finished, Outcome, compile_job
+from gdlisp_watch.sync.jobs.compile_job import Finished, Outcome, compile_jobs
 from gdlisp_watch.sync.paths import RES, on_disk
 from gdlisp_watch.sync.plan.model import Model
 from gdlisp_watch.sync.plan.records import encode_interface
@@ -139,7 +139,7 @@ class EditorView(ProjectView):
 
     def _compile(self, path: str, waiting: set[str]) -> Outcome:
         while True:
-            outcome = compile_job(path, self)
+            (outcome,) = compile_jobs([path], self)
             if isinstance(outcome, Finished) or not isinstance(outcome.reason, Import):
                 return outcome
             self._provide(outcome.reason.path, waiting)

@@ -60,7 +60,7 @@ class ScriptMaker:
         project = cast(Project, _WithDefinitions(self._project, self.definitions_path, interface))
         library = library_for(self._options)
         expander = expand_module(path, forms, self._options, Recorder(project), library, front_end=_front_end(find))
-        output, diagnostics = compile_expanded(expander, [])
+        output, diagnostics = compile_expanded(expander)
         if output is None:
             return None, diagnostics
         files = {normalize(each.symbol.name): each.symbol.span.file for each in expander.defined}

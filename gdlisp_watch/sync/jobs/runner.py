@@ -8,7 +8,7 @@ from collections import deque
 from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING
 
-from gdlisp_watch.sync.jobs.compile_job import Outcome, compile_job, tidy_up
+from gdlisp_watch.sync.jobs.compile_job import BrokeOff, Outcome, compile_jobs, internal_error, tidy_up
 from gdlisp_watch.sync.plan.view import ProjectView
 
 if TYPE_CHECKING:
@@ -16,18 +16,21 @@ if TYPE_CHECKING:
 
 # The source text that one more worker must get to pay for its start. A spawned one imports the compiler again.
 _BYTES_PER_WORKER = {"fork": 20_000, "spawn": 120_000}
-_JOBS_BEFORE_TIDYING = 4
-"""The first collection goes through all that was imported, and a process that starts workers need never make it."""
+_BYTES_PER_BATCH = 48_000
+"""A larger one gains little more, and holds more trees at once."""
 _MOST_WORKERS = 60  # Windows waits on 63 handles at most.
 
 
 class Runner:
-    def __init__(self, view: ProjectView, jobs: int | None, imports_of: Callable[[str], Iterable[str]]) -> None:
+    def __init__(
+        self, view: ProjectView, jobs: int | None, in_batches: bool, imports_of: Callable[[str], Iterable[str]]
+    ) -> None:
         self._view, self._imports_of = view, imports_of
         self._jobs = process_count(jobs)
         self._queue: deque[str] = deque()
         self._queued_bytes = 0
-        self._done_here = 0
+        self._batch_bytes = _BYTES_PER_BATCH if in_batches else 0
+        self._has_compiled_here = False
         self._workers: Workers | None = None
 
     def __enter__(self) -> Runner:
@@ -44,25 +47,36 @@ class Runner:
     def is_busy(self) -> bool:
         return bool(self._queue) or bool(self._workers and self._workers.busy)
 
-    def next_outcome(self) -> tuple[str, Outcome]:
+    def next_outcomes(self) -> Iterable[tuple[str, Outcome]]:
         self._start_workers_if_worthwhile()
         workers = self._workers
         if workers is None or not (workers.idle or workers.busy):
-            if self._done_here > _JOBS_BEFORE_TIDYING:
+            if self._has_compiled_here:
                 tidy_up()
-            self._done_here += 1
-            path = self._take()
-            return path, compile_job(path, self._view)
+            paths = self._take(self._batch_bytes if self._has_compiled_here else 0)
+            self._has_compiled_here = True
+            return zip(paths, compile_jobs(paths, self._view), strict=True)
         self._hand_out(workers)
-        outcome = workers.next_outcome()
+        paths, outcomes = workers.next_outcomes()
+        if outcomes is None:
+            return self._after_a_death(paths)
         self._hand_out(workers)
-        return outcome
+        return zip(paths, outcomes, strict=True)
+
+    def _after_a_death(self, paths: list[str]) -> list[tuple[str, Outcome]]:
+        if len(paths) == 1:
+            error = internal_error(paths[0], "the process that compiled this module ended suddenly")
+            return [(paths[0], BrokeOff(error, {}))]
+        self._batch_bytes = 0  # One at a time, to find the module that did it.
+        for path in paths:
+            self.submit(path)
+        return []
 
     def _start_workers_if_worthwhile(self) -> None:
         method = start_method()
         wanted = min(self._jobs, len(self._queue), self._queued_bytes // _BYTES_PER_WORKER[method])
         # A forked worker inherits the compiler that the first job has loaded.
-        if wanted < 2 or (method == "fork" and not self._done_here):
+        if wanted < 2 or (method == "fork" and not self._has_compiled_here):
             return
         if self._workers is None:
             from gdlisp_watch.sync.jobs.workers import Workers
@@ -72,12 +86,17 @@ class Runner:
 
     def _hand_out(self, workers: Workers) -> None:
         while self._queue and workers.idle:
-            workers.give(self._take())
+            # Batches shrink with the queue, so that the workers end together.
+            workers.give(self._take(min(self._batch_bytes, self._queued_bytes // (2 * self._jobs))))
 
-    def _take(self) -> str:
-        path = self._queue.popleft()
-        self._queued_bytes -= self._size(path)
-        return path
+    def _take(self, room: int) -> list[str]:
+        """At least one module."""
+        paths: list[str] = []
+        while self._queue and not (paths and self._size(self._queue[0]) > room):
+            paths.append(self._queue.popleft())
+            room -= (size := self._size(paths[-1]))
+            self._queued_bytes -= size
+        return paths
 
     def _size(self, path: str) -> int:
         return len(self._view.world.modules[path].data)

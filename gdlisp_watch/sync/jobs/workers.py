@@ -13,7 +13,7 @@ from multiprocessing.connection import wait
 from typing import Any, NamedTuple
 
 from gdlisp_watch.compiler.deep_stack import on_deep_stack
-from gdlisp_watch.sync.jobs.compile_job import BrokeOff, Outcome, compile_job, internal_error, tidy_up
+from gdlisp_watch.sync.jobs.compile_job import Outcome, compile_jobs, tidy_up
 from gdlisp_watch.sync.plan.view import ProjectView, World
 
 
@@ -31,7 +31,7 @@ class Workers:
         self._all: list[_Worker] = []
         self._can_grow = True
         self.idle: list[_Worker] = []
-        self.busy: dict[Any, tuple[_Worker, str]] = {}
+        self.busy: dict[Any, tuple[_Worker, list[str]]] = {}
 
     def grow_to(self, count: int) -> None:
         context: Any = multiprocessing.get_context(self._method)
@@ -59,20 +59,22 @@ class Workers:
                     worker.pipe.send(self._view.world)
             self.idle.append(worker)
 
-    def give(self, path: str) -> None:
+    def give(self, paths: list[str]) -> None:
         worker = self.idle.pop()
-        self.busy[worker.pipe] = worker, path
-        with suppress(OSError):  # `next_outcome` notices a dead worker.
-            worker.pipe.send((path, self._missing_interfaces(worker, path)))
+        self.busy[worker.pipe] = worker, paths
+        with suppress(OSError):  # `next_outcomes` notices a dead worker.
+            worker.pipe.send((paths, self._missing_interfaces(worker, paths)))
 
-    def next_outcome(self) -> tuple[str, Outcome]:
-        worker, path = self.busy.pop(wait(list(self.busy))[0])
+    def next_outcomes(self) -> tuple[list[str], list[Outcome] | None]:
+        """None if the worker died, and then another takes its place."""
+        worker, paths = self.busy.pop(wait(list(self.busy))[0])
         try:
-            outcome = worker.pipe.recv()
+            outcomes = worker.pipe.recv()
         except (EOFError, OSError):
-            return path, BrokeOff(internal_error(path, "the process that compiled this module ended suddenly"), {})
+            self.grow_to(len(self._all) + 1)
+            return paths, None
         self.idle.append(worker)
-        return path, outcome
+        return paths, outcomes
 
     def stop(self) -> None:
         for worker in self._all:
@@ -82,10 +84,10 @@ class Workers:
             worker.process.close()
             worker.pipe.close()
 
-    def _missing_interfaces(self, worker: _Worker, path: str) -> dict[str, bytes]:
+    def _missing_interfaces(self, worker: _Worker, paths: list[str]) -> dict[str, bytes]:
         """Of indirect imports too, since a macro may run a function from one."""
         missing = {}
-        stack = list(self._imports_of(path))
+        stack = [imported for path in paths for imported in self._imports_of(path)]
         while stack:
             imported = stack.pop()
             if imported not in worker.interfaces and (encoded := self._view.encoded_interface(imported)):
@@ -135,7 +137,7 @@ def _serve(pipe: Any, inherited: list[Any], world: World | None, gc_threshold: t
 
 def _compile_all(pipe: Any, view: ProjectView) -> None:
     while True:
-        path, interfaces = pipe.recv()
+        paths, interfaces = pipe.recv()
         view.encoded_interfaces.update(interfaces)
-        pipe.send(compile_job(path, view))
+        pipe.send(compile_jobs(paths, view))
         tidy_up()

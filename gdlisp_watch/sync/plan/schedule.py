@@ -54,15 +54,16 @@ class Schedule(ProjectView):
         self._safe_height = min((verdict.height for verdict in sound), default=float("inf"))
         """A sound module that stands no higher than every dirty one cannot import one of them."""
 
-    def run(self, paths: Iterable[str], jobs: int | None, progress: Progress) -> None:
+    def run(self, paths: Iterable[str], jobs: int | None, in_batches: bool, progress: Progress) -> None:
         for path in sorted(paths):
             self._visit(path)
-        with Runner(self, jobs, self._imports_of) as runner:
+        with Runner(self, jobs, in_batches, self._imports_of) as runner:
             while self._pending:
                 if self._ready:
                     self._advance(self._ready.popleft(), runner)
                 elif runner.is_busy():
-                    self._accept(*runner.next_outcome())
+                    for path, outcome in runner.next_outcomes():
+                        self._accept(path, outcome)
                     progress(len(self._settled), len(self._settled) + len(self._pending))
                 else:
                     self._break_cycles()
