@@ -128,21 +128,22 @@ def _passes(path: str, source: Source, recorder: Recorder, options: Options) -> 
     from gdlisp_watch.core.packing import pack_numbers
 
     output, diagnostics = yield from compile_in_passes(path, source.data, recorder, options)
-    imports = [Import(*each) for each in recorder.imports.items()]
+    summary, summary_hash = b"", ""
+    if output:
+        yield None
+        try:
+            summary, summary_hash = encode_summary(summarize(output.module))
+        except Exception as error:  # The script is right all the same.
+            diagnostics.append(internal_error(path, error)._replace(severity="warning"))
+        yield None
+    known = source.hash, [Import(*each) for each in recorder.imports.items()], recorder.dependencies, diagnostics
     if output is None:
-        yield Finished(Result(source.hash, imports, recorder.dependencies, diagnostics), None)
-        return
-    yield None
-    try:
-        summary, summary_hash = encode_summary(summarize(output.module))
-    except Exception as error:  # The script is right all the same.
-        diagnostics.append(internal_error(path, error)._replace(severity="warning"))
-        summary, summary_hash = b"", ""
-    yield None
-    output.module.release()
-    body, line_map = output.gdscript.encode(), pack_numbers([*chain.from_iterable(output.line_map)])
-    encoded = hash_body(body), line_map, summary_hash, encode_interface(output.interface), summary
-    yield Finished(Result(source.hash, imports, recorder.dependencies, diagnostics, *encoded), body)
+        yield Finished(Result(*known), None)
+    else:
+        output.module.release()
+        body, line_map = output.gdscript.encode(), pack_numbers([*chain.from_iterable(output.line_map)])
+        interface = encode_interface(output.interface)
+        yield Finished(Result(*known, hash_body(body), line_map, summary_hash, interface, summary), body)
 
 
 def runtime_job(options: Options) -> bytes | Diagnostic:
