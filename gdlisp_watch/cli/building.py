@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from argparse import Namespace
 from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 from gdlisp_watch.cli.errors import SOURCE_ERRORS, SUCCESS, UNUSABLE
 from gdlisp_watch.cli.reporter import Reporter
@@ -12,6 +12,9 @@ from gdlisp_watch.sync.builder import Builder, Request
 from gdlisp_watch.sync.files.lock import writing
 from gdlisp_watch.sync.files.outputs import Mode
 from gdlisp_watch.sync.files.status import Report, Status
+
+if TYPE_CHECKING:
+    from argparse import Namespace
 
 Selection = Callable[[Builder], tuple[str, ...] | None]
 """Picks the modules to build, once the files have been looked at. None stands for all."""

@@ -8,8 +8,7 @@ import os
 import signal
 import sys
 
-from gdlisp_watch.cli.arguments import parse
-from gdlisp_watch.cli.errors import SOURCE_ERRORS, UNUSABLE, UsageError
+from gdlisp_watch.cli.errors import SOURCE_ERRORS, UNUSABLE, UsageError, require_project
 
 
 def run_as_process(arguments: list[str]) -> int:
@@ -25,8 +24,7 @@ def run_as_process(arguments: list[str]) -> int:
 def run_command(arguments: list[str]) -> int:
     _prepare_streams()
     try:
-        parsed = parse(arguments)
-        code: int = parsed.run(parsed)
+        code = _run(arguments)
         sys.stdout.flush()
         return code
     except UsageError as error:
@@ -38,6 +36,22 @@ def run_command(arguments: list[str]) -> int:
     except OSError as error:
         _complain(f"{error.filename}: {error.strerror}" if error.filename else error.strerror or str(error))
         return UNUSABLE
+
+
+def _run(arguments: list[str]) -> int:
+    match arguments:
+        # Setting up the parser would be a fifteenth of a build with nothing to do.
+        case ["sync", *paths] if len(paths) < 2 and all(os.path.isdir(each) and each[0] != "-" for each in paths):
+            from gdlisp_watch.cli.building import build
+            from gdlisp_watch.cli.reporter import Reporter
+
+            root = require_project(paths[0] if paths else ".")
+            return build(root, Reporter(root))
+    from gdlisp_watch.cli.arguments import parse
+
+    parsed = parse(arguments)
+    code: int = parsed.run(parsed)
+    return code
 
 
 def _prepare_streams() -> None:

@@ -4,13 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Generator, Iterator
 from functools import cache, partial
-from typing import TypeVar, cast
+from typing import NamedTuple, TypeVar, cast
 
 from gdlisp_watch.analyze.module import TypedModule
 from gdlisp_watch.compiler.deep_stack import on_deep_stack
 from gdlisp_watch.compiler.interface import interface_of
-from gdlisp_watch.compiler.results import Compiled, Output
-from gdlisp_watch.core.inputs import Options, Project
+from gdlisp_watch.core.inputs import Interface, Options, Project
 from gdlisp_watch.core.recorder import Recorder
 from gdlisp_watch.expand import module
 from gdlisp_watch.expand.expander import Expander
@@ -25,6 +24,21 @@ from gdlisp_watch.syntax.text import decode
 _Result = TypeVar("_Result")
 Passes = Generator[None, None, _Result]
 """Pauses after each pass, so that several modules can go through one pass before any starts on the next."""
+
+
+class Output(NamedTuple):
+    gdscript: str
+    line_map: list[tuple[int, int]]
+    """The source line and column of each line of `gdscript`."""
+    interface: Interface
+    module: TypedModule
+    """For the checks, which summarize it."""
+
+
+class Compiled(NamedTuple):
+    output: Output | None
+    """None exactly when there is an error."""
+    diagnostics: list[Diagnostic]
 
 
 def compile_module(path: str, data: bytes, recorder: Recorder, options: Options) -> Compiled:

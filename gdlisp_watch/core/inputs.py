@@ -3,8 +3,6 @@
 This file stays light, because a build with nothing to do imports it and no other part of the compiler.
 """
 
-from __future__ import annotations
-
 from functools import lru_cache
 from typing import Any, Literal, NamedTuple, Protocol, cast
 

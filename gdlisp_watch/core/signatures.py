@@ -1,7 +1,5 @@
 """What others need to know of a definition in order to use it. Each is stored as one fact of an `Interface`."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from operator import ne
 from typing import Literal, NamedTuple

@@ -1,7 +1,5 @@
 """One project's builds. `sync` runs one, and the watcher runs the same for as long as it lives."""
 
-from __future__ import annotations
-
 import os
 import time
 from collections.abc import Iterable, Mapping
@@ -43,7 +41,7 @@ class Request(NamedTuple):
     """The old path of each file that was seen to move."""
     progress: Progress = lambda done, total: None
     in_batches: bool = True
-    """Faster, but `progress` is then not called between one module and the next."""
+    """Faster, but a whole batch of modules is then compiled between two calls of `progress`."""
     checks: bool = True
     """Whether to look for the mistakes that take the whole game to find."""
 

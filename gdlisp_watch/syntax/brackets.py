@@ -4,8 +4,6 @@ Each line whose indentation contradicts the brackets suggests a repair. The one 
 contradictions is the one that we show.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from typing import NamedTuple
 

@@ -1,7 +1,5 @@
 """Errors and warnings, as data."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from typing import Literal, NamedTuple
 

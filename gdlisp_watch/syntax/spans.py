@@ -1,8 +1,24 @@
 """Places in source text."""
 
-from __future__ import annotations
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
-from typing import NamedTuple
+if TYPE_CHECKING:
+    _Span: TypeAlias = "Span"
+else:  # A named tuple compiles each annotation that is text, and every command would wait for the first.
+    _Span = tuple
+
+
+class Expansion(NamedTuple):
+    macro: str
+    call: _Span
+    template: _Span | None
+    """Where the macro's own source wrote this code, when it was quoted there."""
+
+
+class Inlined(Expansion):
+    """The code is that of the inline function `macro`, and `template` is its place there."""
+
+    __slots__ = ()
 
 
 class Span(NamedTuple):
@@ -17,19 +33,6 @@ class Span(NamedTuple):
     end_line: int
     end_column: int
     expansion: Expansion | None = None
-
-
-class Expansion(NamedTuple):
-    macro: str
-    call: Span
-    template: Span | None
-    """Where the macro's own source wrote this code, when it was quoted there."""
-
-
-class Inlined(Expansion):
-    """The code is that of the inline function `macro`, and `template` is its place there."""
-
-    __slots__ = ()
 
 
 def start_of(file: str) -> Span:

@@ -54,7 +54,8 @@ def test_workers_give_the_same_files_and_diagnostics(alone, tmp_path, method):
 )
 def test_a_build_outlasts_its_errand(alone, tmp_path, fault):
     project = Sandbox(make_project(tmp_path, 12), EXTRA)
-    project.run_apart("sync", "--jobs", "3", command=command_after(ALWAYS_WITH_WORKERS.format(method="fork") + fault))
+    only_errands = ALWAYS_WITH_WORKERS.format(method="fork") + "runner._BYTES_PER_WORKER['fork'] = 2**30\n"
+    project.run_apart("sync", "--jobs", "3", command=command_after(only_errands + fault))
     assert project.files() == alone.files()
     assert project.status()["diagnostics"] == alone.status()["diagnostics"]
 
@@ -79,3 +80,4 @@ def test_a_small_build_imports_neither_workers_nor_the_terminal_library(tmp_path
     first, second = (set(project.run_apart("sync", command=command).out.split()) for _ in range(2))
     assert first.isdisjoint({"multiprocessing", "rich", "watchdog", "tomli"})
     assert "gdlisp_watch.compiler.pipeline" in first - second
+    assert "argparse" not in second

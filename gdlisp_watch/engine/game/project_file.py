@@ -1,7 +1,5 @@
 """Reads what the compiler needs from `project.godot`, and from the `override.cfg` beside it."""
 
-from __future__ import annotations
-
 import re
 from contextlib import suppress
 from typing import NamedTuple

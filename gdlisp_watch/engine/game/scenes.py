@@ -1,7 +1,5 @@
 """What a text scene or resource says, on either engine. A file that cannot be read whole says less, and no more."""
 
-from __future__ import annotations
-
 import re
 from typing import NamedTuple
 

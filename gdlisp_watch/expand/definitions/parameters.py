@@ -1,7 +1,5 @@
 """Parameter lists."""
 
-from __future__ import annotations
-
 from typing import Literal, NamedTuple
 
 from gdlisp_watch.core.signatures import Arity, Kind, Signature

@@ -3,8 +3,6 @@
 It has two lines, each after its checksum. A build with nothing to do decodes only the first.
 """
 
-from __future__ import annotations
-
 import json
 from typing import Any, NamedTuple
 from zlib import crc32

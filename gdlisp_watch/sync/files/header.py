@@ -1,7 +1,5 @@
 """The first line of a generated file, and what a `.gd` file's text says about who wrote it."""
 
-from __future__ import annotations
-
 import json
 import re
 from typing import NamedTuple

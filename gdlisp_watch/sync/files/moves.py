@@ -1,7 +1,5 @@
 """Works out which sources have moved, so that their `.uid` files can follow."""
 
-from __future__ import annotations
-
 import os
 import time
 from collections.abc import Iterable, Iterator, Mapping

@@ -1,7 +1,5 @@
 """Walks a project's folders, as Godot does."""
 
-from __future__ import annotations
-
 import os
 import sys
 from collections import deque

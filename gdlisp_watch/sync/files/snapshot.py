@@ -1,7 +1,5 @@
 """The project's files as last seen on the disk, and which of them have changed since the last build."""
 
-from __future__ import annotations
-
 import os
 import time
 from collections import deque

@@ -1,7 +1,5 @@
 """`.gdlisp/status.json`: the one file that the editor plugin reads."""
 
-from __future__ import annotations
-
 import json
 import os
 from contextlib import suppress

@@ -1,7 +1,5 @@
 """Calls the compiler, which is imported only here and only when needed. Its bugs become diagnostics."""
 
-from __future__ import annotations
-
 import gc
 import os
 from collections.abc import Iterator
@@ -122,7 +120,7 @@ class _Job:
         return BrokeOff(reason, self._view.answers([*others, *wholes]))
 
 
-def _passes(path: str, source: Source, recorder: Recorder, options: Options) -> Iterator[Finished | None]:
+def _passes(path: str, source: Source, recorder: "Recorder", options: Options) -> Iterator[Finished | None]:
     from gdlisp_watch.analyze.checks.summary import summarize
     from gdlisp_watch.compiler.pipeline import compile_in_passes
     from gdlisp_watch.core.packing import pack_numbers

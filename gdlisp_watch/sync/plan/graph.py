@@ -1,7 +1,5 @@
 """How each module stood at the end of the last build, indexed by what can change that."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator, Set
 from functools import lru_cache
 from typing import NamedTuple

@@ -1,7 +1,5 @@
 """Names that reach across the project: autoloads, global classes, and who defines what."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 from gdlisp_watch.engine.game.project_file import PROJECT_FILE

@@ -4,8 +4,6 @@ A result says: this text, with these answers, compiles to this. That stays true 
 so an old or missing record costs time and never gives a wrong build.
 """
 
-from __future__ import annotations
-
 import json
 from collections.abc import Sequence
 from typing import Any, NamedTuple

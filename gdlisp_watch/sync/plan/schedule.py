@@ -64,7 +64,7 @@ class Schedule(ProjectView):
                 elif runner.is_busy():
                     for path, outcome in runner.next_outcomes():
                         self._accept(path, outcome)
-                    progress(len(self._settled), len(self._settled) + len(self._pending))
+                        progress(len(self._settled), len(self._settled) + len(self._pending))
                 else:
                     self._break_cycles()
 

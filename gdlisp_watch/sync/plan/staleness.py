@@ -1,7 +1,5 @@
 """Whether a module's last result still holds, and if not, why."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 from gdlisp_watch.compiler.results import Import

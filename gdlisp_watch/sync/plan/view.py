@@ -1,7 +1,5 @@
 """The project as the compiler sees it during one build."""
 
-from __future__ import annotations
-
 import os
 from collections.abc import Iterable
 from typing import NamedTuple

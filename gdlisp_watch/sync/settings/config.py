@@ -1,7 +1,5 @@
 """Finding a project, and its settings: `project.godot` and `gdlisp.toml` together."""
 
-from __future__ import annotations
-
 import os
 from collections.abc import Callable, Mapping
 from contextlib import suppress
