@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from gdlisp_watch.core.recorder import Recorder
 
 _WAITING, _TYPED = ("(await", "(yield"), ("(Array ", "(Dictionary ")
+_SECONDS_OF_A_LARGE_MODULE = 0.05
 _WARM_UP_SOURCE = b"""
 (defmacro twice (x) `(+ ,x ,x))
 (defclass WarmUp (Node) main
@@ -70,7 +71,7 @@ def read_methods(path: str, data: bytes) -> list[str]:
 
 
 def tidy_up() -> None:
-    """After a job. Freeing a module's cycles while they are in the processor's cache takes a quarter of the time."""
+    """After a batch. Freeing a module's cycles while they are in the processor's cache takes a quarter of the time."""
     gc.collect(0)
 
 
@@ -88,7 +89,12 @@ def compile_jobs(paths: list[str], view: ProjectView) -> list[Outcome]:
                     del jobs[path]
         return [outcomes[path] for path in paths]
 
-    return on_deep_stack(take_turns)
+    usual = gc.get_threshold()[0]
+    gc.set_threshold(usual * len(paths))  # Or a collection would go through all their trees, and free none.
+    try:
+        return on_deep_stack(take_turns)
+    finally:
+        gc.set_threshold(usual)
 
 
 class _Job:
@@ -101,9 +107,12 @@ class _Job:
         self._time = TimeLimit(path, len(source.data), options)
 
     def advance(self) -> Outcome | None:
-        """Runs one pass. None while there are more."""
+        """Runs one pass, and gives None if there are more. A large tree does not wait its turn, taking up memory."""
         try:
-            return self._time.spend_on(self._passes.__next__)
+            while True:
+                outcome = self._time.spend_on(self._passes.__next__)
+                if outcome or self._time.spent < _SECONDS_OF_A_LARGE_MODULE:
+                    return outcome
         except ImportNeeded as needed:
             return self._broke_off(Import(needed.path, needed.span))
         except CompileError as error:

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import gc
 import sys
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from typing import Any, Generic, TypeVar, cast
 
 from gdlisp_watch.sync.jobs.runner import start_method
@@ -22,7 +24,7 @@ class Errand(Generic[_Result]):
             from gdlisp_watch.sync.jobs.forks import Fork
 
             with suppress(OSError):
-                self._fork = Fork(lambda pipe: pipe.send(work()))
+                self._fork = Fork(partial(_run, work))
 
     def result(self) -> _Result:
         try:
@@ -38,3 +40,8 @@ class Errand(Generic[_Result]):
             self._fork = None
             fork.kill()
             fork.close()
+
+
+def _run(work: Callable[[], object], pipe: Any) -> None:
+    gc.disable()  # The process ends too soon for a collection to pay.
+    pipe.send(work())

@@ -16,8 +16,10 @@ if TYPE_CHECKING:
 
 # The source text that one more worker must get to pay for its start. A spawned one imports the compiler again.
 _BYTES_PER_WORKER = {"fork": 20_000, "spawn": 120_000}
-_BYTES_PER_BATCH = 48_000
-"""A larger one gains little more, and holds more trees at once."""
+_MODULES_PER_BATCH = 24
+"""More gain little, and hold more trees at once."""
+_JOBS_BEFORE_TIDYING = 4
+"""The first collection goes through all that was imported, and a process that starts workers need never make it."""
 _MOST_WORKERS = 60  # Windows waits on 63 handles at most.
 
 
@@ -29,8 +31,8 @@ class Runner:
         self._jobs = process_count(jobs)
         self._queue: deque[str] = deque()
         self._queued_bytes = 0
-        self._batch_bytes = _BYTES_PER_BATCH if in_batches else 0
-        self._has_compiled_here = False
+        self._batch_size = _MODULES_PER_BATCH if in_batches else 1
+        self._done_here = 0
         self._workers: Workers | None = None
 
     def __enter__(self) -> Runner:
@@ -51,10 +53,10 @@ class Runner:
         self._start_workers_if_worthwhile()
         workers = self._workers
         if workers is None or not (workers.idle or workers.busy):
-            if self._has_compiled_here:
+            if self._done_here > _JOBS_BEFORE_TIDYING:
                 tidy_up()
-            paths = self._take(self._batch_bytes if self._has_compiled_here else 0)
-            self._has_compiled_here = True
+            paths = self._take(self._queued_bytes if self._done_here else 0)
+            self._done_here += len(paths)
             return zip(paths, compile_jobs(paths, self._view), strict=True)
         self._hand_out(workers)
         paths, outcomes = workers.next_outcomes()
@@ -67,7 +69,7 @@ class Runner:
         if len(paths) == 1:
             error = internal_error(paths[0], "the process that compiled this module ended suddenly")
             return [(paths[0], BrokeOff(error, {}))]
-        self._batch_bytes = 0  # One at a time, to find the module that did it.
+        self._batch_size = 1  # One at a time, to find the module that did it.
         for path in paths:
             self.submit(path)
         return []
@@ -76,7 +78,7 @@ class Runner:
         method = start_method()
         wanted = min(self._jobs, len(self._queue), self._queued_bytes // _BYTES_PER_WORKER[method])
         # A forked worker inherits the compiler that the first job has loaded.
-        if wanted < 2 or (method == "fork" and not self._has_compiled_here):
+        if wanted < 2 or (method == "fork" and not self._done_here):
             return
         if self._workers is None:
             from gdlisp_watch.sync.jobs.workers import Workers
@@ -87,15 +89,16 @@ class Runner:
     def _hand_out(self, workers: Workers) -> None:
         while self._queue and workers.idle:
             # Batches shrink with the queue, so that the workers end together.
-            workers.give(self._take(min(self._batch_bytes, self._queued_bytes // (2 * self._jobs))))
+            workers.give(self._take(self._queued_bytes // (self._jobs + 1)))
 
     def _take(self, room: int) -> list[str]:
-        """At least one module."""
-        paths: list[str] = []
-        while self._queue and not (paths and self._size(self._queue[0]) > room):
+        """At least one module, and more while their bytes fit."""
+        paths = [self._queue.popleft()]
+        size = self._size(paths[0])
+        while self._queue and len(paths) < self._batch_size and size + self._size(self._queue[0]) <= room:
             paths.append(self._queue.popleft())
-            room -= (size := self._size(paths[-1]))
-            self._queued_bytes -= size
+            size += self._size(paths[-1])
+        self._queued_bytes -= size
         return paths
 
     def _size(self, path: str) -> int:

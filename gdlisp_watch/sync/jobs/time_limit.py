@@ -21,7 +21,7 @@ class TimeLimit:
         self._path = path
         self._seconds = _SECONDS * max(1, options.macro_budget / DEFAULT_MACRO_BUDGET)
         self._seconds += _SECONDS_PER_MEGABYTE * size / 1e6
-        self._spent = 0.0
+        self.spent = 0.0
 
     def spend_on(self, work: Callable[[], _Result]) -> _Result:
         """Raises CompileError. That depends on the machine, so it must not be cached."""
@@ -29,10 +29,10 @@ class TimeLimit:
 
         started = time.process_time()
         try:
-            return on_deep_stack(work, seconds=self._seconds - self._spent)
+            return on_deep_stack(work, seconds=self._seconds - self.spent)
         except OutOfTime:
             message = f"compiling this module was stopped after {self._seconds:.0f} seconds"
             hint = "if its macros need that long, raise `macro_budget` in gdlisp.toml; if not, report it as a bug"
             raise CompileError("too-slow", message, start_of(self._path), hint) from None
         finally:
-            self._spent += time.process_time() - started
+            self.spent += time.process_time() - started
