@@ -40,8 +40,8 @@ class Request(NamedTuple):
     renames: Mapping[str, str] = {}
     """The old path of each file that was seen to move."""
     progress: Progress = lambda done, total: None
-    in_batches: bool = True
-    """Faster, but a whole batch of modules is then compiled between two calls of `progress`."""
+    is_background: bool = False
+    """Each module is then done with before the next, so that `progress` can give way, or end the build."""
     checks: bool = True
     """Whether to look for the mistakes that take the whole game to find."""
 
@@ -174,6 +174,7 @@ class Builder:
         # Ids move first: Godot gives a new script a new id as soon as it sees it.
         if self._mode == "write":
             if moved := self._follow_moves(model, arrivals, request.renames):
+                schedule.summarize()
                 self.look_at(moved)
                 schedule = self._compile(model, request, schedule).after(schedule)
             self._remove_leftovers()
@@ -182,6 +183,7 @@ class Builder:
             self._tidy_loose_scripts(model, loose)
         runtime.finish(request.force)
         self._write_outputs(model, schedule)
+        schedule.summarize()
         if request.checks:
             self._check(model, {*map(script_of, changed), *map(script_of, schedule.examined), *assets}, request)
         return schedule
@@ -208,7 +210,7 @@ class Builder:
         )
         schedule = Schedule(model.world, model.graph, model.cache, dirty, why_needed)
         wanted = dirty if request.only is None else dirty.intersection(request.only)
-        schedule.run(wanted, request.jobs, request.in_batches, request.progress)
+        schedule.run(wanted, request.jobs, request.is_background, request.progress)
         return schedule
 
     def _write_outputs(self, model: Model, schedule: Schedule) -> None:

@@ -113,7 +113,7 @@ class Checker:
             must_scan, self._must_scan = self._must_scan, False
             has_changed |= disk.look(must_scan)
             started = time.monotonic()
-            request = Request(jobs=1, progress=lambda *_: self._between_modules(texts, started), in_batches=False)
+            request = Request(jobs=1, progress=lambda *_: self._between_modules(texts, started), is_background=True)
             report = builder.build(request)
             self._take_model(builder)
             self._game.follow(builder.checker.game if builder.model and builder.checker else None)

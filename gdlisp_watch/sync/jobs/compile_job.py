@@ -2,7 +2,8 @@
 
 import gc
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Generator
+from functools import partial
 from itertools import chain
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -19,7 +20,7 @@ from gdlisp_watch.syntax.spans import start_of
 from gdlisp_watch.syntax.text import decode
 
 if TYPE_CHECKING:
-    from gdlisp_watch.core.recorder import Recorder
+    from gdlisp_watch.analyze.module import TypedModule
 
 _WAITING, _TYPED = ("(await", "(yield"), ("(Array ", "(Dictionary ")
 _SECONDS_OF_A_LARGE_MODULE = 0.05
@@ -33,6 +34,8 @@ _WARM_UP_SOURCE = b"""
 class Finished(NamedTuple):
     result: Result
     body: bytes | None
+    summarized: Callable[[], Result] | None = None
+    """While the result lacks its summary, which only the checks need: gives the result with it."""
 
 
 class BrokeOff(NamedTuple):
@@ -75,7 +78,7 @@ def tidy_up() -> None:
     gc.collect(0)
 
 
-def compile_jobs(paths: list[str], view: ProjectView) -> list[Outcome]:
+def compile_jobs(paths: list[str], view: ProjectView, summarizes: bool = True) -> list[Outcome]:
     """The modules go through each pass together, while its code is in the processor's cache, which saves a tenth."""
     from gdlisp_watch.compiler.deep_stack import on_deep_stack
 
@@ -87,7 +90,7 @@ def compile_jobs(paths: list[str], view: ProjectView) -> list[Outcome]:
                 if outcome := jobs[path].advance():
                     outcomes[path] = outcome
                     del jobs[path]
-        return [outcomes[path] for path in paths]
+        return [_with_summary(outcomes[path]) if summarizes else outcomes[path] for path in paths]
 
     usual = gc.get_threshold()[0]
     gc.set_threshold(usual * len(paths))  # Or a collection would go through all their trees, and free none.
@@ -97,28 +100,40 @@ def compile_jobs(paths: list[str], view: ProjectView) -> list[Outcome]:
         gc.set_threshold(usual)
 
 
+def _with_summary(outcome: Outcome) -> Outcome:
+    if isinstance(outcome, Finished) and outcome.summarized:
+        return Finished(outcome.summarized(), outcome.body)
+    return outcome
+
+
 class _Job:
     def __init__(self, path: str, view: ProjectView) -> None:
         from gdlisp_watch.core.recorder import Recorder
 
-        source, options = view.world.modules[path], view.world.options
+        source = view.world.modules[path]
         self._path, self._view, self._recorder = path, view, Recorder(view)
-        self._passes = _passes(path, source, self._recorder, options)
-        self._time = TimeLimit(path, len(source.data), options)
+        self._passes = self._compile(source)
+        self._time = TimeLimit(path, len(source.data), view.world.options)
 
     def advance(self) -> Outcome | None:
         """Runs one pass, and gives None if there are more. A large tree does not wait its turn, taking up memory."""
         try:
             while True:
-                outcome = self._time.spend_on(self._passes.__next__)
-                if outcome or self._time.spent < _SECONDS_OF_A_LARGE_MODULE:
-                    return outcome
+                self._time.spend_on(self._passes.__next__)
+                if not self._is_large():
+                    return None
+        except StopIteration as end:
+            finished: Finished = end.value
+            return _with_summary(finished) if self._is_large() else finished
         except ImportNeeded as needed:
             return self._broke_off(Import(needed.path, needed.span))
         except CompileError as error:
             return self._broke_off(error.diagnostic)
         except Exception as error:
             return self._broke_off(internal_error(self._path, error))
+
+    def _is_large(self) -> bool:
+        return self._time.spent > _SECONDS_OF_A_LARGE_MODULE
 
     def _broke_off(self, reason: Import | Diagnostic) -> BrokeOff:
         """It might have come to need any fact of the modules that it had reached."""
@@ -128,29 +143,31 @@ class _Job:
         wholes = (question(WHOLE_INTERFACE, path) for path in sorted(modules))
         return BrokeOff(reason, self._view.answers([*others, *wholes]))
 
+    def _compile(self, source: Source) -> Generator[None, None, Finished]:
+        from gdlisp_watch.compiler.pipeline import compile_in_passes
+        from gdlisp_watch.core.packing import pack_numbers
 
-def _passes(path: str, source: Source, recorder: "Recorder", options: Options) -> Iterator[Finished | None]:
-    from gdlisp_watch.analyze.checks.summary import summarize
-    from gdlisp_watch.compiler.pipeline import compile_in_passes
-    from gdlisp_watch.core.packing import pack_numbers
-
-    output, diagnostics = yield from compile_in_passes(path, source.data, recorder, options)
-    summary, summary_hash = b"", ""
-    if output:
-        yield None
-        try:
-            summary, summary_hash = encode_summary(summarize(output.module))
-        except Exception as error:  # The script is right all the same.
-            diagnostics.append(internal_error(path, error)._replace(severity="warning"))
-        yield None
-    known = source.hash, [Import(*each) for each in recorder.imports.items()], recorder.dependencies, diagnostics
-    if output is None:
-        yield Finished(Result(*known), None)
-    else:
-        output.module.release()
+        recorder = self._recorder
+        output, diagnostics = yield from compile_in_passes(self._path, source.data, recorder, self._view.world.options)
+        imports = [Import(*each) for each in recorder.imports.items()]
+        known = source.hash, imports, recorder.dependencies.copy(), diagnostics
+        if output is None:
+            return Finished(Result(*known), None)
         body, line_map = output.gdscript.encode(), pack_numbers([*chain.from_iterable(output.line_map)])
-        interface = encode_interface(output.interface)
-        yield Finished(Result(*known, hash_body(body), line_map, summary_hash, interface, summary), body)
+        result = Result(*known, hash_body(body), line_map, interface=encode_interface(output.interface))
+        return Finished(result, body, partial(self._summarized, result, output.module))
+
+    def _summarized(self, result: Result, module: "TypedModule") -> Result:
+        from gdlisp_watch.analyze.checks.summary import summarize
+
+        try:
+            summary, summary_hash = encode_summary(self._time.spend_on(partial(summarize, module)))
+        except Exception as error:  # The script is right all the same.
+            warning = internal_error(self._path, error)._replace(severity="warning")
+            return result._replace(diagnostics=[*result.diagnostics, warning])
+        finally:
+            module.release()
+        return result._replace(dependencies=self._recorder.dependencies, summary_hash=summary_hash, summary=summary)
 
 
 def runtime_job(options: Options) -> bytes | Diagnostic:

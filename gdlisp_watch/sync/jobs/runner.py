@@ -25,13 +25,14 @@ _MOST_WORKERS = 60  # Windows waits on 63 handles at most.
 
 class Runner:
     def __init__(
-        self, view: ProjectView, jobs: int | None, in_batches: bool, imports_of: Callable[[str], Iterable[str]]
+        self, view: ProjectView, jobs: int | None, is_background: bool, imports_of: Callable[[str], Iterable[str]]
     ) -> None:
         self._view, self._imports_of = view, imports_of
         self._jobs = process_count(jobs)
         self._queue: deque[str] = deque()
         self._queued_bytes = 0
-        self._batch_size = _MODULES_PER_BATCH if in_batches else 1
+        self._is_background = is_background
+        self._batch_size = 1 if is_background else _MODULES_PER_BATCH
         self._done_here = 0
         self._workers: Workers | None = None
 
@@ -53,17 +54,22 @@ class Runner:
         self._start_workers_if_worthwhile()
         workers = self._workers
         if workers is None or not (workers.idle or workers.busy):
-            if self._done_here > _JOBS_BEFORE_TIDYING:
-                tidy_up()
-            paths = self._take(self._queued_bytes if self._done_here else 0)
-            self._done_here += len(paths)
-            return zip(paths, compile_jobs(paths, self._view), strict=True)
+            return self._compile_here()
         self._hand_out(workers)
         paths, outcomes = workers.next_outcomes()
         if outcomes is None:
             return self._after_a_death(paths)
         self._hand_out(workers)
         return zip(paths, outcomes, strict=True)
+
+    def _compile_here(self) -> Iterable[tuple[str, Outcome]]:
+        """After a save the first module is usually the only one, so its script does not wait for its summary."""
+        if self._done_here > _JOBS_BEFORE_TIDYING:
+            tidy_up()
+        is_first = not self._done_here
+        paths = self._take(0 if is_first else self._queued_bytes)
+        self._done_here += len(paths)
+        return zip(paths, compile_jobs(paths, self._view, summarizes=self._is_background or not is_first), strict=True)
 
     def _after_a_death(self, paths: list[str]) -> list[tuple[str, Outcome]]:
         if len(paths) == 1:

@@ -46,6 +46,7 @@ class Schedule(ProjectView):
         self.bodies: dict[str, bytes] = {}
         self.examined: list[str] = []
         self._graph, self._cache, self._dirty, self._why_needed = graph, cache, dirty, why_needed
+        self._unsummarized: dict[str, Callable[[], Result]] = {}
         self._settled: set[str] = set()
         self._pending: dict[str, _Pending] = {}
         self._waiters: dict[str, list[str]] = {}
@@ -54,10 +55,10 @@ class Schedule(ProjectView):
         self._safe_height = min((verdict.height for verdict in sound), default=float("inf"))
         """A sound module that stands no higher than every dirty one cannot import one of them."""
 
-    def run(self, paths: Iterable[str], jobs: int | None, in_batches: bool, progress: Progress) -> None:
+    def run(self, paths: Iterable[str], jobs: int | None, is_background: bool, progress: Progress) -> None:
         for path in sorted(paths):
             self._visit(path)
-        with Runner(self, jobs, in_batches, self._imports_of) as runner:
+        with Runner(self, jobs, is_background, self._imports_of) as runner:
             while self._pending:
                 if self._ready:
                     self._advance(self._ready.popleft(), runner)
@@ -67,6 +68,14 @@ class Schedule(ProjectView):
                         progress(len(self._settled), len(self._settled) + len(self._pending))
                 else:
                     self._break_cycles()
+
+    def summarize(self) -> None:
+        """Completes the results that were taken without their summary. Call it before the checks, or another walk."""
+        while self._unsummarized:
+            path, summarized = self._unsummarized.popitem()
+            result, verdict = summarized(), self._graph.verdicts[path]
+            self._cache.put(path, self._cache.records[path]._replace(result=result))
+            self._graph.set(path, verdict._replace(diagnostics=result.diagnostics, dependencies=result.dependencies))
 
     def after(self, earlier: Schedule) -> Schedule:
         """Takes over what an earlier walk of the same build has done."""
@@ -160,6 +169,8 @@ class Schedule(ProjectView):
         self.compiled[path] = self._pending[path].reason
         record = self._cache.records[path]
         result, before = outcome.result, record.result
+        if outcome.summarized:
+            self._unsummarized[path] = outcome.summarized
         if outcome.body is not None:
             self.bodies[path] = outcome.body
         elif before:
