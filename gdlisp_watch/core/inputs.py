@@ -124,8 +124,7 @@ def fingerprint(query: Query, project: Project) -> str:
     """A short text that changes when the answer does."""
     kind, path, key = query
     if kind == "fact":
-        interface = project.interface(path)
-        return fact_digest(interface.facts.get(key, "")) if interface else UNAVAILABLE
+        return fact_of(project.interface(path), key)[1]
     if kind == "read":
         data = project.read(path)
         return "missing" if data is None else digest(data)
@@ -145,10 +144,15 @@ def fingerprint(query: Query, project: Project) -> str:
     return "\n".join(project.exporters(key))
 
 
+def fact_of(interface: Interface | None, key: str) -> tuple[str, str]:
+    """Its text, which is empty if there is none, and its fingerprint."""
+    return _with_digest(interface.facts.get(key, "")) if interface else ("", UNAVAILABLE)
+
+
 @lru_cache(maxsize=1024)
-def fact_digest(fact: str) -> str:
+def _with_digest(fact: str) -> tuple[str, str]:
     """Many modules ask for the same fact, and most often for one that is not there."""
-    return digest(fact.encode())
+    return fact, digest(fact.encode())
 
 
 def scene_root(path: str, project: Project) -> tuple[str, str]:

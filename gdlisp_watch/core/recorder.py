@@ -8,13 +8,12 @@ from typing import Any
 
 from gdlisp_watch.core.definitions import Definition
 from gdlisp_watch.core.inputs import (
-    UNAVAILABLE,
     Dependencies,
     ImportNeeded,
     Project,
     ProjectGlobal,
     Query,
-    fact_digest,
+    fact_of,
     fingerprint,
     question,
     scene_root,
@@ -101,9 +100,8 @@ class Recorder:
         return self._project.exporters(name)
 
     def _fact_text(self, path: str, key: str) -> str:
-        interface = self._project.interface(path)
-        text = interface.facts.get(key, "") if interface else ""
-        self.dependencies.setdefault(question("fact", path, key), fact_digest(text) if interface else UNAVAILABLE)
+        text, answer = fact_of(self._project.interface(path), key)
+        self.dependencies.setdefault(question("fact", path, key), answer)
         return text
 
     def _record(self, query: Query) -> None:

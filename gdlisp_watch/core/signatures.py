@@ -1,7 +1,6 @@
 """What others need to know of a definition in order to use it. Each is stored as one fact of an `Interface`."""
 
 from collections.abc import Sequence
-from operator import ne
 from typing import Literal, NamedTuple
 
 from gdlisp_watch.syntax.forms import Scalar
@@ -90,8 +89,10 @@ class MemberSignature(NamedTuple):
 
     def as_fact(self) -> Sequence[object]:
         """Without the last fields, while they have their defaults."""
-        differs = [*map(ne, self, _BLANK_MEMBER)]
-        return self[: len(self) - differs[::-1].index(True)] if True in differs else self[:1]
+        count = len(self)
+        while count > 1 and self[count - 1] == _BLANK_MEMBER[count - 1]:
+            count -= 1
+        return self[:count]
 
 
 _BLANK_MEMBER = MemberSignature("field")

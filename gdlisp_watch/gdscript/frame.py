@@ -111,6 +111,10 @@ class Frame:
         inner.locals, inner._visible, inner._counts = self.locals, self._visible, self._counts
         return inner
 
+    def finish(self, header: str, span: Span) -> Lines:
+        """The whole function."""
+        return [Line(header, span), self.prologue + self.block.lines]
+
     # Statements
 
     def emit(self, text: str, span: Span, body: Lines | None = None, kind: type[Line] = Line) -> None:

@@ -29,14 +29,20 @@ def test_a_faulty_file_is_left_alone_and_the_others_are_formatted(tmp_path):
     assert box.files("*.lisp") == {**faulty, "c.lisp": TIDY.encode()}
 
 
+def test_a_file_keeps_its_encoding_and_line_ends(tmp_path):
+    box = Sandbox(tmp_path, {"a.lisp": codecs.BOM_UTF16_LE + UNTIDY.replace("\n", "\r\n").encode("utf-16-le")})
+    assert box.run("format", "a.lisp").code == 0
+    assert (box / "a.lisp").read_bytes() == codecs.BOM_UTF16_LE + TIDY.replace("\n", "\r\n").encode("utf-16-le")
+
+
 @pytest.mark.skipif(sys.platform == "win32", reason="it needs links and POSIX permissions")
-def test_a_file_keeps_its_encoding_line_ends_permissions_and_link(tmp_path):
-    box = Sandbox(tmp_path, {".real/a.lisp": codecs.BOM_UTF16_LE + UNTIDY.replace("\n", "\r\n").encode("utf-16-le")})
+def test_a_file_keeps_its_permissions_and_link(tmp_path):
+    box = Sandbox(tmp_path, {".real/a.lisp": UNTIDY})
     (box / ".real/a.lisp").chmod(0o640)
     (box / "a.lisp").symlink_to(".real/a.lisp")
     assert box.run("format", "a.lisp").code == 0
     assert (box / "a.lisp").is_symlink()
-    assert (box / "a.lisp").read_bytes() == codecs.BOM_UTF16_LE + TIDY.replace("\n", "\r\n").encode("utf-16-le")
+    assert (box / "a.lisp").read_text() == TIDY
     assert (box / "a.lisp").stat().st_mode & 0o777 == 0o640
 
 

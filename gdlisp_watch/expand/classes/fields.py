@@ -76,6 +76,7 @@ def _field(builder: ClassBuilder, form: ListForm) -> None:
 
 
 def _exported_type(declared: t.Field) -> t.Expr | None:
+    """Only one of the engine's. What an export makes of any other, the analysis decides."""
     hints = (each.arguments[0] for each in declared.annotations if each.name == t.EXPORT_HINTS and each.arguments)
     return next((each for each in hints if type(each) is t.EngineValue and each.kind in ("type", "class")), None)
 

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from gdlisp_watch.analyze.classes.naming import accessor_name, accessors_of
-from gdlisp_watch.analyze.types import plain
+from gdlisp_watch.analyze.types import DYNAMIC, plain
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.gdscript.code import Line, Lines, function_header
 from gdlisp_watch.gdscript.declarations.methods import write_method
-from gdlisp_watch.gdscript.expressions.functions import finish, lower_body, new_frame
+from gdlisp_watch.gdscript.expressions.functions import lower_body, new_frame
 from gdlisp_watch.gdscript.expressions.parameters import declare_parameters
 from gdlisp_watch.gdscript.frame import DISCARD, RESULT
 from gdlisp_watch.gdscript.home import Home
@@ -70,11 +70,11 @@ class Accessors:
         if role == "get":
             type_ = plain(unit.layout.declared(self._member.type)) or hint or None
             lower_body(frame, function, RESULT._replace(type=type_))
-            return finish(frame, "get:", function.span)
+            return frame.finish("get:", function.span)
         (parameter,) = declare_parameters(frame, function)
         name, _, own_hint = parameter.partition(": ")
-        if own_hint and own_hint != hint:
-            name = frame.new_name("given")
-            frame.prologue.append(Line(f"var {parameter} = {name}", function.span))
+        if (own_hint or DYNAMIC) != (hint or DYNAMIC):  # The parser holds the parameter to the field's type.
+            own_name, name = name, frame.new_name("given")
+            frame.prologue.append(Line(f"var {own_name}: {own_hint or DYNAMIC} = {name}", function.span))
         lower_body(frame, function, DISCARD)
-        return finish(frame, f"set({name}):", function.span)
+        return frame.finish(f"set({name}):", function.span)

@@ -10,7 +10,7 @@ from gdlisp_watch.core.names import local_name
 from gdlisp_watch.core.walk import own_constructor
 from gdlisp_watch.gdscript.code import NULL, Line, Lines, array, call, function_header, listed
 from gdlisp_watch.gdscript.declarations.methods import method_parameters, parameter_name
-from gdlisp_watch.gdscript.expressions.functions import finish, new_frame, single_expression
+from gdlisp_watch.gdscript.expressions.functions import new_frame, single_expression
 from gdlisp_watch.gdscript.expressions.parameters import copied
 from gdlisp_watch.gdscript.frame import DISCARD, Destination, Frame
 from gdlisp_watch.gdscript.home import Home
@@ -47,7 +47,7 @@ def write_constructor(unit: Unit, home: Home, body: t.Class, count: int | None) 
         frame.release(0)
         frame.put(statement, DISCARD)
     result = f" -> {VOID}" if isinstance(function.returns, t.VoidType) else ""
-    return finish(frame, f"func _init({', '.join(parameters)}){to_parent}{result}:", function.span)
+    return frame.finish(f"func _init({', '.join(parameters)}){to_parent}{result}:", function.span)
 
 
 def _passing_on(unit: Unit, home: Home, body: t.Class, count: int | None) -> tuple[t.Lambda, Inherited | None]:
@@ -93,7 +93,7 @@ def _call_parent_on_godot_3(
     frame.emit(f"{pending} = {array([*arguments, *state]).text}", span)
     frame.emit(f"return {pending}[0]", span)
     home.variables.append(Line(f"var {pending}", span))
-    home.helpers.append(finish(frame, function_header(method, parameters), span))
+    home.helpers.append(frame.finish(function_header(method, parameters), span))
     frame.dropped()
 
     frame, _ = _begin(unit, home, function)

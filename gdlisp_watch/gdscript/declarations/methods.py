@@ -11,7 +11,7 @@ from gdlisp_watch.analyze.types import VOID
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.gdscript.code import Line, Lines, function_header
 from gdlisp_watch.gdscript.declarations.inherited_results import inherited_result
-from gdlisp_watch.gdscript.expressions.functions import finish, lower_body, new_frame
+from gdlisp_watch.gdscript.expressions.functions import lower_body, new_frame
 from gdlisp_watch.gdscript.expressions.operators import omitted
 from gdlisp_watch.gdscript.expressions.parameters import declare_parameters
 from gdlisp_watch.gdscript.expressions.references import type_hint
@@ -38,7 +38,7 @@ def write_method(
     elif name == "_static_init" and unit.api.major == 4:
         result = DISCARD
     hint = lower_body(frame, function, result) or hint
-    return finish(frame, function_header(name, parameters, static, hint), function.span)
+    return frame.finish(function_header(name, parameters, static, hint), function.span)
 
 
 def write_abstract_method(unit: Unit, home: Home, name: str, function: t.Lambda) -> Lines:

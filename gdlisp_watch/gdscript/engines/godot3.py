@@ -12,7 +12,7 @@ from gdlisp_watch.core.signatures import MemberSignature
 from gdlisp_watch.gdscript.code import BLANK, Binds, Code, Effect, Line, Lines, array, call, function_header, literal
 from gdlisp_watch.gdscript.engines.engine import Engine
 from gdlisp_watch.gdscript.expressions.containers import make_list
-from gdlisp_watch.gdscript.expressions.functions import finish, lower_body
+from gdlisp_watch.gdscript.expressions.functions import lower_body
 from gdlisp_watch.gdscript.expressions.operators import omitted
 from gdlisp_watch.gdscript.expressions.parameters import declare_captures, declare_parameters, default_in_body
 from gdlisp_watch.gdscript.expressions.references import type_hint
@@ -99,7 +99,7 @@ class Godot3(Engine):
         parent = _VARIADIC if function.rest else unit.signature("value", _FUNCTION).identifier
         if unit.path != t.LIBRARY:
             parent = f"{unit.script_constant(unit.expander.options.runtime_path)}.{parent}"
-        unit.helper_classes.append([Line(f"class {name} extends {parent}:", span), body + finish(inner, header, span)])
+        unit.helper_classes.append([Line(f"class {name} extends {parent}:", span), body + inner.finish(header, span)])
         arguments = frame.holders(captured)
         return call(f"{name}.new", arguments)._replace(effect=Effect.NONE)
 

@@ -5,13 +5,12 @@ from __future__ import annotations
 from gdlisp_watch.analyze.types import VOID
 from gdlisp_watch.core import tree as t
 from gdlisp_watch.core.names import local_name
-from gdlisp_watch.gdscript.code import Binds, Code, Effect, Line, Lines, call, function_header
+from gdlisp_watch.gdscript.code import Binds, Code, Effect, call, function_header
 from gdlisp_watch.gdscript.expressions.parameters import declare_captures, declare_parameters
 from gdlisp_watch.gdscript.expressions.references import type_hint
 from gdlisp_watch.gdscript.frame import DISCARD, RESULT, Destination, Frame, lowers_value
 from gdlisp_watch.gdscript.home import Home, Local
 from gdlisp_watch.gdscript.unit import Unit
-from gdlisp_watch.syntax.spans import Span
 
 
 def new_frame(unit: Unit, home: Home, title: str, static: bool) -> Frame:
@@ -39,10 +38,6 @@ def lower_body(frame: Frame, function: t.Lambda, result: Destination = RESULT) -
     return hint if result.kind == "return" or type_ == VOID else ""
 
 
-def finish(frame: Frame, header: str, span: Span) -> Lines:
-    return [Line(header, span), frame.prologue + frame.block.lines]
-
-
 def single_expression(unit: Unit, home: Home, title: str, function: t.Lambda, static: bool) -> Code:
     """The value of a function without parameters, for a place that takes no statements."""
     frame = new_frame(unit, home, title, static)
@@ -57,7 +52,7 @@ def single_expression(unit: Unit, home: Home, title: str, function: t.Lambda, st
             return code
         frame.deliver(code, frame.result, body.span)
     name = unit.helper_names.private("initial_" + title)
-    home.helpers.append(finish(frame, function_header(name, (), static), function.span))
+    home.helpers.append(frame.finish(function_header(name, (), static), function.span))
     return Code(f"{name}()", Binds.CALL, Effect.WRITES, is_call=True)
 
 
@@ -80,7 +75,7 @@ def lift(frame: Frame, functions: list[t.LocalFunction]) -> None:
         inner = Frame(unit, home, name)
         parameters = [*declare_captures(inner, captured[local.variable], frame), *declare_parameters(inner, function)]
         header = function_header(name, parameters, True, lower_body(inner, function))
-        home.helpers.append(finish(inner, header, function.span))
+        home.helpers.append(inner.finish(header, function.span))
     for holder, forwarder, is_recursive in values:
         if not is_recursive:
             name = frame.lambda_names[forwarder] = frame.name_for(holder)

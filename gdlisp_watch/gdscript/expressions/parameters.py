@@ -135,7 +135,7 @@ def _helper_frame(frame: Frame) -> Frame:
 
 def _add_helper(helper: Frame, name: str, parameters: list[str], span: Span) -> None:
     header = function_header(name, parameters, static=not helper.is_method)
-    helper.home.helpers.append([Line(header, span), helper.prologue + helper.block.lines])
+    helper.home.helpers.append(helper.finish(header, span))
 
 
 def _is_evident(node: t.Expr, earlier: Sequence[t.Variable]) -> bool:

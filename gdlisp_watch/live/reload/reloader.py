@@ -56,7 +56,7 @@ class Reloader:
                 if text != self._texts.get(path) or path in self._unsent
             }
             self._unsent -= plans.keys()
-            unknown = sorted(self._read_autoloads() - self._autoloads)
+            unknown = self._new_autoloads() if plans else []
             for path, plan in list(plans.items()):
                 if obstacle := plan.obstacle or _use_of_autoload(plan.source, unknown):
                     del plans[path]
@@ -85,11 +85,17 @@ class Reloader:
                 texts[path] = read_file(location)[0].decode("utf-8-sig", "replace").replace("\r\n", "\n")
         return texts
 
-    def _read_autoloads(self) -> set[str]:
+    def _new_autoloads(self) -> list[str]:
+        now = self._read_autoloads()
+        if self._autoloads is None:  # The game has started all the same, most likely with these.
+            self._autoloads = now
+        return sorted((now or set()).difference(self._autoloads or ()))
+
+    def _read_autoloads(self) -> set[str] | None:
         try:
             return set(load_settings(self._root, with_engine=False).autoloads)
         except CompileError:  # The build says what is wrong.
-            return set()
+            return None
 
     def _add_copiers_of_constants(self, plans: dict[str, Plan]) -> None:
         """The engine folds another script's constant into the code, and into the constants, that use it."""
