@@ -116,7 +116,8 @@ def test_completion_takes_whole_names_nodes_and_imports(window):
     window.type(' (Input:get-axis "ui_le')
     offers_first(window, "ui_left")
     window.keys("Return")
-    has_text(window, '(print 1) (set @hit-points $Clock:wait-time) (halve-it (Input:get-axis "ui_left"))))')
+    window.type(" 1")
+    has_text(window, '(print 1) (set @hit-points $Clock:wait-time) (halve-it (Input:get-axis "ui_left" 1))))')
     has_text(window, "(double-up halve-it))")
 
 
@@ -154,6 +155,14 @@ def test_problems_are_marked_before_saving(window):
     window.press("Warnings")
     window.tab(line=8, is_shown=True)
     assert window.read("hero.lisp") == HERO
+
+
+def test_hover_shows_where_the_notes_of_a_problem_point(window):
+    window.click_text("start))")
+    window.keys("End", "BackSpace")
+    sees(window, "marked_lines", lambda lines: lines["mark"])
+    point_at(window, "defclass")
+    sees(window, "tooltip_text", lambda shown: "\nline 8: the indentation says" in shown)
 
 
 def test_hover_describes_our_names_and_the_engines(window):

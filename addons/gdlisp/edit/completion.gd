@@ -100,6 +100,14 @@ func confirm(replaces_rest: bool) -> void:
 	_code.end_complex_operation()
 	if item.label.ends_with("/"):
 		request()
+	elif _is_at_end_of_string():
+		_code.set_caret_column(_code.get_caret_column() + 1)
+
+
+func _is_at_end_of_string() -> bool:
+	var caret := _document.caret()
+	var is_before_quote := _code.get_line(caret.y).substr(caret.x, 1) == '"'
+	return is_before_quote and _code.is_in_string(caret.y, caret.x - 1) >= 0
 
 
 func _on_input(event: InputEvent) -> void:

@@ -15,6 +15,7 @@ const Marks := preload("marks.gd")
 const Outline := preload("outline.gd")
 const Server := preload("server.gd")
 const ServerRow := preload("server_row.gd")
+const TabSettings := preload("tab_settings.gd")
 const Tabs := preload("../internals/tabs.gd")
 
 ## For the dock, which owns it.
@@ -38,7 +39,9 @@ func serve_lisp_tab(tab: ScriptEditorBase) -> void:
 		_has_started = true
 		_server.start()
 	var document := Document.new(_server, tab)
-	for feature: GDScript in [Brackets, Completion, Drops, Hints, Lookup, Marks, Outline]:
+	for feature: GDScript in [
+		Brackets, Completion, Drops, Hints, Lookup, Marks, Outline, TabSettings
+	]:
 		document.add_child(feature.new(document))
 	var layout := Layout.new(document)
 	layout.name = "Layout"

@@ -1,6 +1,6 @@
 @tool
 extends EditorSyntaxHighlighter
-## Colors GDLisp with the script editor's theme, and sets a tab up for Lisp.
+## Colors GDLisp with the script editor's theme.
 
 const STRING_REST := '(?:[^"\\\\]|\\\\.?)*+'
 const WORD := "[^\\s()\\[\\]{}\";'`,:]+"
@@ -53,9 +53,6 @@ func _update_cache() -> void:
 	var code := get_text_edit() as CodeEdit
 	if code and not code.lines_edited_from.is_connected(_on_lines_edited):
 		code.lines_edited_from.connect(_on_lines_edited)
-		# The editor applies its settings to a tab after this, and again when they change.
-		settings.settings_changed.connect(_suit_lisp, CONNECT_DEFERRED)
-	_suit_lisp.call_deferred()
 
 
 func _get_line_syntax_highlighting(line: int) -> Dictionary:
@@ -83,16 +80,3 @@ func _opening_after(line: int) -> String:
 
 func _on_lines_edited(from_line: int, to_line: int) -> void:
 	_openings.resize(clampi(mini(from_line, to_line), 1, _openings.size()))
-
-
-## Left alone, the editor would turn the file's spaces into tabs at each Play, and pair quotes.
-func _suit_lisp() -> void:
-	var code := get_text_edit() as CodeEdit
-	if not code:
-		return
-	code.indent_use_spaces = "\n\t" not in code.text
-	if code.indent_use_spaces:
-		code.indent_size = 2
-	code.delimiter_strings = ['" "']
-	code.delimiter_comments = [";", "#| |#"]
-	code.auto_brace_completion_pairs = {"(": ")", "[": "]", "{": "}", '"': '"'}

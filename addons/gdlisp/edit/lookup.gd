@@ -8,18 +8,9 @@ const Navigator := preload("../open/navigator.gd")
 const Tabs := preload("../internals/tabs.gd")
 const Tooltip := preload("tooltip.gd")
 
-const NAVIGATION := "text_editor/behavior/navigation/"
-const HAS_TOOLTIPS := "text_editor/behavior/documentation/enable_tooltips"
-const WORDS := {
-	"use_default_word_separators": false,
-	"use_custom_word_separators": true,
-	"custom_word_separators": " \t()[]{}'`,;:\"@$#",
-}
-
 var _document: Document
 var _code: CodeEdit
 var _tooltip := Tooltip.new()
-var _settings := EditorInterface.get_editor_settings()
 ## The word that the tooltip is for, or is about to be.
 var _word := ""
 
@@ -33,28 +24,11 @@ func _init(document: Document) -> void:
 	_code.symbol_hovered.connect(_on_hovered)
 	_code.gui_input.connect(_on_input)
 	_code.mouse_exited.connect(_hide)
-	_switch(true)
 
 
 func _exit_tree() -> void:
 	if is_instance_valid(_code):
-		_switch(false)
 		_tooltip.free()
-
-
-## The editor applies its own settings to a tab again at times, and no signal tells of them all.
-func work() -> void:
-	if _code.custom_word_separators != WORDS.custom_word_separators:
-		_switch(true)
-		if _code.syntax_highlighter:
-			_code.syntax_highlighter.update_cache()  # Ours then sets the tab up for Lisp again.
-
-
-func _switch(is_on: bool) -> void:
-	_code.symbol_lookup_on_click = is_on
-	_code.symbol_tooltip_on_hover = is_on and _settings.get_setting(HAS_TOOLTIPS)
-	for key: String in WORDS:
-		_code.set(key, WORDS[key] if is_on else _settings.get_setting(NAVIGATION + key))
 
 
 func _on_input(event: InputEvent) -> void:

@@ -52,12 +52,11 @@ func work() -> void:
 		_show(_waiting)
 
 
-## The messages for a place.
+## The messages for a place. Only a word can be pointed at, so a bracket's go to the one after it.
 func at(place: Vector2i) -> Array:
 	var covers := func(each: Dictionary) -> bool:
-		return (
-			_start(each).y == place.y and _start(each).x <= place.x and place.x <= _end_column(each)
-		)
+		var between := _code.get_line(place.y).left(place.x).substr(_end_column(each))
+		return _start(each).y == place.y and _start(each).x <= place.x and " " not in between
 	return _shown.filter(covers) if _is_current else []
 
 
@@ -68,7 +67,16 @@ func _on_sent() -> void:
 
 
 func _on_diagnosed(diagnostics: Array) -> void:
+	for each: Dictionary in diagnostics:
+		for note: Dictionary in each.get("relatedInformation", []):
+			each.message += "\n" + _with_place(note)
 	_waiting = diagnostics
+
+
+func _with_place(note: Dictionary) -> String:
+	var uri: String = note.location.uri
+	var file: String = "line " if uri == _document.uri else _document.server.path_of(uri) + ":"
+	return "%s%d: %s" % [file, note.location.range.start.line + 1, note.message]
 
 
 func _show(diagnostics: Array) -> void:

@@ -39,6 +39,15 @@ func show_counts(errors: int, warnings: int) -> void:
 			_counts[index].visible = count > 0
 
 
+## The editor writes it only when it sets the indentation itself.
+static func show_indentation(code: CodeEdit) -> void:
+	var editors := TranslationServer.get_or_add_domain("godot.editor")
+	var words := ["Tabs", "Spaces"].map(editors.translate.bind("Indentation"))
+	for label: Label in code.get_parent().find_children("*", "Label", true, false):
+		if words.has(StringName(label.text)):
+			label.text = words[int(code.indent_use_spaces)]
+
+
 func _on_message_input(event: InputEvent) -> void:
 	if event is InputEventMouseButton and event.pressed and event.button_index == MOUSE_BUTTON_LEFT:
 		message_clicked.emit()

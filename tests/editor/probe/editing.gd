@@ -54,7 +54,8 @@ func has_server_features():
 
 
 func indents_with_spaces():
-	return code().indent_use_spaces
+	var labels = code().get_parent().find_children("*", "Label", true, false)
+	return code().indent_use_spaces and labels.any(func(label): return label.text == "Spaces")
 
 
 func apply_settings_to_tab():
