@@ -91,6 +91,17 @@ def test_a_new_field_gets_its_value_and_what_cannot_be_reloaded_is_said(window):
     enter(window, "@mood", "[7]")
 
 
+def test_a_new_autoload_needs_a_restart_and_the_game_goes_on(window):
+    before = window.read("main.lisp")
+    window.write({"records.lisp": "(defclass Records (Node) main (defvar best 0))\n"})
+    eventually((window.project / "records.gd.uid").exists)
+    window.call("evaluate", 'plugin().add_autoload_singleton("Records", "res://records.gd")')
+    eventually(lambda: "Records" in window.read("project.godot"))
+    window.write({"main.lisp": before.replace("(elt items 7)", "(elt items Records:best)")})
+    shows(window, "main.lisp: needs a restart: the autoload `Records` was added after the game started\n")
+    enter(window, "(let ((seen @frames)) (await ((@get-tree):create-timer 0.05):timeout) (> @frames seen))", "#t")
+
+
 def test_it_answers_at_a_breakpoint_and_goes_with_the_game(window):
     window.toggle_breakpoint("(update @frames")
     window.tab(path="main.lisp", stopped_at=[6])
