@@ -2,11 +2,19 @@
 
 from __future__ import annotations
 
-from _json import encode_basestring_ascii, make_encoder
+from collections.abc import Callable
 from json import JSONEncoder
 
-_encode = make_encoder(None, JSONEncoder().default, encode_basestring_ascii, None, ":", ",", False, False, True)
+
+def _writer() -> Callable[[object], str]:
+    usual = JSONEncoder(separators=(",", ":"))
+    try:
+        from _json import encode_basestring_ascii, make_encoder
+
+        encode = make_encoder(None, usual.default, encode_basestring_ascii, None, ":", ",", False, False, True)
+    except (ImportError, TypeError):  # It is CPython's own, and may change.
+        return usual.encode
+    return lambda value: "".join(encode(value, 0))
 
 
-def to_json(value: object) -> str:
-    return "".join(_encode(value, 0))
+to_json = _writer()

@@ -81,3 +81,11 @@ def test_a_small_build_imports_neither_workers_nor_the_terminal_library(tmp_path
     assert first.isdisjoint({"multiprocessing", "rich", "watchdog", "tomli"})
     assert "gdlisp_watch.compiler.pipeline" in first - second
     assert "argparse" not in second
+
+
+def test_facts_are_the_same_on_a_python_without_the_fast_encoder(alone, tmp_path):
+    project = Sandbox(make_project(tmp_path, 12), EXTRA)
+    project.run_apart("sync", command=command_after("import json, _json; del _json.make_encoder"))
+    assert project.files() == alone.files()
+    project.write({"lib/util.lisp": (project / "lib/util.lisp").read_text() + "\n"})
+    assert project.sync().compiled == {"lib/util.lisp"}
