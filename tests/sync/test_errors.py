@@ -123,13 +123,15 @@ def test_a_global_name_is_claimed_once(tmp_path, rival):
     assert [error[key] for key in ("file", "code", "line", "column")] == ["res://a.lisp", "duplicate-global", 2, 28]
 
 
-def test_a_bug_in_a_summary_costs_only_the_checks(tmp_path, monkeypatch):
+def test_a_bug_in_a_summary_costs_only_the_checks_and_is_not_cached(tmp_path, monkeypatch):
     """The first module's summary is made after its script is written, and those of a batch before."""
     project = Sandbox(tmp_path, {f"{name}.lisp": "(defn f () 1)" for name in "abc"})
     monkeypatch.setattr(summary, "summarize", lambda module: 1 / 0)
     found = [(each["file"], each["code"], each["severity"]) for each in project.sync().diagnostics]
     assert found == [(f"res://{name}.lisp", "internal-error", "warning") for name in "abc"]
     assert {"a.gd", "b.gd", "c.gd"} <= project.files().keys()
+    monkeypatch.undo()
+    assert project.sync().diagnostics == []
 
 
 def test_a_bug_of_ours_is_a_diagnostic_on_its_module_and_is_not_cached(tmp_path, monkeypatch):

@@ -74,6 +74,23 @@ pipeline.compile_in_passes = lambda path, *rest: os._exit(1) if "actor_3." in pa
     assert project.sync().compiled == {"actors/group_0/actor_3.lisp"}
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="only a forked worker inherits the fault")
+def test_the_build_goes_on_by_itself_when_every_worker_dies(tmp_path):
+    fault = "from gdlisp_watch.sync.jobs import workers\nworkers._serve = lambda pipe, world: None"
+    project = Sandbox(make_project(tmp_path, 40))
+    project.run_apart("sync", "--jobs", "2", command=command_after(ALWAYS_WITH_WORKERS.format(method="fork") + fault))
+    assert 0 < [found["code"] for found in project.status()["diagnostics"]].count("internal-error") <= 4
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only there are processes forked")
+@pytest.mark.parametrize("files", range(6, 12))
+def test_a_build_makes_do_with_the_files_that_it_may_open(alone, tmp_path, files):
+    limit = f"import resource\nresource.setrlimit(resource.RLIMIT_NOFILE, ({files}, {files}))"
+    project = Sandbox(make_project(tmp_path, 12), EXTRA)
+    project.run_apart("sync", "--jobs", "4", command=command_after(ALWAYS_WITH_WORKERS.format(method="fork") + limit))
+    assert project.files() == alone.files()
+
+
 def test_a_small_build_imports_neither_workers_nor_the_terminal_library(tmp_path):
     project = Sandbox(make_project(tmp_path, 5))
     command = command_after("import atexit, sys; atexit.register(lambda: print(*sys.modules))")

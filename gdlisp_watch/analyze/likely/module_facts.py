@@ -77,7 +77,7 @@ class ModuleFacts:
         space = "function" if isinstance(definition, d.FunctionDefinition) else "value"
         signature = self._module.layout.signatures.get((space, definition.name))  # type: ignore[arg-type]
         written = signature.identifier.removesuffix("()") if signature else identifier(name, terms.api.major)
-        return ((each, member) for each in {name, written} - {""} for member in members)
+        return ((each, member) for each in sorted({name, written} - {""}) for member in members)
 
     def _member(self, body: t.Class, member: t.Member) -> Iterator[tuple[str, Member]]:
         terms, name = self._terms, member.name

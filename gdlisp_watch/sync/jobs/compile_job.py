@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from gdlisp_watch.analyze.module import TypedModule
 
 _WAITING, _TYPED = ("(await", "(yield"), ("(Array ", "(Dictionary ")
-_SECONDS_OF_A_LARGE_MODULE = 0.05
+_SECONDS_OF_A_HEAVY_PASS = 0.01
 _WARM_UP_SOURCE = b"""
 (defmacro twice (x) `(+ ,x ,x))
 (defclass WarmUp (Node) main
@@ -86,8 +86,13 @@ def compile_jobs(paths: list[str], view: ProjectView, summarizes: bool = True) -
         jobs = {path: _Job(path, view) for path in paths}
         outcomes: dict[str, Outcome] = {}
         while jobs:
-            for path in list(jobs):
-                if outcome := jobs[path].advance():
+            for path, job in list(jobs.items()):
+                outcome = job.advance()
+                if job.time.longest > _SECONDS_OF_A_HEAVY_PASS and len(paths) > 1:
+                    # Its tree, or what its macros left behind, may be large, so it does not wait for the others.
+                    outcome = _with_summary(outcome or job.finish())
+                    gc.collect(1)
+                if outcome:
                     outcomes[path] = outcome
                     del jobs[path]
         return [_with_summary(outcomes[path]) if summarizes else outcomes[path] for path in paths]
@@ -113,18 +118,15 @@ class _Job:
         source = view.world.modules[path]
         self._path, self._view, self._recorder = path, view, Recorder(view)
         self._passes = self._compile(source)
-        self._time = TimeLimit(path, len(source.data), view.world.options)
+        self.time = TimeLimit(path, len(source.data), view.world.options)
 
     def advance(self) -> Outcome | None:
-        """Runs one pass, and gives None if there are more. A large tree does not wait its turn, taking up memory."""
+        """Runs one pass, and gives None if there are more."""
         try:
-            while True:
-                self._time.spend_on(self._passes.__next__)
-                if not self._is_large():
-                    return None
+            return self.time.spend_on(self._passes.__next__)
         except StopIteration as end:
             finished: Finished = end.value
-            return _with_summary(finished) if self._is_large() else finished
+            return finished
         except ImportNeeded as needed:
             return self._broke_off(Import(needed.path, needed.span))
         except CompileError as error:
@@ -132,8 +134,10 @@ class _Job:
         except Exception as error:
             return self._broke_off(internal_error(self._path, error))
 
-    def _is_large(self) -> bool:
-        return self._time.spent > _SECONDS_OF_A_LARGE_MODULE
+    def finish(self) -> Outcome:
+        while (outcome := self.advance()) is None:
+            pass
+        return outcome
 
     def _broke_off(self, reason: Import | Diagnostic) -> BrokeOff:
         """It might have come to need any fact of the modules that it had reached."""
@@ -161,10 +165,11 @@ class _Job:
         from gdlisp_watch.analyze.checks.summary import summarize
 
         try:
-            summary, summary_hash = encode_summary(self._time.spend_on(partial(summarize, module)))
-        except Exception as error:  # The script is right all the same.
-            warning = internal_error(self._path, error)._replace(severity="warning")
-            return result._replace(diagnostics=[*result.diagnostics, warning])
+            summary, summary_hash = encode_summary(self.time.spend_on(partial(summarize, module)))
+        except Exception as error:  # The script is right all the same. Without its hash, the result is not used again.
+            problem = error.diagnostic if isinstance(error, CompileError) else internal_error(self._path, error)
+            diagnostics = [*result.diagnostics, problem._replace(severity="warning")]
+            return result._replace(source_hash="", diagnostics=diagnostics)
         finally:
             module.release()
         return result._replace(dependencies=self._recorder.dependencies, summary_hash=summary_hash, summary=summary)

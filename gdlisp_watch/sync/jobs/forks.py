@@ -14,6 +14,8 @@ from typing import Any
 
 assert sys.platform == "linux"
 
+_ENDING_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
+
 
 class Pipe:
     """One end. As with `multiprocessing`, EOFError or OSError means that the other is gone."""
@@ -47,14 +49,14 @@ class Fork:
         The copy closes the pipes to its `siblings`, so that each of them notices when this process is killed.
         """
         gc.freeze()  # A collection would touch every object, and so make the system copy every shared page.
-        down, up = os.pipe(), os.pipe()
-        self.pipe, theirs = Pipe(up[0], down[1]), Pipe(down[0], up[1])
-        # The copy stays deaf, or a signal would send it through the command's own tidying up.
-        before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
+        self.pipe, theirs = _new_pipe()
+        before = signal.pthread_sigmask(signal.SIG_BLOCK, _ENDING_SIGNALS)
         try:
             self._pid = os.fork()
             if self._pid == 0:
                 try:
+                    _drop_handlers()
+                    signal.pthread_sigmask(signal.SIG_SETMASK, before)
                     for pipe in (self.pipe, *siblings):
                         pipe.close()
                     serve(theirs)
@@ -71,6 +73,24 @@ class Fork:
         """Waits for its end."""
         os.waitpid(self._pid, 0)
         self.pipe.close()
+
+
+def _new_pipe() -> tuple[Pipe, Pipe]:
+    down = os.pipe()
+    try:
+        up = os.pipe()
+    except OSError:
+        os.close(down[0])
+        os.close(down[1])
+        raise
+    return Pipe(up[0], down[1]), Pipe(down[0], up[1])
+
+
+def _drop_handlers() -> None:
+    """They would send the copy through the command's own tidying up. What Ctrl-C means is for the parent to say."""
+    for number in _ENDING_SIGNALS:
+        if callable(signal.getsignal(number)):
+            signal.signal(number, signal.SIG_IGN if number == signal.SIGINT else signal.SIG_DFL)
 
 
 def first_ready(pipes: Collection[Pipe]) -> Pipe:

@@ -58,7 +58,7 @@ class Runner:
         self._hand_out(workers)
         paths, outcomes = workers.next_outcomes()
         if outcomes is None:
-            return self._after_a_death(paths)
+            return self._after_a_death(workers, paths)
         self._hand_out(workers)
         return zip(paths, outcomes, strict=True)
 
@@ -71,11 +71,12 @@ class Runner:
         self._done_here += len(paths)
         return zip(paths, compile_jobs(paths, self._view, summarizes=self._is_background or not is_first), strict=True)
 
-    def _after_a_death(self, paths: list[str]) -> list[tuple[str, Outcome]]:
+    def _after_a_death(self, workers: Workers, paths: list[str]) -> list[tuple[str, Outcome]]:
         if len(paths) == 1:
             error = internal_error(paths[0], "the process that compiled this module ended suddenly")
             return [(paths[0], BrokeOff(error, {}))]
         self._batch_size = 1  # One at a time, to find the module that did it.
+        workers.add_one()
         for path in paths:
             self.submit(path)
         return []

@@ -21,7 +21,9 @@ class TimeLimit:
         self._path = path
         self._seconds = _SECONDS * max(1, options.macro_budget / DEFAULT_MACRO_BUDGET)
         self._seconds += _SECONDS_PER_MEGABYTE * size / 1e6
-        self.spent = 0.0
+        self._spent = 0.0
+        self.longest = 0.0
+        """The seconds of the longest piece of work so far."""
 
     def spend_on(self, work: Callable[[], _Result]) -> _Result:
         """Raises CompileError. That depends on the machine, so it must not be cached."""
@@ -29,10 +31,11 @@ class TimeLimit:
 
         started = time.process_time()
         try:
-            return on_deep_stack(work, seconds=self._seconds - self.spent)
+            return on_deep_stack(work, seconds=self._seconds - self._spent)
         except OutOfTime:
             message = f"compiling this module was stopped after {self._seconds:.0f} seconds"
             hint = "if its macros need that long, raise `macro_budget` in gdlisp.toml; if not, report it as a bug"
             raise CompileError("too-slow", message, start_of(self._path), hint) from None
         finally:
-            self.spent += time.process_time() - started
+            seconds = time.process_time() - started
+            self._spent, self.longest = self._spent + seconds, max(self.longest, seconds)

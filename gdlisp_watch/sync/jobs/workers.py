@@ -49,6 +49,9 @@ class Workers:
                     process.pipe.send(self._view.world)
             self.idle.append(_Worker(process.pipe, set()))
 
+    def add_one(self) -> None:
+        self.grow_to(len(self._all) + 1)
+
     def give(self, paths: list[str]) -> None:
         worker = self.idle.pop()
         self.busy[worker.pipe] = worker, paths
@@ -56,12 +59,11 @@ class Workers:
             worker.pipe.send((paths, self._missing_interfaces(worker, paths)))
 
     def next_outcomes(self) -> tuple[list[str], list[Outcome] | None]:
-        """None if the worker died, and then another takes its place."""
+        """None if the worker died."""
         worker, paths = self.busy.pop(self._first_ready())
         try:
             outcomes = worker.pipe.recv()
         except (EOFError, OSError):
-            self.grow_to(len(self._all) + 1)
             return paths, None
         self.idle.append(worker)
         return paths, outcomes

@@ -78,12 +78,14 @@ class ProjectView:
     def read(self, path: str) -> bytes | None:
         if source := self.world.modules.get(path):
             return None if source.unreadable else source.data
+        if path in self.world.orphans or self._is_generated(path):
+            return None
         if path not in self._contents:
             try:
                 self._contents[path] = read_file(on_disk(self.world.root, path), MAX_SOURCE_BYTES + 1)[0]
             except (OSError, ValueError):
                 self._contents[path] = None
-        return None if path in self.world.orphans or self._is_generated(path) else self._contents[path]
+        return self._contents[path]
 
     def project_global(self, name: str) -> ProjectGlobal | None:
         if path := self.world.names.autoloads.get(name):
