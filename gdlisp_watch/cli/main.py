@@ -3,7 +3,7 @@
 import gc
 import sys
 
-# The build collects garbage after each module. By default, Python would spend a fifth of the time doing so within one.
+# By default, Python would spend a fifth of its time collecting garbage.
 ALLOCATIONS_PER_COLLECTION = 50_000
 INTERRUPTED = 130
 

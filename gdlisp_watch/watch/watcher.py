@@ -14,7 +14,7 @@ from gdlisp_watch.sync.files.disk import describe
 from gdlisp_watch.sync.files.lock import watcher_lock, writing
 from gdlisp_watch.sync.files.scan import is_tracked_name
 from gdlisp_watch.sync.files.status import Report, Status
-from gdlisp_watch.sync.jobs.compile_job import tidy_up
+from gdlisp_watch.sync.jobs.garbage import tidy_up
 from gdlisp_watch.sync.paths import name_of, on_disk
 from gdlisp_watch.sync.settings.config import SETTINGS_FILES
 from gdlisp_watch.sync.version import installed_version

@@ -12,6 +12,7 @@ from gdlisp_watch.core.inputs import Dependencies, ImportNeeded, Options, parse_
 from gdlisp_watch.engine.game.words import functions_in
 from gdlisp_watch.sync.files.header import hash_body
 from gdlisp_watch.sync.files.snapshot import Source
+from gdlisp_watch.sync.jobs.garbage import ALLOCATIONS_PER_MODULE, collecting_after
 from gdlisp_watch.sync.jobs.time_limit import TimeLimit
 from gdlisp_watch.sync.plan.records import Result, encode_interface, encode_summary
 from gdlisp_watch.sync.plan.view import WHOLE_INTERFACE, ProjectView, World
@@ -73,11 +74,6 @@ def read_methods(path: str, data: bytes) -> list[str]:
     return sorted(f"{trait} {normalize(name)}" for trait, name in map(str.split, found))
 
 
-def tidy_up() -> None:
-    """After a batch. Freeing a module's cycles while they are in the processor's cache takes a quarter of the time."""
-    gc.collect(0)
-
-
 def compile_jobs(paths: list[str], view: ProjectView, summarizes: bool = True) -> list[Outcome]:
     """The modules go through each pass together, while its code is in the processor's cache, which saves a tenth."""
     from gdlisp_watch.compiler.deep_stack import on_deep_stack
@@ -97,12 +93,8 @@ def compile_jobs(paths: list[str], view: ProjectView, summarizes: bool = True) -
                     del jobs[path]
         return [_with_summary(outcomes[path]) if summarizes else outcomes[path] for path in paths]
 
-    usual = gc.get_threshold()[0]
-    gc.set_threshold(usual * len(paths))  # Or a collection would go through all their trees, and free none.
-    try:
+    with collecting_after(ALLOCATIONS_PER_MODULE * len(paths)):
         return on_deep_stack(take_turns)
-    finally:
-        gc.set_threshold(usual)
 
 
 def _with_summary(outcome: Outcome) -> Outcome:

@@ -8,7 +8,8 @@ from collections import deque
 from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING
 
-from gdlisp_watch.sync.jobs.compile_job import BrokeOff, Outcome, compile_jobs, internal_error, tidy_up
+from gdlisp_watch.sync.jobs.compile_job import BrokeOff, Outcome, compile_jobs, internal_error
+from gdlisp_watch.sync.jobs.garbage import tidy_up
 from gdlisp_watch.sync.plan.view import ProjectView
 
 if TYPE_CHECKING:

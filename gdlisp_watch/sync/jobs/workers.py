@@ -9,7 +9,8 @@ from functools import partial
 from typing import Any, NamedTuple, Protocol
 
 from gdlisp_watch.compiler.deep_stack import on_deep_stack
-from gdlisp_watch.sync.jobs.compile_job import Outcome, compile_jobs, tidy_up
+from gdlisp_watch.sync.jobs.compile_job import Outcome, compile_jobs
+from gdlisp_watch.sync.jobs.garbage import tidy_up
 from gdlisp_watch.sync.plan.view import ProjectView, World
 
 

@@ -56,7 +56,8 @@ class Schedule(ProjectView):
         """A sound module that stands no higher than every dirty one cannot import one of them."""
 
     def run(self, paths: Iterable[str], jobs: int | None, is_background: bool, progress: Progress) -> None:
-        for path in sorted(paths):
+        # Those with the fewest imports are most often imported, and then their importers need not wait for them.
+        for path in sorted(paths, key=lambda path: (len(self._cache.records[path].outline.imports), path)):
             self._visit(path)
         with Runner(self, jobs, is_background, self._imports_of) as runner:
             while self._pending:
