@@ -28,7 +28,7 @@ def figures(scratch: Path) -> Iterator[Figure]:
         command_seconds([command, "clean", project])
         return sync(command, project)
 
-    for what, measure, rounds in (("`sync` from nothing", build, 9), ("`sync` with nothing to do", sync, 31)):
+    for what, measure, rounds in (("`sync` from nothing", build, 41), ("`sync` with nothing to do", sync, 61)):
         now, then = medians(rounds, *(partial(measure, *side) for side in sides))
         yield Figure(f"{what}, 200 modules", now, "s", _BASELINE, then, _MOST)
     with watching(sides[0][1]) as ours, watching(sides[1][1], command=sides[1][0]) as first:
