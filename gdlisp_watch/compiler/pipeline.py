@@ -56,6 +56,7 @@ def compile_in_passes(path: str, data: bytes, recorder: Recorder, options: Optio
     if forms is not None:
         yield
         expander = _expand(path, data, forms, recorder, options)
+        del forms  # They are a quarter of a module's memory.
         yield
         output, diagnostics = yield from _later_passes(expander, diagnostics)
     # A fact holds no position, so a note that points into another file depends on that file's text.
