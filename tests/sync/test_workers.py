@@ -46,6 +46,7 @@ def test_workers_give_the_same_files_and_diagnostics(alone, tmp_path, method):
 @pytest.mark.parametrize(
     "fault",
     [
+        "runner._BYTES_PER_WORKER['fork'] = 2**30\n"  # Workers send their results in the same way.
         "import os, pickle\n"
         "pickle.dump = lambda it, pipe: (pipe.write(pickle.dumps(it)[:20]), pipe.flush(), os._exit(1))",
         "import signal\nsignal.signal(signal.SIGCHLD, signal.SIG_IGN)",
@@ -54,8 +55,7 @@ def test_workers_give_the_same_files_and_diagnostics(alone, tmp_path, method):
 )
 def test_a_build_outlasts_its_errand(alone, tmp_path, fault):
     project = Sandbox(make_project(tmp_path, 12), EXTRA)
-    only_errands = ALWAYS_WITH_WORKERS.format(method="fork") + "runner._BYTES_PER_WORKER['fork'] = 2**30\n"
-    project.run_apart("sync", "--jobs", "3", command=command_after(only_errands + fault))
+    project.run_apart("sync", "--jobs", "3", command=command_after(ALWAYS_WITH_WORKERS.format(method="fork") + fault))
     assert project.files() == alone.files()
     assert project.status()["diagnostics"] == alone.status()["diagnostics"]
 
@@ -95,7 +95,7 @@ def test_a_small_build_imports_neither_workers_nor_the_terminal_library(tmp_path
     project = Sandbox(make_project(tmp_path, 5))
     command = command_after("import atexit, sys; atexit.register(lambda: print(*sys.modules))")
     first, second = (set(project.run_apart("sync", command=command).out.split()) for _ in range(2))
-    assert first.isdisjoint({"multiprocessing", "rich", "watchdog", "tomli"})
+    assert first.isdisjoint({"gdlisp_watch.sync.jobs.workers", "multiprocessing", "rich", "watchdog", "tomli"})
     assert "gdlisp_watch.compiler.pipeline" in first - second
     assert "argparse" not in second
 
