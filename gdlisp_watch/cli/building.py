@@ -12,7 +12,7 @@ from gdlisp_watch.sync.builder import Builder, Request
 from gdlisp_watch.sync.files.lock import writing
 from gdlisp_watch.sync.files.outputs import Mode
 from gdlisp_watch.sync.files.status import Report, Status
-from gdlisp_watch.sync.jobs.garbage import collecting_after
+from gdlisp_watch.sync.jobs.garbage import ALLOCATIONS_PER_BUILD, collecting_after
 
 if TYPE_CHECKING:
     from argparse import Namespace
@@ -20,8 +20,6 @@ if TYPE_CHECKING:
 Selection = Callable[[Builder], tuple[str, ...] | None]
 """Picks the modules to build, once the files have been looked at. None stands for all."""
 _PLAIN = Request()
-_ALLOCATIONS_PER_COLLECTION = 1_000_000
-"""Outside the compiler, nearly all that a build makes is in use until its end."""
 
 
 def build(root: str, reporter: Reporter, request: Request = _PLAIN, select: Selection | None = None) -> int:
@@ -35,7 +33,7 @@ def built(
     root: str, reporter: Reporter, request: Request = _PLAIN, mode: Mode = "write", select: Selection | None = None
 ) -> tuple[Report, Status]:
     builder = Builder(root, mode)
-    with ending_as_on_ctrl_c(), writing(root, reporter.waiting), collecting_after(_ALLOCATIONS_PER_COLLECTION):
+    with ending_as_on_ctrl_c(), writing(root, reporter.waiting), collecting_after(ALLOCATIONS_PER_BUILD):
         builder.look_everywhere()
         try:
             report = builder.build(

@@ -74,6 +74,14 @@ class Fork:
         os.waitpid(self._pid, 0)
         self.pipe.close()
 
+    @staticmethod
+    def first_ready(pipes: Collection[Pipe]) -> Pipe:
+        """Waits for one that has a message, or whose other end is gone."""
+        by_number, waiting = {pipe.fileno(): pipe for pipe in pipes}, select.poll()
+        for number in by_number:
+            waiting.register(number, select.POLLIN)
+        return by_number[waiting.poll()[0][0]]
+
 
 def _new_pipe() -> tuple[Pipe, Pipe]:
     down = os.pipe()
@@ -91,11 +99,3 @@ def _drop_handlers() -> None:
     for number in _ENDING_SIGNALS:
         if callable(signal.getsignal(number)):
             signal.signal(number, signal.SIG_IGN if number == signal.SIGINT else signal.SIG_DFL)
-
-
-def first_ready(pipes: Collection[Pipe]) -> Pipe:
-    """Waits for one that has a message, or whose other end is gone."""
-    by_number, waiting = {pipe.fileno(): pipe for pipe in pipes}, select.poll()
-    for number in by_number:
-        waiting.register(number, select.POLLIN)
-    return by_number[waiting.poll()[0][0]]

@@ -8,6 +8,8 @@ from contextlib import contextmanager
 
 ALLOCATIONS_PER_MODULE = 50_000
 """More than an ordinary one has at once."""
+ALLOCATIONS_PER_BUILD = 1_000_000
+"""Outside the compiler, nearly all that a build makes is in use until its end."""
 
 
 @contextmanager

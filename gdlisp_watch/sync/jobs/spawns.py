@@ -11,6 +11,8 @@ from contextlib import contextmanager
 from multiprocessing.connection import wait
 from typing import Any
 
+from gdlisp_watch.sync.jobs.garbage import ALLOCATIONS_PER_MODULE
+
 Pipe = Any
 """Its class differs between systems."""
 
@@ -20,7 +22,7 @@ class Spawn:
         """Raises OSError when the system has no more processes or files to give."""
         context = multiprocessing.get_context("spawn")
         self.pipe, theirs = context.Pipe()
-        self._process = context.Process(target=_begin, args=(serve, theirs, gc.get_threshold()), daemon=True)
+        self._process = context.Process(target=_begin, args=(serve, theirs), daemon=True)
         with theirs, _deaf_to_ctrl_c():
             self._process.start()
 
@@ -33,10 +35,10 @@ class Spawn:
         self._process.close()
         self.pipe.close()
 
-
-def first_ready(pipes: Collection[Pipe]) -> Pipe:
-    """Waits for one that has a message, or whose other end is gone."""
-    return wait(list(pipes))[0]
+    @staticmethod
+    def first_ready(pipes: Collection[Pipe]) -> Pipe:
+        """Waits for one that has a message, or whose other end is gone."""
+        return wait(list(pipes))[0]
 
 
 @contextmanager
@@ -61,8 +63,8 @@ def _deaf_to_ctrl_c() -> Iterator[None]:
             signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
-def _begin(serve: Callable[[Pipe], None], pipe: Pipe, gc_threshold: tuple[int, int, int]) -> None:
+def _begin(serve: Callable[[Pipe], None], pipe: Pipe) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     gc.freeze()
-    gc.set_threshold(*gc_threshold)
+    gc.set_threshold(ALLOCATIONS_PER_MODULE)
     serve(pipe)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from contextlib import suppress
 from functools import partial
 from typing import Any, NamedTuple, Protocol
@@ -22,6 +22,9 @@ class _Process(Protocol):
     def kill(self) -> None: ...
 
     def close(self) -> None: ...
+
+    @staticmethod
+    def first_ready(pipes: Collection[Any]) -> Any: ...
 
 
 class _Worker(NamedTuple):
@@ -61,7 +64,7 @@ class Workers:
 
     def next_outcomes(self) -> tuple[list[str], list[Outcome] | None]:
         """None if the worker died."""
-        worker, paths = self.busy.pop(self._first_ready())
+        worker, paths = self.busy.pop(self._all[0].first_ready(self.busy))
         try:
             outcomes = worker.pipe.recv()
         except (EOFError, OSError):
@@ -83,15 +86,6 @@ class Workers:
         from gdlisp_watch.sync.jobs.spawns import Spawn
 
         return Spawn(_serve)
-
-    def _first_ready(self) -> Any:
-        if sys.platform == "linux" and self._forks:
-            from gdlisp_watch.sync.jobs import forks
-
-            return forks.first_ready(self.busy)
-        from gdlisp_watch.sync.jobs import spawns
-
-        return spawns.first_ready(self.busy)
 
     def _missing_interfaces(self, worker: _Worker, paths: list[str]) -> dict[str, bytes]:
         """Of indirect imports too, since a macro may run a function from one."""
